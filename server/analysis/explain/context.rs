@@ -1,0 +1,142 @@
+//! What the search asks of the automaton: which states can lie further down the stack, and which items above.
+//!
+//! The search follows *sets* of states. Choosing one predecessor at a time would try the same derivation once for each
+//! of the hundreds of states that, say, expect an expression.
+
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::analysis::graph::Graph;
+use crate::analysis::lr::{Automaton, Base, Item, Prepared, StateId, Table};
+use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet, id_type};
+
+id_type!(StatesId);
+
+/// What all searches in one grammar share. They run on the LALR(1) automaton, whichever kind has the conflict.
+pub struct Context<'a> {
+    pub input: &'a Prepared,
+    pub base: &'a Base,
+    predecessors: Graph,
+    /// The state before each one on a shortest way from a start.
+    pub approach: IndexVec<StateId, Option<StateId>>,
+    /// For each state of the table, the LALR(1) state that the same symbols lead to.
+    pub core: IndexVec<StateId, StateId>,
+    /// For a nullable rule, the nodes in its empty derivation.
+    empty_sizes: IndexVec<RuleId, usize>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(input: &'a Prepared, base: &'a Base, table: &Table) -> Context<'a> {
+        let starts = input.items.roots.len();
+        let is_base = std::sync::Arc::ptr_eq(&base.automaton, &table.automaton);
+        let is_taken = |from: StateId, symbol: Symbol| !is_base || (table.reachable[from] && table.takes(from, symbol));
+        let mut backwards = Vec::new();
+        for from in base.automaton.states() {
+            let taken = base.automaton.moves(from).filter(|&(symbol, _)| is_taken(from, symbol));
+            backwards.extend(taken.map(|(_, to)| (to.raw(), from.raw())));
+        }
+        let mut approach = IndexVec::from_vec(vec![None; base.automaton.len()]);
+        breadth_first(&base.automaton, starts, |from, _, to| approach[to] = Some(from));
+        let mut core: IndexVec<StateId, StateId> = table.automaton.states().collect();
+        if !is_base {
+            breadth_first(&table.automaton, starts, |from, symbol, to| {
+                core[to] = base.automaton.target(core[from], symbol).unwrap_or(core[from])
+            });
+        }
+        let predecessors = Graph::new(base.automaton.len(), &backwards);
+        Context { input, base, predecessors, approach, core, empty_sizes: empty_sizes(input) }
+    }
+
+    /// The production that makes `symbol` vanish, unless it cannot, or only by a tree too large to show.
+    pub fn erasure(&self, symbol: Symbol) -> Option<ProductionId> {
+        const LARGEST: usize = 1000;
+        symbol.rule().filter(|&rule| self.empty_sizes[rule] <= LARGEST).and_then(|rule| self.input.sets.empty_by[rule])
+    }
+}
+
+fn breadth_first(automaton: &Automaton, starts: usize, mut discovered: impl FnMut(StateId, Symbol, StateId)) {
+    // Builders number states in the order in which they find them.
+    let mut seen = vec![false; automaton.len()];
+    seen[..starts].fill(true);
+    for from in automaton.states() {
+        for (symbol, to) in automaton.moves(from).filter(|(_, to)| !std::mem::replace(&mut seen[to.index()], true)) {
+            discovered(from, symbol, to);
+        }
+    }
+}
+
+fn empty_sizes(input: &Prepared) -> IndexVec<RuleId, usize> {
+    let below = |rule: RuleId| {
+        input.sets.empty_by[rule].into_iter().flat_map(|by| input.grammar.rhs(by)).filter_map(|symbol| symbol.rule())
+    };
+    let edges: Vec<_> =
+        input.grammar.rules.indices().flat_map(|rule| below(rule).map(move |part| (rule.raw(), part.raw()))).collect();
+    let mut sizes = input.grammar.per_rule(1usize);
+    for component in Graph::new(sizes.len(), &edges).components().iter() {
+        let rule = RuleId::from_raw(component[0]);
+        sizes[rule] = below(rule).fold(1, |sum: usize, part| sum.saturating_add(sizes[part]));
+    }
+    sizes
+}
+
+/// The ways up from a rule that has been read in one of a set of states.
+pub struct Parents {
+    /// Each item that expects the rule, with the states that have it.
+    pub items: Vec<(Item, StatesId)>,
+    pub follow: TerminalSet,
+}
+
+/// One search's sets of states, with its answers remembered.
+#[derive(Default)]
+pub struct StateSets {
+    sets: IndexSet<Vec<StateId>, FxBuildHasher>,
+    earlier: FxHashMap<StatesId, StatesId>,
+    parents: FxHashMap<(StatesId, RuleId), Rc<Parents>>,
+    /// States looked at since the search last paid for them.
+    pub work: usize,
+}
+
+impl StateSets {
+    pub fn intern(&mut self, mut states: Vec<StateId>) -> StatesId {
+        self.work += states.len();
+        states.sort_unstable();
+        states.dedup();
+        StatesId::new(self.sets.insert_full(states).0)
+    }
+
+    pub fn members(&self, states: StatesId) -> &[StateId] {
+        &self.sets[states.index()]
+    }
+
+    pub fn earlier(&mut self, context: &Context, states: StatesId) -> StatesId {
+        if let Some(&known) = self.earlier.get(&states) {
+            return known;
+        }
+        let before = self.members(states).iter().flat_map(|state| context.predecessors.successors(state.raw()));
+        let earlier = self.intern(before.copied().map(StateId::from_raw).collect());
+        self.earlier.insert(states, earlier);
+        earlier
+    }
+
+    pub fn parents(&mut self, context: &Context, states: StatesId, rule: RuleId) -> Rc<Parents> {
+        if let Some(known) = self.parents.get(&(states, rule)) {
+            return known.clone();
+        }
+        let automaton = &context.base.automaton;
+        let mut follow = context.input.grammar.no_terminals();
+        let mut holders: indexmap::IndexMap<Item, Vec<StateId>, FxBuildHasher> = Default::default();
+        for &state in self.members(states) {
+            let Some(goto) = automaton.goto(state, rule) else { continue };
+            follow.add_all(&context.base.lookaheads.after_goto[goto]);
+            automaton
+                .kernel(automaton.gotos[goto].1)
+                .iter()
+                .for_each(|&item| holders.entry(item - 1).or_default().push(state));
+        }
+        let items = holders.into_iter().map(|(item, holders)| (item, self.intern(holders))).collect();
+        self.parents.entry((states, rule)).or_insert(Rc::new(Parents { items, follow })).clone()
+    }
+}

@@ -1,0 +1,124 @@
+//! The one automaton type that every LR builder fills.
+
+use std::ops::Range;
+
+use index_vec::IndexVec;
+
+use super::items::{Item, Items};
+use crate::grammar::{END, RuleId, Symbol, TerminalId, id_type};
+
+id_type!(StateId);
+id_type!(
+    /// A transition on a rule.
+    GotoId
+);
+id_type!(
+    /// A finished item in a state.
+    ReductionId
+);
+
+/// State `i` is the start state of start symbol `i`. As in textbooks, no state follows the accepting `$end`.
+#[derive(Default)]
+pub struct Automaton {
+    /// Where each state's entries end in the four lists.
+    ends: IndexVec<StateId, [u32; 4]>,
+    kernels: Vec<Item>,
+    shifts: Vec<(TerminalId, StateId)>,
+    pub gotos: IndexVec<GotoId, (RuleId, StateId)>,
+    pub reductions: IndexVec<ReductionId, Item>,
+}
+
+impl Automaton {
+    /// Adds the next state. Everything must be sorted.
+    pub fn push(&mut self, kernel: &[Item], moves: &[(Symbol, StateId)], finished: &[Item]) {
+        self.kernels.extend(kernel);
+        for &(symbol, target) in moves {
+            match symbol {
+                Symbol::Terminal(terminal) => self.shifts.push((terminal, target)),
+                Symbol::Rule(rule) => self.gotos.raw.push((rule, target)),
+            }
+        }
+        self.reductions.extend(finished.iter().copied());
+        let ends = [self.kernels.len(), self.shifts.len(), self.gotos.len(), self.reductions.len()];
+        self.ends.push(ends.map(|end| end as u32));
+    }
+
+    fn span(&self, state: StateId, list: usize) -> Range<usize> {
+        let start = if state == 0 { 0 } else { self.ends[state - 1][list] };
+        start as usize..self.ends[state][list] as usize
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.len()).map(StateId::new)
+    }
+
+    pub fn kernel(&self, state: StateId) -> &[Item] {
+        &self.kernels[self.span(state, 0)]
+    }
+
+    pub fn shifts(&self, state: StateId) -> &[(TerminalId, StateId)] {
+        &self.shifts[self.span(state, 1)]
+    }
+
+    pub fn gotos_of(&self, state: StateId) -> impl Iterator<Item = GotoId> + use<> {
+        self.span(state, 2).map(GotoId::new)
+    }
+
+    pub fn reductions_of(&self, state: StateId) -> impl ExactSizeIterator<Item = ReductionId> + Clone + use<> {
+        self.span(state, 3).map(ReductionId::new)
+    }
+
+    pub fn goto(&self, state: StateId, rule: RuleId) -> Option<GotoId> {
+        let span = self.span(state, 2);
+        let offset = self.gotos.raw[span.clone()].binary_search_by_key(&rule, |goto| goto.0).ok()?;
+        Some(GotoId::new(span.start + offset))
+    }
+
+    pub fn reduction(&self, state: StateId, item: Item) -> Option<ReductionId> {
+        let span = self.span(state, 3);
+        Some(ReductionId::new(span.start + self.reductions.raw[span].binary_search(&item).ok()?))
+    }
+
+    pub fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        match symbol {
+            Symbol::Rule(rule) => self.goto(state, rule).map(|goto| self.gotos[goto].1),
+            Symbol::Terminal(terminal) => {
+                let shifts = self.shifts(state);
+                shifts.binary_search_by_key(&terminal, |shift| shift.0).ok().map(|index| shifts[index].1)
+            }
+        }
+    }
+
+    pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
+        let shifts = self.shifts(state).iter().map(|&(terminal, target)| (Symbol::Terminal(terminal), target));
+        shifts.chain(self.gotos.raw[self.span(state, 2)].iter().map(|&(rule, target)| (Symbol::Rule(rule), target)))
+    }
+
+    /// The item `$accept -> S • $end`, if the state has it. It sorts first.
+    pub fn accepting_item(&self, items: &Items, state: StateId) -> Option<Item> {
+        let first = *self.kernel(state).first()?;
+        (items.production(first).is_none() && items.dot(first) == 1).then_some(first)
+    }
+
+    /// The terminals that the state shifts or accepts on.
+    pub fn shifted(&self, items: &Items, state: StateId) -> impl Iterator<Item = TerminalId> + '_ {
+        self.shifts(state).iter().map(|shift| shift.0).chain(self.accepting_item(items, state).map(|_| END))
+    }
+
+    /// The state's items whose dot stands before `symbol`.
+    pub fn expecting(&self, items: &Items, state: StateId, symbol: Symbol) -> Vec<Item> {
+        match self.target(state, symbol) {
+            Some(target) => self.kernel(target).iter().map(|&item| item - 1).collect(),
+            None => self.accepting_item(items, state).filter(|_| symbol == Symbol::Terminal(END)).into_iter().collect(),
+        }
+    }
+
+    /// The items that the closure adds to the kernel.
+    pub fn predicted<'a>(&'a self, items: &'a Items, state: StateId) -> impl Iterator<Item = Item> + 'a {
+        self.gotos_of(state).flat_map(|goto| &items.initial[self.gotos[goto].0]).copied()
+    }
+}

@@ -1,0 +1,83 @@
+//! Which lookaheads are worth splitting states for: the idea of IELR(1), by Denny and Malloy (2010).
+//!
+//! Merging two LR(1) states can change what the parser does only in a cell where LALR(1) has several actions. Each
+//! reduction in such a cell is traced back through the kernel items that can hand it the terminal, until the terminal
+//! is there in any case. States are then kept apart by those lookaheads alone, so every contested cell ends up as it
+//! is in canonical LR(1). Unlike the paper, this never merges states that differ in them but happen to agree on the
+//! winner, which costs a few states and keeps every conflict exact.
+
+use index_vec::IndexVec;
+
+use super::Prepared;
+use super::automaton::{ReductionId, StateId};
+use super::items::Item;
+use super::split::{Flow, Masks};
+use super::table::{Outcome, by_precedence};
+use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::graph::Graph;
+use crate::grammar::TerminalSet;
+
+pub fn masks(
+    input: &Prepared,
+    flow: &Flow,
+    lalr: &IndexVec<ReductionId, TerminalSet>,
+    budget: &mut Budget,
+) -> Result<Masks, Stop> {
+    let cores = flow.cores;
+    let backwards: Vec<(u32, u32)> =
+        cores.states().flat_map(|from| cores.moves(from).map(move |(_, to)| (to.raw(), from.raw()))).collect();
+    let predecessors = Graph::new(cores.len(), &backwards);
+    let mut masks: Masks = IndexVec::from_vec(vec![Vec::new(); cores.len()]);
+    let mut pending: Vec<(StateId, Item, TerminalSet)> = Vec::new();
+    cores.states().for_each(|state| pending.extend(contested(input, flow, lalr, state)));
+
+    while let Some((state, item, mut wanted)) = pending.pop() {
+        let sources = flow.sources(state, item);
+        sources.always.iter().for_each(|always| wanted.remove_all(always));
+        for position in sources.kernel_positions.iter().map(|&position| position as usize) {
+            let kernel = cores.kernel(state);
+            let mut new = wanted.clone();
+            masks[state].get(position).iter().for_each(|known| new.remove_all(known));
+            if new.is_empty() || input.items.production(kernel[position]).is_none() {
+                continue;
+            }
+            masks[state].resize(kernel.len(), input.grammar.no_terminals());
+            masks[state][position].add_all(&new);
+            let before = predecessors.successors(state.raw());
+            budget.spend(before.len() * (4 + new.words()))?;
+            pending.extend(before.iter().map(|&from| (StateId::from_raw(from), kernel[position] - 1, new.clone())));
+        }
+    }
+    Ok(masks)
+}
+
+/// The state's reductions, each with the terminals on which its presence changes the parser's action.
+fn contested(
+    input: &Prepared,
+    flow: &Flow,
+    lalr: &IndexVec<ReductionId, TerminalSet>,
+    state: StateId,
+) -> Vec<(StateId, Item, TerminalSet)> {
+    let reductions = flow.cores.reductions_of(state);
+    if reductions.len() == 0 {
+        return Vec::new();
+    }
+    let nothing = input.grammar.no_terminals();
+    let (mut shifted, mut reduced, mut reduced_twice) = (nothing.clone(), nothing.clone(), nothing);
+    shifted.extend(flow.cores.shifted(&input.items, state));
+    for reduction in reductions.clone() {
+        reduced_twice.add_all(&reduced.common(&lalr[reduction]));
+        reduced.add_all(&lalr[reduction]);
+    }
+    let of_reduction = |reduction: ReductionId| {
+        let item = flow.cores.reductions[reduction];
+        let production = input.items.production(item)?;
+        let mut terminals = lalr[reduction].common(&reduced_twice);
+        // Against a shift alone, a reduction matters only if it wins: otherwise the parser shifts in every split.
+        let wins =
+            |terminal: &_| by_precedence(&input.grammar, production, *terminal).is_some_and(|o| o != Outcome::Shift);
+        terminals.extend(lalr[reduction].common(&shifted).iter().filter(wins));
+        (!terminals.is_empty()).then_some((state, item, terminals))
+    };
+    reductions.filter_map(of_reduction).collect()
+}

@@ -1,0 +1,79 @@
+//! LR(0) items as integers: each production's dot positions lie side by side in one array.
+
+use index_vec::IndexVec;
+
+use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, id_type};
+
+id_type!(Item);
+
+pub struct Items {
+    entries: IndexVec<Item, Entry>,
+    /// Every symbol after a dot, and a filler for each finished item.
+    symbols: Vec<Symbol>,
+    /// For each rule, its productions with the dot in front. Productions left out of the automaton are missing.
+    pub initial: IndexVec<RuleId, Vec<Item>>,
+    /// `$accept -> • S $end` for each start symbol `S`.
+    pub roots: Vec<Item>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    production: Option<ProductionId>,
+    dot: u32,
+    remaining: u32,
+}
+
+impl Items {
+    pub fn new(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Items {
+        let mut items = Items {
+            entries: IndexVec::new(),
+            symbols: Vec::new(),
+            initial: grammar.per_rule(Vec::new()),
+            roots: Vec::new(),
+        };
+        for &start in &grammar.starts {
+            let root = items.add(None, &[Symbol::Rule(start), Symbol::Terminal(END)]);
+            items.roots.push(root);
+        }
+        for production in grammar.productions.indices().filter(|&production| kept(production)) {
+            let item = items.add(Some(production), grammar.rhs(production));
+            items.initial[grammar.lhs(production)].push(item);
+        }
+        items
+    }
+
+    fn add(&mut self, production: Option<ProductionId>, rhs: &[Symbol]) -> Item {
+        let first = self.entries.next_idx();
+        let length = rhs.len() as u32;
+        self.entries.extend((0..=length).map(|dot| Entry { production, dot, remaining: length - dot }));
+        self.symbols.extend(rhs.iter().chain([&Symbol::Terminal(END)]));
+        first
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// `None` for the items of `$accept`.
+    pub fn production(&self, item: Item) -> Option<ProductionId> {
+        self.entries[item].production
+    }
+
+    pub fn dot(&self, item: Item) -> usize {
+        self.entries[item].dot as usize
+    }
+
+    pub fn next(&self, item: Item) -> Option<Symbol> {
+        self.rest(item).first().copied()
+    }
+
+    /// The symbols after the dot.
+    pub fn rest(&self, item: Item) -> &[Symbol] {
+        &self.symbols[item.index()..item.index() + self.entries[item].remaining as usize]
+    }
+
+    /// The symbols before the dot.
+    pub fn seen(&self, item: Item) -> &[Symbol] {
+        &self.symbols[item.index() - self.dot(item)..item.index()]
+    }
+}

@@ -1,0 +1,112 @@
+//! LR automata and their conflicts: one automaton type, several builders.
+
+mod automaton;
+pub mod clash;
+mod ielr;
+mod items;
+mod lookaheads;
+mod lr0;
+mod split;
+mod table;
+
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+
+pub use automaton::{Automaton, GotoId, ReductionId, StateId};
+pub use items::{Item, Items};
+pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
+
+use super::budget::{Budget, Stop};
+use super::sets::Sets;
+use super::usefulness;
+use crate::grammar::{Grammar, ProductionId, TerminalSet};
+use crate::settings::ParserKind;
+use lookaheads::Lookaheads;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    Lr0,
+    Slr1,
+    Lalr1,
+    Ielr1,
+    Lr1,
+}
+
+impl Algorithm {
+    pub const ALL: [Algorithm; 5] =
+        [Algorithm::Lr0, Algorithm::Slr1, Algorithm::Lalr1, Algorithm::Ielr1, Algorithm::Lr1];
+
+    pub fn of_parser(kind: ParserKind) -> Option<Algorithm> {
+        Algorithm::ALL.into_iter().find(|algorithm| algorithm.parser() == kind)
+    }
+
+    pub fn parser(self) -> ParserKind {
+        [ParserKind::Lr0, ParserKind::Slr1, ParserKind::Lalr1, ParserKind::Ielr1, ParserKind::Lr1][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)"][self as usize]
+    }
+}
+
+/// A grammar without the productions that no sentence uses, ready for any builder.
+pub struct Prepared {
+    pub grammar: Arc<Grammar>,
+    pub useful: IndexVec<ProductionId, bool>,
+    pub sets: Sets,
+    pub items: Items,
+}
+
+impl Prepared {
+    pub fn new(grammar: Arc<Grammar>) -> Prepared {
+        let useful = usefulness::useful_productions(&grammar);
+        Prepared::keeping(grammar, useful)
+    }
+
+    pub fn keeping(grammar: Arc<Grammar>, useful: IndexVec<ProductionId, bool>) -> Prepared {
+        let sets = Sets::of_productions(&grammar, |production| useful[production]);
+        let items = Items::new(&grammar, |production| useful[production]);
+        Prepared { grammar, useful, sets, items }
+    }
+}
+
+/// The LR(0) automaton with LALR(1) lookaheads, from which every other kind is made.
+pub struct Base {
+    pub automaton: Arc<Automaton>,
+    pub lookaheads: Lookaheads,
+}
+
+impl Base {
+    pub fn new(input: &Prepared, budget: &mut Budget) -> Result<Base, Stop> {
+        let automaton = lr0::build(&input.items, budget)?;
+        let lookaheads = lookaheads::compute(input, &automaton, budget)?;
+        Ok(Base { automaton: Arc::new(automaton), lookaheads })
+    }
+
+    /// The table of `algorithm`, before precedence.
+    pub fn table(&self, input: &Prepared, algorithm: Algorithm, budget: &mut Budget) -> Result<Table, Stop> {
+        let on_cores = |lookahead: &dyn Fn(ProductionId) -> TerminalSet| {
+            let productions = self.automaton.reductions.iter().filter_map(|&item| input.items.production(item));
+            Table::unsettled(self.automaton.clone(), productions.map(lookahead).collect())
+        };
+        Ok(match algorithm {
+            Algorithm::Lr0 => {
+                let mut used = input.grammar.no_terminals();
+                used.extend(self.automaton.states().flat_map(|state| self.automaton.shifted(&input.items, state)));
+                on_cores(&|_| used.clone())
+            }
+            Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].clone()),
+            Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reduction.clone()),
+            Algorithm::Ielr1 | Algorithm::Lr1 => {
+                let flow = split::Flow::new(input, &self.automaton, budget)?;
+                let masks = (algorithm == Algorithm::Ielr1)
+                    .then(|| ielr::masks(input, &flow, &self.lookaheads.of_reduction, budget))
+                    .transpose()?;
+                let automaton = split::split(&flow, masks.as_ref(), budget)?;
+                let lookaheads = lookaheads::compute(input, &automaton, budget)?;
+                Table::unsettled(Arc::new(automaton), lookaheads.of_reduction)
+            }
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! An automaton with its lookaheads, after precedence has settled what it can.
+
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::Prepared;
+use super::automaton::{Automaton, ReductionId, StateId};
+use super::items::Item;
+use crate::grammar::{Associativity, END, Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
+
+pub struct Table {
+    pub automaton: Arc<Automaton>,
+    /// The tokens on which each reduction is still made.
+    pub lookaheads: IndexVec<ReductionId, TerminalSet>,
+    pub decisions: Vec<Decision>,
+    /// In order of state, and only in states that the parser can still reach.
+    pub conflicts: Vec<Conflict>,
+    /// False for states that lay behind a shift that precedence took away.
+    pub reachable: IndexVec<StateId, bool>,
+    lost_shifts: FxHashMap<(StateId, TerminalId), Outcome>,
+}
+
+/// A shift/reduce conflict that precedence settled.
+#[derive(Clone, Copy, Debug)]
+pub struct Decision {
+    pub state: StateId,
+    pub terminal: TerminalId,
+    pub production: ProductionId,
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Outcome {
+    Shift,
+    Reduce,
+    Error,
+}
+
+/// A cell of the action table with more than one action.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    pub state: StateId,
+    pub terminal: TerminalId,
+    /// The items that shift or accept the terminal.
+    pub shifts: Vec<Item>,
+    pub reductions: Vec<Item>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(StateId),
+    Reduce(ProductionId),
+    Accept,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+impl Counts {
+    pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Counts {
+        conflicts.into_iter().fold(Counts::default(), |counts, conflict| Counts {
+            shift_reduce: counts.shift_reduce + usize::from(!conflict.shifts.is_empty()),
+            reduce_reduce: counts.reduce_reduce + conflict.reductions.len() - 1,
+        })
+    }
+
+    pub fn total(self) -> usize {
+        self.shift_reduce + self.reduce_reduce
+    }
+}
+
+/// What precedence says of reducing `production` when `terminal` could be shifted.
+pub fn by_precedence(grammar: &Grammar, production: ProductionId, terminal: TerminalId) -> Option<Outcome> {
+    let reduced = grammar.terminals[grammar.productions[production].precedence?].precedence?;
+    let shifted = grammar.terminals[terminal].precedence?;
+    match (shifted.level.cmp(&reduced.level), shifted.associativity) {
+        (std::cmp::Ordering::Greater, _) | (std::cmp::Ordering::Equal, Associativity::Right) => Some(Outcome::Shift),
+        (std::cmp::Ordering::Less, _) | (_, Associativity::Left) => Some(Outcome::Reduce),
+        (_, Associativity::NonAssociative) => Some(Outcome::Error),
+        _ => None,
+    }
+}
+
+impl Table {
+    /// A table in which nothing is settled and no conflict is listed yet.
+    pub fn unsettled(automaton: Arc<Automaton>, lookaheads: IndexVec<ReductionId, TerminalSet>) -> Table {
+        Table {
+            reachable: IndexVec::from_vec(vec![true; automaton.len()]),
+            automaton,
+            lookaheads,
+            decisions: Vec::new(),
+            conflicts: Vec::new(),
+            lost_shifts: FxHashMap::default(),
+        }
+    }
+
+    /// Applies Yacc's precedence rules, and lists the conflicts that remain.
+    pub fn settle_by_precedence(&mut self, input: &Prepared, keep_unreachable: bool) {
+        let mut shifted = input.grammar.no_terminals();
+        for state in self.automaton.states() {
+            let reductions = self.automaton.reductions_of(state);
+            shifted.clear();
+            if reductions.len() > 0 {
+                shifted.extend(self.automaton.shifted(&input.items, state));
+            }
+            if reductions.len() > 1 || !shifted.is_empty() {
+                self.settle_state(input, state, &mut shifted);
+                self.list_conflicts(input, state, &shifted);
+            }
+        }
+        if !keep_unreachable && !self.lost_shifts.is_empty() {
+            self.mark_unreachable(input.items.roots.len());
+            self.conflicts.retain(|conflict| self.reachable[conflict.state]);
+        }
+    }
+
+    /// Reductions are taken in order, so one that wins removes the shift before later ones meet it.
+    fn settle_state(&mut self, input: &Prepared, state: StateId, shifted: &mut TerminalSet) {
+        for reduction in self.automaton.reductions_of(state) {
+            let Some(production) = input.items.production(self.automaton.reductions[reduction]) else { continue };
+            for terminal in self.lookaheads[reduction].common(shifted).iter() {
+                let Some(outcome) = by_precedence(&input.grammar, production, terminal) else { continue };
+                self.decisions.push(Decision { state, terminal, production, outcome });
+                if outcome != Outcome::Reduce {
+                    self.lookaheads[reduction].remove(terminal);
+                }
+                if outcome != Outcome::Shift {
+                    shifted.remove(terminal);
+                    self.drop_shift(state, terminal, outcome);
+                }
+            }
+        }
+    }
+
+    pub fn drop_shift(&mut self, state: StateId, terminal: TerminalId, outcome: Outcome) {
+        self.lost_shifts.insert((state, terminal), outcome);
+    }
+
+    fn list_conflicts(&mut self, input: &Prepared, state: StateId, shifted: &TerminalSet) {
+        let reductions = self.automaton.reductions_of(state);
+        let (mut taken, mut contested) = (shifted.clone(), input.grammar.no_terminals());
+        for lookahead in reductions.clone().map(|reduction| &self.lookaheads[reduction]) {
+            if lookahead.meets(&taken) {
+                contested.add_all(&lookahead.common(&taken));
+            }
+            taken.add_all(lookahead);
+        }
+        for terminal in contested.iter() {
+            let mut shifts = Vec::new();
+            if shifted.contains(terminal) {
+                shifts = self.automaton.expecting(&input.items, state, Symbol::Terminal(terminal));
+            }
+            let rivals = reductions.clone().filter(|&reduction| self.lookaheads[reduction].contains(terminal));
+            let reductions = rivals.map(|reduction| self.automaton.reductions[reduction]).collect();
+            self.conflicts.push(Conflict { state, terminal, shifts, reductions });
+        }
+    }
+
+    fn mark_unreachable(&mut self, starts: usize) {
+        let mut loses_a_shift = vec![false; self.automaton.len()];
+        self.lost_shifts.keys().for_each(|(state, _)| loses_a_shift[state.index()] = true);
+        let mut reachable = IndexVec::from_vec(vec![false; self.automaton.len()]);
+        let mut pending: Vec<StateId> = (0..starts).map(StateId::new).collect();
+        pending.iter().for_each(|&start| reachable[start] = true);
+        while let Some(state) = pending.pop() {
+            for (symbol, target) in self.automaton.moves(state) {
+                if !reachable[target] && (!loses_a_shift[state.index()] || self.takes(state, symbol)) {
+                    reachable[target] = true;
+                    pending.push(target);
+                }
+            }
+        }
+        self.reachable = reachable;
+    }
+
+    /// Whether the automaton's move on `symbol` is still in the table.
+    pub fn takes(&self, state: StateId, symbol: Symbol) -> bool {
+        symbol.terminal().is_none_or(|terminal| !self.lost_shifts.contains_key(&(state, terminal)))
+    }
+
+    /// A cell of the action table. A parser takes the first: the shift, else the earliest production.
+    pub fn actions(&self, input: &Prepared, state: StateId, terminal: TerminalId) -> Vec<Action> {
+        let mut actions = Vec::new();
+        match self.lost_shifts.get(&(state, terminal)) {
+            Some(Outcome::Error) => return actions,
+            Some(_) => {}
+            None if terminal == END && self.automaton.accepting_item(&input.items, state).is_some() => {
+                actions.push(Action::Accept);
+            }
+            None => actions.extend(self.automaton.target(state, Symbol::Terminal(terminal)).map(Action::Shift)),
+        }
+        let reductions = self.automaton.reductions_of(state).filter(|&id| self.lookaheads[id].contains(terminal));
+        actions.extend(
+            reductions.filter_map(|id| input.items.production(self.automaton.reductions[id])).map(Action::Reduce),
+        );
+        actions
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts::of(&self.conflicts)
+    }
+}

@@ -1,0 +1,164 @@
+//! A grammar to facts about it. This layer knows neither text nor wording.
+
+pub mod budget;
+pub mod explain;
+pub mod graph;
+pub mod ll1;
+pub mod lr;
+pub mod recursion;
+pub mod sets;
+pub mod shortest;
+#[cfg(test)]
+mod tests;
+pub mod usefulness;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use crate::grammar::{self, Generator, Grammar, Model, TerminalId};
+use crate::limits;
+use budget::{Budget, Stop};
+use explain::Explanation;
+use ll1::Ll1Conflict;
+use lr::clash::{self, Clash};
+use lr::{Algorithm, Base, Prepared, Table};
+use recursion::Recursion;
+use sets::Sets;
+
+/// All that is known of one grammar. Each fact is worked out when first asked for, and once.
+pub struct Analysis {
+    pub model: Arc<Model>,
+    cancelled: AtomicBool,
+    top_down: OnceLock<TopDown>,
+    left_recursion: OnceLock<Recursion>,
+    ll1_conflicts: OnceLock<Vec<Ll1Conflict>>,
+    ll1_inputs: OnceLock<Vec<Option<Vec<TerminalId>>>>,
+    bottom_up: OnceLock<Prepared>,
+    base: OnceLock<Result<Base, Stop>>,
+    tables: [OnceLock<Result<Lr, Stop>>; 5],
+}
+
+/// The grammar with one helper for each EBNF operator, and its sets.
+pub struct TopDown {
+    pub grammar: Arc<Grammar>,
+    pub sets: Sets,
+}
+
+pub struct Lr {
+    pub algorithm: Algorithm,
+    pub table: Table,
+    pub clashes: Vec<Clash>,
+    explanations: OnceLock<Result<Vec<Option<Explanation>>, Stop>>,
+}
+
+impl Analysis {
+    pub fn new(model: Arc<Model>) -> Analysis {
+        Analysis {
+            model,
+            cancelled: AtomicBool::new(false),
+            top_down: OnceLock::new(),
+            left_recursion: OnceLock::new(),
+            ll1_conflicts: OnceLock::new(),
+            ll1_inputs: OnceLock::new(),
+            bottom_up: OnceLock::new(),
+            base: OnceLock::new(),
+            tables: Default::default(),
+        }
+    }
+
+    /// Ends the long computations for good, once the grammar has been replaced.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn budget(&self, steps: usize) -> Budget<'_> {
+        Budget::new(steps, &self.cancelled)
+    }
+
+    pub fn top_down(&self) -> &TopDown {
+        self.top_down.get_or_init(|| {
+            let grammar = Arc::new(grammar::for_ll(&self.model.written));
+            TopDown { sets: Sets::new(&grammar), grammar }
+        })
+    }
+
+    pub fn left_recursion(&self) -> &Recursion {
+        self.left_recursion.get_or_init(|| Recursion::left(&self.top_down().grammar, &self.top_down().sets))
+    }
+
+    pub fn ll1_conflicts(&self) -> &[Ll1Conflict] {
+        self.ll1_conflicts.get_or_init(|| ll1::conflicts(&self.top_down().grammar, &self.top_down().sets))
+    }
+
+    /// For each LL(1) conflict, the input that leads to it.
+    pub fn ll1_inputs(&self) -> &[Option<Vec<TerminalId>>] {
+        self.ll1_inputs.get_or_init(|| {
+            explain::reach::inputs(&self.top_down().grammar, &self.top_down().sets, self.ll1_conflicts())
+        })
+    }
+
+    /// The grammar as an LR parser sees it.
+    pub fn bottom_up(&self) -> &Prepared {
+        self.bottom_up.get_or_init(|| match self.model.written.groups() {
+            0 => Prepared::new(self.top_down().grammar.clone()),
+            _ => Prepared::new(Arc::new(grammar::for_lr(&self.model.written))),
+        })
+    }
+
+    fn base(&self) -> Result<&Base, Stop> {
+        settled(self.base.get_or_init(|| Base::new(self.bottom_up(), &mut self.budget(limits::LR_STEPS))))
+    }
+
+    pub fn lr(&self, algorithm: Algorithm) -> Result<&Lr, Stop> {
+        settled(self.tables[algorithm as usize].get_or_init(|| {
+            let input = self.bottom_up();
+            let mut table = self.base()?.table(input, algorithm, &mut self.budget(limits::LR_STEPS))?;
+            table.settle_by_precedence(
+                input,
+                self.model.generator == Generator::Bison { keep_unreachable_states: true },
+            );
+            let clashes = clash::group(input, &table.conflicts);
+            Ok(Lr { algorithm, table, clashes, explanations: OnceLock::new() })
+        }))
+    }
+
+    /// The table, if asking for it would take no time.
+    pub fn lr_if_ready(&self, algorithm: Algorithm) -> Option<&Lr> {
+        self.tables[algorithm as usize].get()?.as_ref().ok()
+    }
+
+    /// One entry for each of the table's clashes.
+    pub fn explanations<'a>(&self, lr: &'a Lr) -> Result<&'a [Option<Explanation>], Stop> {
+        let explain = || match lr.clashes.is_empty() {
+            true => Ok(Vec::new()),
+            false => explain::explain(self.bottom_up(), self.base()?, &lr.table, &lr.clashes, &self.cancelled),
+        };
+        settled(lr.explanations.get_or_init(explain)).map(Vec::as_slice)
+    }
+
+    /// The number of states, as the dialect's generator counts them.
+    pub fn state_count(&self, table: &Table) -> usize {
+        if self.model.generator == Generator::Textbook {
+            return table.automaton.len();
+        }
+        // Bison has a state after the accepting `$end`, and with several start symbols one more to choose between them.
+        let items = &self.bottom_up().items;
+        let ends_here = |state| {
+            table.automaton.accepting_item(items, state).is_some()
+                && table.automaton.target(state, grammar::Symbol::Terminal(grammar::END)).is_none()
+        };
+        let reachable = table.automaton.states().filter(|&state| table.reachable[state]);
+        reachable.map(|state| 1 + usize::from(ends_here(state))).sum::<usize>() + usize::from(items.roots.len() > 1)
+    }
+}
+
+impl Lr {
+    /// The explanation of a clash, if the search has finished.
+    pub fn explanation_if_ready(&self, clash: usize) -> Option<&Explanation> {
+        self.explanations.get()?.as_ref().ok()?.get(clash)?.as_ref()
+    }
+}
+
+fn settled<T>(result: &Result<T, Stop>) -> Result<&T, Stop> {
+    result.as_ref().map_err(|stop| *stop)
+}

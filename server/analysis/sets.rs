@@ -1,0 +1,130 @@
+//! Nullable, FIRST and FOLLOW.
+
+use index_vec::IndexVec;
+
+use super::graph::Graph;
+use super::usefulness::{self, RuleFlags};
+use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+
+pub struct Sets {
+    /// For a nullable rule, the production that shows it.
+    pub empty_by: IndexVec<RuleId, Option<ProductionId>>,
+    pub reachable: RuleFlags,
+    pub first: IndexVec<RuleId, TerminalSet>,
+    pub follow: IndexVec<RuleId, TerminalSet>,
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar) -> Sets {
+        Sets::of_productions(grammar, |_| true)
+    }
+
+    /// The sets of the grammar that has only the `kept` productions, none of which may be nullable by a dropped one.
+    pub fn of_productions(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Sets {
+        let mut sets = Sets {
+            empty_by: usefulness::nullable(grammar),
+            reachable: usefulness::reachable(grammar, &kept),
+            first: grammar.per_rule(grammar.no_terminals()),
+            follow: grammar.per_rule(grammar.no_terminals()),
+        };
+        let productions: Vec<ProductionId> =
+            grammar.productions.indices().filter(|&production| kept(production)).collect();
+        sets.fill_first(grammar, &productions);
+        sets.fill_follow(grammar, &productions);
+        sets
+    }
+
+    fn fill_first(&mut self, grammar: &Grammar, productions: &[ProductionId]) {
+        let mut starts_with = Vec::new();
+        for &production in productions {
+            let lhs = grammar.lhs(production);
+            for &symbol in self.left_corners(grammar.rhs(production)) {
+                match symbol {
+                    Symbol::Terminal(terminal) => self.first[lhs].insert(terminal),
+                    Symbol::Rule(rule) => starts_with.push((lhs.raw(), rule.raw())),
+                }
+            }
+        }
+        Graph::new(grammar.rules.len(), &starts_with).propagate(&mut self.first.raw);
+    }
+
+    fn fill_follow(&mut self, grammar: &Grammar, productions: &[ProductionId]) {
+        grammar.starts.iter().for_each(|&start| self.follow[start].insert(END));
+        let mut ends = Vec::new();
+        let mut after = grammar.no_terminals();
+        for &production in productions {
+            let lhs = grammar.lhs(production);
+            let mut at_end = true;
+            after.clear();
+            for &symbol in grammar.rhs(production).iter().rev() {
+                if let Symbol::Rule(rule) = symbol
+                    && (self.reachable[lhs] || !self.reachable[rule])
+                {
+                    self.follow[rule].add_all(&after);
+                    ends.extend(at_end.then_some((rule.raw(), lhs.raw())));
+                }
+                if !self.is_nullable(symbol) {
+                    at_end = false;
+                    after.clear();
+                }
+                self.add_first(&[symbol], &mut after);
+            }
+        }
+        Graph::new(grammar.rules.len(), &ends).propagate(&mut self.follow.raw);
+    }
+
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| self.empty_by[rule].is_some())
+    }
+
+    pub fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The symbols that can come first: up to and including the first that cannot be empty.
+    pub fn left_corners<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        solid.map_or(symbols, |index| &symbols[..=index])
+    }
+
+    /// Adds FIRST(`symbols`) to `set`, and tells whether they can all be empty.
+    pub fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
+        symbols.iter().all(|&symbol| {
+            match symbol {
+                Symbol::Terminal(terminal) => set.insert(terminal),
+                Symbol::Rule(rule) => set.add_all(&self.first[rule]),
+            }
+            self.is_nullable(symbol)
+        })
+    }
+
+    pub fn starts_with(&self, symbol: Symbol, terminal: TerminalId) -> bool {
+        match symbol {
+            Symbol::Terminal(own) => own == terminal,
+            Symbol::Rule(rule) => self.first[rule].contains(terminal),
+        }
+    }
+
+    /// The tokens on which a predictive parser picks `production`.
+    pub fn predict(&self, grammar: &Grammar, production: ProductionId) -> TerminalSet {
+        let mut set = grammar.no_terminals();
+        if self.add_first(grammar.rhs(production), &mut set) {
+            set.add_all(&self.follow[grammar.lhs(production)]);
+        }
+        set
+    }
+
+    /// FOLLOW of a terminal, which only people ask for.
+    pub fn follow_of_terminal(&self, grammar: &Grammar, terminal: TerminalId) -> TerminalSet {
+        let mut set = grammar.no_terminals();
+        for production in grammar.productions.indices().filter(|&production| self.reachable[grammar.lhs(production)]) {
+            let rhs = grammar.rhs(production);
+            for index in (0..rhs.len()).filter(|&index| rhs[index] == Symbol::Terminal(terminal)) {
+                if self.add_first(&rhs[index + 1..], &mut set) {
+                    set.add_all(&self.follow[grammar.lhs(production)]);
+                }
+            }
+        }
+        set
+    }
+}

@@ -1,0 +1,69 @@
+//! The shortest sentence of each rule, by Knuth's (1977) generalisation of Dijkstra's algorithm.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use index_vec::IndexVec;
+
+use super::graph::Graph;
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+
+pub struct Shortest {
+    /// For a productive rule, the length and the production to start with.
+    pub best: IndexVec<RuleId, Option<(usize, ProductionId)>>,
+}
+
+impl Shortest {
+    pub fn new(grammar: &Grammar) -> Shortest {
+        let mut shortest = Shortest { best: grammar.per_rule(None) };
+        let mut uses = Vec::new();
+        let mut unknown: IndexVec<ProductionId, usize> = IndexVec::new();
+        let mut queue = BinaryHeap::new();
+        for production in grammar.productions.indices() {
+            let rhs = grammar.rhs(production);
+            let before = uses.len();
+            uses.extend(rhs.iter().filter_map(|symbol| Some((symbol.rule()?.raw(), production.raw()))));
+            unknown.push(uses.len() - before);
+            queue.extend((uses.len() == before).then_some(Reverse((rhs.len(), production))));
+        }
+        let users = Graph::new(grammar.rules.len(), &uses);
+        while let Some(Reverse((length, production))) = queue.pop() {
+            let rule = grammar.lhs(production);
+            if shortest.best[rule].is_some() {
+                continue;
+            }
+            shortest.best[rule] = Some((length, production));
+            for user in users.successors(rule.raw()).iter().copied().map(ProductionId::from_raw) {
+                unknown[user] -= 1;
+                if unknown[user] == 0 {
+                    queue.extend(shortest.length_of(grammar.rhs(user)).map(|length| Reverse((length, user))));
+                }
+            }
+        }
+        shortest
+    }
+
+    /// `None` if the symbols derive no sentence.
+    pub fn length_of(&self, symbols: &[Symbol]) -> Option<usize> {
+        symbols.iter().try_fold(0usize, |sum, symbol| {
+            let length = symbol.rule().map_or(Some(1), |rule| self.best[rule].map(|best| best.0))?;
+            Some(sum.saturating_add(length))
+        })
+    }
+
+    /// The shortest sentence of `symbols`, whose length the caller has found bearable.
+    pub fn sentence(&self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<TerminalId> {
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut sentence = Vec::new();
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(terminal) => sentence.push(terminal),
+                Symbol::Rule(rule) => {
+                    let solid = self.best[rule].filter(|(length, _)| *length > 0);
+                    pending.extend(solid.iter().flat_map(|&(_, production)| grammar.rhs(production).iter().rev()));
+                }
+            }
+        }
+        sentence
+    }
+}

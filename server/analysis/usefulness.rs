@@ -1,0 +1,75 @@
+//! Which rules can be empty, can finish, and can be reached.
+
+use index_vec::IndexVec;
+
+use super::graph::Graph;
+use crate::grammar::{Grammar, ProductionId, RuleId};
+
+pub type RuleFlags = IndexVec<RuleId, bool>;
+
+/// For each rule that derives ε, a production that does so without going round in a circle.
+pub fn nullable(grammar: &Grammar) -> IndexVec<RuleId, Option<ProductionId>> {
+    derivers(grammar, false)
+}
+
+/// Rules that derive at least one sentence.
+pub fn productive(grammar: &Grammar) -> RuleFlags {
+    derivers(grammar, true).iter().map(Option::is_some).collect()
+}
+
+/// Counts down each production's unproven symbols, so that every symbol is looked at once.
+fn derivers(grammar: &Grammar, terminals_count: bool) -> IndexVec<RuleId, Option<ProductionId>> {
+    let mut uses = Vec::new();
+    let mut unproven: IndexVec<ProductionId, usize> = IndexVec::with_capacity(grammar.productions.len());
+    for production in grammar.productions.indices() {
+        let rhs = grammar.rhs(production);
+        let before = uses.len();
+        uses.extend(rhs.iter().filter_map(|symbol| Some((symbol.rule()?.raw(), production.raw()))));
+        unproven.push(if terminals_count { uses.len() - before } else { rhs.len() });
+    }
+    let users = Graph::new(grammar.rules.len(), &uses);
+    let mut proofs = grammar.per_rule(None);
+    let mut ready: std::collections::VecDeque<ProductionId> =
+        unproven.indices().filter(|&p| unproven[p] == 0).collect();
+    while let Some(production) = ready.pop_front() {
+        let rule = grammar.lhs(production);
+        if proofs[rule].is_some() {
+            continue;
+        }
+        proofs[rule] = Some(production);
+        for user in users.successors(rule.raw()).iter().copied().map(ProductionId::from_raw) {
+            unproven[user] -= 1;
+            if unproven[user] == 0 {
+                ready.push_back(user);
+            }
+        }
+    }
+    proofs
+}
+
+/// Rules that a start symbol leads to, by way of the productions that are `usable`.
+pub fn reachable(grammar: &Grammar, usable: impl Fn(ProductionId) -> bool) -> RuleFlags {
+    reachable_from(grammar, grammar.starts.clone(), usable)
+}
+
+pub fn reachable_from(grammar: &Grammar, mut pending: Vec<RuleId>, usable: impl Fn(ProductionId) -> bool) -> RuleFlags {
+    let mut reached = grammar.per_rule(false);
+    while let Some(rule) = pending.pop() {
+        if !std::mem::replace(&mut reached[rule], true) {
+            let productions = grammar.rules[rule].productions.iter().filter(|&&production| usable(production));
+            pending
+                .extend(productions.flat_map(|&production| grammar.rhs(production)).filter_map(|symbol| symbol.rule()));
+        }
+    }
+    reached
+}
+
+/// Productions that take part in the derivation of some sentence.
+pub fn useful_productions(grammar: &Grammar) -> IndexVec<ProductionId, bool> {
+    let productive = productive(grammar);
+    let finishes = |production: ProductionId| {
+        grammar.rhs(production).iter().all(|symbol| symbol.rule().is_none_or(|rule| productive[rule]))
+    };
+    let reached = reachable(grammar, finishes);
+    grammar.productions.indices().map(|production| reached[grammar.lhs(production)] && finishes(production)).collect()
+}

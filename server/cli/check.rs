@@ -1,0 +1,53 @@
+//! `grammar-ls check`
+
+use std::path::PathBuf;
+
+use super::output::{self, Checked};
+use super::{Done, Status, input};
+use crate::finding::{Finding, Severity};
+use crate::ide::findings::{Stage, findings};
+use crate::settings::ParserKind;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+    /// Keep only the findings that matter for this parser
+    #[arg(long, value_enum)]
+    parser: Option<ParserKind>,
+    /// Exit with 0 even if there are errors or warnings
+    #[arg(long)]
+    exit_zero: bool,
+    /// Files, folders, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Human,
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    Sarif,
+}
+
+pub fn counts_against(finding: &Finding) -> bool {
+    finding.severity <= Severity::Warning
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let (files, status) = input::for_each(&arguments.paths, arguments.parser, |input| {
+        Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).unwrap_or_default(), input })
+    });
+    let has_faults = !arguments.exit_zero && files.iter().flat_map(|file| &file.findings).any(counts_against);
+    let output = match arguments.format {
+        Format::Human => output::human::write(&files),
+        Format::Json => output::json::write(&files),
+        Format::Github => output::github::write(&files),
+        Format::Sarif => output::sarif::write(&files),
+    };
+    // The process is about to end, and freeing a large analysis piece by piece takes a while.
+    std::mem::forget(files);
+    Done::new(output, status.max(if has_faults { Status::Found } else { Status::Fine }))
+}

@@ -1,0 +1,78 @@
+//! `grammar-ls fix`
+
+use std::path::PathBuf;
+
+use super::check::counts_against;
+use super::input::{self, Input};
+use super::{Done, Status, note};
+use crate::finding::Code;
+use crate::ide::findings::{Stage, findings};
+use crate::ide::fix_all::{Fixed, fix_all, obstacles_to_ll1};
+use crate::limits;
+use crate::render::phrase::counted;
+use crate::settings::ParserKind;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Fix only findings with this code. `shift-reduce` also lets precedence be declared
+    #[arg(long, value_name = "CODE", value_parser = Code::named, value_delimiter = ',')]
+    only: Vec<Code>,
+    /// Print the changes instead of writing them
+    #[arg(long)]
+    diff: bool,
+    /// Fix only what matters for this parser. `ll1` goes as far as it can towards LL(1)
+    #[arg(long, value_enum)]
+    parser: Option<ParserKind>,
+    /// Files, folders, or `-` to filter standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let (files, mut status) = input::for_each(&arguments.paths, arguments.parser, |input| {
+        let fixed = fix_all(&input.snapshot, &arguments.only, limits::FIXES_PER_FILE);
+        let output =
+            if arguments.diff { input.diff(&fixed.after.text).into_bytes() } else { input.write(&fixed.after.text)? };
+        Ok((output, account(&input, &fixed, arguments)))
+    });
+    let mut all_output = Vec::new();
+    for (output, (lines, is_clean)) in files {
+        lines.iter().for_each(|line| note(line));
+        all_output.extend(output);
+        status = status.max(if is_clean { Status::Fine } else { Status::Found });
+    }
+    Done::new(all_output, status)
+}
+
+/// What was done and what is left, and whether the file as it now stands is clean.
+fn account(input: &Input, fixed: &Fixed, arguments: &Arguments) -> (Vec<String>, bool) {
+    let name = input.name();
+    let mut lines: Vec<String> = fixed.applied.iter().map(|title| format!("{name}: {title}")).collect();
+    lines.extend(fixed.refused.iter().map(|refusal| format!("{name}: not done: {refusal}")));
+    if fixed.applied.len() >= limits::FIXES_PER_FILE {
+        lines.push(format!("{name}: stopped at the limit of {} fixes; run again to go on", limits::FIXES_PER_FILE));
+    }
+    if fixed.after.parser_kind() == Some(ParserKind::Ll1) && arguments.only.is_empty() {
+        for (finding, reason) in obstacles_to_ll1(&fixed.after) {
+            lines.push(format!(
+                "{}: still not LL(1): {}; {reason}",
+                input.place(&fixed.after, finding.span.start),
+                finding.message
+            ));
+        }
+    }
+    let left = findings(&fixed.after, Stage::Conflicts).unwrap_or_default();
+    let left = left
+        .iter()
+        .filter(|finding| {
+            counts_against(finding) && (arguments.only.is_empty() || arguments.only.contains(&finding.code))
+        })
+        .count();
+    if left > 0 {
+        lines.push(format!(
+            "{name}: {} left without a preferred fix; `grammar-ls check` shows what",
+            counted(left, "finding")
+        ));
+    }
+    (lines, left == 0 && (!arguments.diff || fixed.applied.is_empty()))
+}

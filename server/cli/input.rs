@@ -1,0 +1,104 @@
+//! From the paths of a command line to documents, and back to the files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::{Status, fail, note};
+use crate::files::{self, Contents};
+use crate::finding::Severity;
+use crate::ide::{Options, Snapshot};
+use crate::settings::{ParserKind, Settings};
+use crate::syntax::Dialect;
+use crate::text::{Encoding, Unit};
+
+pub struct Input {
+    pub path: PathBuf,
+    pub snapshot: Arc<Snapshot>,
+    contents: Contents,
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Input {
+    pub fn read(path: &Path, forced_parser: Option<ParserKind>) -> Result<Input, String> {
+        let contents = if is_stdin(path) { files::read_from(std::io::stdin().lock()) } else { files::read(path) };
+        let contents = contents.map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let settings = Settings { forced_parser, ..Settings::from_folder(folder)? };
+        let hint = Dialect::of_path(&path.to_string_lossy()).unwrap_or(Dialect::Bnf);
+        let options = Options { latin: contents.encoding == Encoding::Windows1252, ..Options::new(hint, settings) };
+        Ok(Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents })
+    }
+
+    /// A document that has rules to work with, or why it has none.
+    pub fn read_grammar(path: &Path, forced_parser: Option<ParserKind>) -> Result<Input, String> {
+        let input = Input::read(path, forced_parser)?;
+        let errors = input.warn_of_errors();
+        match input.snapshot.written().starts.is_empty() {
+            true => Err(format!("{} has no rules{}", input.name(), if errors { " that can be read" } else { "" })),
+            false => Ok(input),
+        }
+    }
+
+    /// A result rests on the rules that could be read, and its reader should know. Tells whether there are errors.
+    pub fn warn_of_errors(&self) -> bool {
+        let errors = self.snapshot.lowered().findings.iter().filter(|finding| finding.severity == Severity::Error);
+        errors
+            .take(10)
+            .inspect(|error| {
+                note(&format!("{}: error: {}", self.place(&self.snapshot, error.span.start), error.message))
+            })
+            .count()
+            > 0
+    }
+
+    pub fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    /// `path:line:column` in some version of the file.
+    pub fn place(&self, snapshot: &Snapshot, offset: usize) -> String {
+        let at = snapshot.lines.position(offset, Unit::Character);
+        format!("{}:{}:{}", self.name(), at.line + 1, at.column + 1)
+    }
+
+    /// Writes `text` where the input came from, in its encoding. For standard input, that is the returned output.
+    pub fn write(&self, text: &str) -> Result<Vec<u8>, String> {
+        let written = match is_stdin(&self.path) {
+            true if self.contents.text.len() > crate::limits::FILE_BYTES => Err("it is over the size limit".to_owned()),
+            true => self.contents.encoding.encode(text),
+            false if text == self.contents.text => Ok(Vec::new()),
+            false => files::replace(&self.path, &self.contents, text).map(|()| Vec::new()),
+        };
+        written.map_err(|cause| format!("cannot write {}, which is left as it was: {cause}", self.name()))
+    }
+
+    pub fn diff(&self, text: &str) -> String {
+        similar::TextDiff::from_lines(self.contents.text.as_str(), text)
+            .unified_diff()
+            .header(&self.name(), &self.name())
+            .to_string()
+    }
+}
+
+/// Runs `work` on each file that `paths` name or hold, in parallel. A file that fails does not stop the others.
+pub fn for_each<T: Send>(
+    paths: &[PathBuf],
+    parser: Option<ParserKind>,
+    work: impl Fn(Input) -> Result<T, String> + Sync,
+) -> (Vec<T>, Status) {
+    let expand = |path: &PathBuf| if path.is_dir() { files::grammars_in(path) } else { vec![Ok(path.clone())] };
+    let files: Vec<Result<PathBuf, String>> = paths.iter().flat_map(expand).unique().collect();
+    if files.is_empty() {
+        note("grammar-ls: found no .grammar, .bnf, .ebnf, .y, .yy or .ypp file");
+    }
+    let results: Vec<Result<T, String>> =
+        files.into_par_iter().map(|path| work(Input::read(&path?, parser)?)).collect();
+    let (done, complaints): (Vec<T>, Vec<String>) = results.into_iter().partition_result();
+    (done, complaints.iter().unique().map(|complaint| fail(complaint)).max().unwrap_or(Status::Fine))
+}

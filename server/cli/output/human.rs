@@ -1,0 +1,99 @@
+//! Findings with excerpts of their source, for a terminal.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use itertools::Itertools;
+
+use super::Checked;
+use crate::finding::{Finding, Severity};
+use crate::ide::findings::lr;
+use crate::render::phrase::counted;
+use crate::text::{Span, line_end, line_start};
+
+const MOST_RELATED: usize = 4;
+/// A longer line is pointed to, but not shown.
+const LONGEST_LINE: usize = 1000;
+/// Places this few lines apart share an excerpt.
+const NEAR: usize = 12;
+
+pub fn write(files: &[Checked]) -> String {
+    let is_plain = anstream::AutoStream::choice(&std::io::stdout()) == anstream::ColorChoice::Never;
+    let renderer = if is_plain { Renderer::plain() } else { Renderer::styled() };
+    let mut text = String::new();
+    for file in files {
+        for finding in &file.findings {
+            text += &renderer.render(&[group(file, finding)]);
+            text += "\n";
+            if let Some((clash, Some(explanation))) = lr::explanation(&file.input.snapshot, finding) {
+                let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), clash, explanation);
+                text.extend(
+                    ["\n".to_owned()].into_iter().chain(
+                        drawing
+                            .lines()
+                            .map(|line| format!("    {line}").trim_end().replace(char::is_control, "\u{fffd}") + "\n"),
+                    ),
+                );
+            }
+            text += "\n";
+        }
+    }
+    if files.is_empty() { text } else { text + &summary(files) }
+}
+
+fn summary(files: &[Checked]) -> String {
+    let counts = files.iter().flat_map(|file| &file.findings).counts_by(|finding| finding.severity);
+    let part = |(&severity, &count): (&Severity, &usize)| {
+        counted(count, if severity == Severity::Information { "note" } else { severity.name() })
+    };
+    let parts = counts.iter().sorted().map(part).join(", ");
+    format!("{} in {}\n", if parts.is_empty() { "no findings" } else { &parts }, counted(files.len(), "file"))
+}
+
+fn group<'a>(file: &'a Checked, finding: &'a Finding) -> Group<'a> {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Information => Level::NOTE,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let mut lines = finding.message.lines();
+    let title = Group::with_title(level.primary_title(lines.next().unwrap_or_default()).id(finding.code.name()));
+    let text = &file.input.snapshot.text;
+    let is_shown = |span: &Span| line_end(text, span.start) - line_start(text, span.start) <= LONGEST_LINE;
+    let group = if !is_shown(&finding.span) {
+        let at = file.range(&finding.span).start;
+        title.element(Origin::path(file.input.name()).line(at.line).char_column(at.column))
+    } else {
+        let related = finding.related.iter().take(MOST_RELATED).filter(|related| is_shown(&related.span));
+        let marks = std::iter::once((&finding.span, None))
+            .chain(related.map(|related| (&related.span, Some(related.message.as_str()))));
+        let marks: Vec<Mark> = marks
+            .map(|(span, label)| Mark { line: file.range(span).start.line, span, label })
+            .sorted_by_key(|mark| mark.line)
+            .collect();
+        let clusters = marks
+            .chunk_by(|one, other| other.line - one.line <= NEAR)
+            .sorted_by_key(|marks| marks.iter().all(|mark| mark.label.is_some()));
+        title.elements(clusters.map(|marks| excerpt(file, marks)))
+    };
+    group.elements(lines.map(|line| Level::NOTE.no_name().message(line.replace(char::is_control, "\u{fffd}"))))
+}
+
+struct Mark<'a> {
+    line: usize,
+    span: &'a Span,
+    /// The finding's own place has none.
+    label: Option<&'a str>,
+}
+
+fn excerpt<'a>(file: &'a Checked, marks: &[Mark<'a>]) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let text = &file.input.snapshot.text;
+    let start = line_start(text, marks[0].span.start);
+    let lines = &text[start..line_end(text, marks[marks.len() - 1].span.start)];
+    // The renderer knows no lone carriage return. Both are one byte, so the offsets hold.
+    let source = if lines.contains("\r\n") { lines.to_owned() } else { lines.replace('\r', "\n") };
+    let annotation = |mark: &Mark<'a>| {
+        let on_first_line = mark.span.start - start..mark.span.end.min(line_end(text, mark.span.start)) - start;
+        mark.label.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context).span(on_first_line).label(mark.label)
+    };
+    Snippet::source(source).line_start(marks[0].line).path(file.input.name()).annotations(marks.iter().map(annotation))
+}

@@ -1,0 +1,152 @@
+//! Plain BNF, stored densely.
+
+use std::ops::Range;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::{Name, ProductionId, RuleId, Site, Symbol, Terminal, TerminalId, TerminalSet, Written};
+
+#[derive(Debug)]
+pub struct Grammar {
+    pub terminals: IndexVec<TerminalId, Terminal>,
+    pub rules: IndexVec<RuleId, Rule>,
+    pub productions: IndexVec<ProductionId, Production>,
+    pub starts: Vec<RuleId>,
+    symbols: Vec<Symbol>,
+    sites: Vec<Site>,
+    default_precedence: bool,
+    helper_names: FxHashMap<Name, usize>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Name,
+    pub role: Role,
+    pub productions: Vec<ProductionId>,
+    pub site: Site,
+}
+
+/// Why a rule exists. Every helper knows the named rule that it was made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Named,
+    /// A group or an optional part.
+    Choice(RuleId),
+    Repetition(RuleId),
+    /// The end of an alternative that would multiply out too far.
+    Remainder(RuleId),
+    /// A Yacc action in the middle of an alternative.
+    Action(RuleId),
+}
+
+#[derive(Debug)]
+pub struct Production {
+    pub lhs: RuleId,
+    /// The terminal whose precedence the production has, if that has any.
+    pub precedence: Option<TerminalId>,
+    /// The written alternative that it comes from.
+    pub site: Site,
+    rhs: Range<u32>,
+}
+
+/// A symbol of a production with the place where it is written.
+pub type Part = (Symbol, Site);
+
+impl Grammar {
+    /// The symbols of `written`, with no production yet.
+    pub fn with_symbols_of(written: &Written) -> Grammar {
+        let rules = written.rules.iter();
+        Grammar {
+            terminals: written.terminals.clone(),
+            rules: rules
+                .map(|rule| Rule { name: rule.name.clone(), role: rule.role, productions: Vec::new(), site: rule.site })
+                .collect(),
+            productions: IndexVec::new(),
+            starts: written.starts.clone(),
+            symbols: Vec::new(),
+            sites: Vec::new(),
+            default_precedence: written.default_precedence,
+            helper_names: FxHashMap::default(),
+        }
+    }
+
+    /// Adds a helper rule. A name that another helper has gets a number.
+    pub fn add_helper(&mut self, name: &str, role: Role, site: Site) -> RuleId {
+        const LONGEST: usize = 60;
+        let name: Name = match name.char_indices().nth(LONGEST) {
+            Some((cut, _)) => format!("{} …)", &name[..cut]).into(),
+            None => name.into(),
+        };
+        let uses = self.helper_names.entry(name.clone()).or_default();
+        *uses += 1;
+        let name = if *uses == 1 { name } else { format!("{name}#{uses}").into() };
+        self.rules.push(Rule { name, role, productions: Vec::new(), site })
+    }
+
+    pub fn add_production(
+        &mut self,
+        lhs: RuleId,
+        parts: impl IntoIterator<Item = Part>,
+        precedence: Option<TerminalId>,
+        site: Site,
+    ) -> ProductionId {
+        let start = self.symbols.len();
+        for (symbol, site) in parts {
+            self.symbols.push(symbol);
+            self.sites.push(site);
+        }
+        let last_terminal = self.symbols[start..].iter().rev().find_map(|symbol| symbol.terminal());
+        let precedence = precedence.or(last_terminal.filter(|_| self.default_precedence));
+        let rhs = start as u32..self.symbols.len() as u32;
+        let production = self.productions.push(Production { lhs, precedence, site, rhs });
+        self.rules[lhs].productions.push(production);
+        production
+    }
+
+    pub fn lhs(&self, production: ProductionId) -> RuleId {
+        self.productions[production].lhs
+    }
+
+    pub fn rhs(&self, production: ProductionId) -> &[Symbol] {
+        &self.symbols[self.span(production)]
+    }
+
+    /// Where each symbol of [`Grammar::rhs`] is written.
+    pub fn sites(&self, production: ProductionId) -> &[Site] {
+        &self.sites[self.span(production)]
+    }
+
+    fn span(&self, production: ProductionId) -> Range<usize> {
+        let rhs = &self.productions[production].rhs;
+        rhs.start as usize..rhs.end as usize
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &Name {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    pub fn is_helper(&self, rule: RuleId) -> bool {
+        self.rules[rule].role != Role::Named
+    }
+
+    /// The named rule that `rule` is, or is a part of.
+    pub fn home(&self, rule: RuleId) -> RuleId {
+        match self.rules[rule].role {
+            Role::Named => rule,
+            Role::Choice(home) | Role::Repetition(home) | Role::Remainder(home) | Role::Action(home) => home,
+        }
+    }
+
+    pub fn no_terminals(&self) -> TerminalSet {
+        TerminalSet::empty(self.terminals.len())
+    }
+
+    /// A table with `value` for every rule.
+    pub fn per_rule<T: Clone>(&self, value: T) -> IndexVec<RuleId, T> {
+        IndexVec::from_vec(vec![value; self.rules.len()])
+    }
+}

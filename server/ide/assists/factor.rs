@@ -1,0 +1,53 @@
+//! Left-factor.
+
+use super::{Assist, Rank};
+use crate::finding::Finding;
+use crate::grammar::{RuleId, Site};
+use crate::ide::Snapshot;
+use crate::ide::writer::habits::Habits;
+use crate::render::phrase;
+use crate::rewrite::{Style, factor};
+
+pub fn with_rules(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    of_conflict(snapshot, finding, Style::Rules)
+}
+
+pub fn with_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let style = Habits::of(snapshot, &snapshot.parse.root()).operators()?;
+    Some(of_conflict(snapshot, finding, style)?.ranked(Rank::Other))
+}
+
+fn of_conflict(snapshot: &Snapshot, finding: &Finding, style: Style) -> Option<Assist> {
+    let conflict = snapshot.analysis().ll1_conflicts().get(finding.index?)?;
+    let grammar = &snapshot.analysis().top_down().grammar;
+    factor_out(
+        snapshot,
+        grammar.home(conflict.rule),
+        [conflict.earlier, conflict.later].map(|production| grammar.productions[production].site),
+        style,
+    )
+}
+
+pub fn factor_out(snapshot: &Snapshot, rule: RuleId, pair: [Site; 2], style: Style) -> Option<Assist> {
+    let written = snapshot.written();
+    let factored = factor::factor(snapshot.analysis(), rule, pair, style)?;
+    let start = match factored.inlined.is_empty() {
+        true => "Left-factor".to_owned(),
+        false => format!(
+            "Inline {}, then left-factor",
+            phrase::listed(factored.inlined.iter().map(|&inlined| &*written.rules[inlined].name), "and")
+        ),
+    };
+    let prefix = phrase::excerpt(&written.spell(&factored.prefix));
+    let title = format!(
+        "{start} `{prefix}` in `{}`{}",
+        written.rules[rule].name,
+        if style == Style::Rules { "" } else { " with a group" }
+    );
+    let assist = Assist::rewriting(snapshot, title, &factored.rewrite);
+    // Inlining can go on for ever, so it is preferred only where it makes headway.
+    let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
+    let makes_headway = factored.inlined.is_empty()
+        || assist.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot));
+    Some(assist.ranked(if makes_headway { Rank::Preferred } else { Rank::Other }))
+}

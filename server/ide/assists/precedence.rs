@@ -1,0 +1,210 @@
+//! Settle a conflict by declaring precedence.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::effects::if_it_helps;
+use super::{Assist, Rank};
+use crate::analysis::lr::clash::{Cause, Clash};
+use crate::finding::Finding;
+use crate::grammar::{Associativity, Precedence, ProductionId, Symbol, TerminalId};
+use crate::ide::findings::lr;
+use crate::ide::{Snapshot, definitions};
+use crate::render::phrase;
+use crate::rewrite::operators;
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
+use crate::text::{Edit, line_break, line_start, next_line};
+
+pub fn conventional(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let (edits, names) = declare_operators(snapshot, finding, operators::conventional)?;
+    let title = format!("Declare the usual precedence for {names}");
+    Some(if_it_helps(snapshot, Assist::trying(snapshot, title, edits))?.ranked(Rank::OnRequest))
+}
+
+/// The other way to read a chain of operators: one level, and for a single operator, the other direction.
+pub fn one_level(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let (usual, _) = declare_operators(snapshot, finding, operators::conventional)?;
+    let (associativity, (edits, names)) = [Associativity::Left, Associativity::Right]
+        .into_iter()
+        .filter_map(|associativity| {
+            Some((associativity, declare_operators(snapshot, finding, |_| Precedence { level: 0, associativity })?))
+        })
+        .find(|(_, (edits, _))| edits.iter().map(|edit| &edit.text).ne(usual.iter().map(|edit| &edit.text)))?;
+    let title = format!("Declare {names} as one `{}` level", associativity.directive());
+    if_it_helps(snapshot, Assist::trying(snapshot, title, edits))
+}
+
+fn clash<'a>(snapshot: &'a Snapshot, finding: &Finding) -> Option<&'a Clash> {
+    Some(lr::explanation(snapshot, finding).filter(|_| snapshot.dialect() != Dialect::Lezer)?.0)
+}
+
+fn reduced(snapshot: &Snapshot, clash: &Clash) -> Vec<ProductionId> {
+    clash
+        .pairs
+        .iter()
+        .filter_map(|pair| snapshot.analysis().bottom_up().items.production(pair.reduce))
+        .unique()
+        .collect()
+}
+
+fn declare_operators(
+    snapshot: &Snapshot,
+    finding: &Finding,
+    rank_of: impl Fn(&str) -> Precedence,
+) -> Option<(Vec<Edit>, String)> {
+    let clash = clash(snapshot, finding)?;
+    let Cause::Operators(rule) = clash.cause else { return None };
+    let input = snapshot.analysis().bottom_up();
+    let grammar = &input.grammar;
+    let mut plan = Plan::new(snapshot);
+    let shifts = clash.pairs.iter().flat_map(|pair| {
+        pair.terminals
+            .iter()
+            .map(|&terminal| (terminal, input.items.rest(pair.rival).last() == Some(&Symbol::Rule(rule))))
+    });
+    for (terminal, is_infix) in shifts.sorted_by_key(|&(terminal, is_infix)| (terminal, !is_infix)) {
+        plan.declare(terminal, if is_infix { rank_of(&grammar.terminals[terminal].name) } else { operators::POSTFIX });
+    }
+    for production in reduced(snapshot, clash) {
+        let is_prefix = grammar.rhs(production).first() != Some(&Symbol::Rule(rule));
+        match grammar.productions[production].precedence {
+            Some(terminal) if grammar.terminals[terminal].precedence.is_some() => {}
+            // `- e` and `e - e` share a token, so the first needs a name of its own to bind tighter.
+            Some(terminal) if is_prefix && clash.terminals.contains(&terminal) => {
+                plan.mark(production, "UNARY", operators::PREFIX)
+            }
+            Some(terminal) if is_prefix && grammar.rhs(production).len() > 2 => plan.declare(terminal, LOOSEST),
+            Some(terminal) => plan.declare(
+                terminal,
+                if is_prefix { operators::PREFIX } else { rank_of(&grammar.terminals[terminal].name) },
+            ),
+            None => plan.mark(production, "ADJACENT", rank_of("")),
+        }
+    }
+    let names = phrase::listed(plan.declared.iter().map(|&terminal| phrase::terminal(grammar, terminal)), "and");
+    Some((plan.edits()?, names)).filter(|(_, names)| !names.is_empty())
+}
+
+const LOOSEST: Precedence = Precedence { level: 0, associativity: Associativity::Right };
+
+/// For a dangling else and its like: the longer alternative wins.
+pub fn prefer_shift(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    const MOST_TOKENS: usize = 3;
+    let clash = clash(snapshot, finding)
+        .filter(|clash| matches!(clash.cause, Cause::EarlyReduction(_)) && clash.terminals.len() <= MOST_TOKENS)?;
+    let grammar = &snapshot.analysis().bottom_up().grammar;
+    let tokens = phrase::terminals(grammar, &clash.terminals, "and");
+    let is_else = tokens.to_lowercase().contains("else");
+    let mut plan = Plan::new(snapshot);
+    let lower = Precedence { level: 0, associativity: Associativity::NonAssociative };
+    plan.mark(*reduced(snapshot, clash).first()?, if is_else { "NO_ELSE" } else { "SHORTER" }, lower);
+    clash
+        .terminals
+        .iter()
+        .for_each(|&terminal| plan.declare(terminal, Precedence { level: 0, associativity: Associativity::Right }));
+    let title = if is_else {
+        format!("Bind {tokens} to the nearest `if` by precedence")
+    } else {
+        format!("Always shift {tokens} here, by precedence")
+    };
+    let assist = if_it_helps(snapshot, Assist::trying(snapshot, title, plan.edits()?))?;
+    Some(if is_else { assist.ranked(Rank::OnRequest) } else { assist.noting("may reject sentences") })
+}
+
+/// Declarations to add. Levels are conventional ones, which say where among the file's own they go.
+struct Plan<'a> {
+    snapshot: &'a Snapshot,
+    declared: Vec<TerminalId>,
+    lines: BTreeMap<(u32, &'static str), Vec<String>>,
+    markers: Vec<Edit>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(snapshot: &'a Snapshot) -> Plan<'a> {
+        Plan { snapshot, declared: Vec::new(), lines: BTreeMap::new(), markers: Vec::new() }
+    }
+
+    fn add(&mut self, name: &str, precedence: Precedence) {
+        let line = self.lines.entry((precedence.level, precedence.associativity.directive())).or_default();
+        if !line.iter().any(|known| known == name) {
+            line.push(name.to_owned());
+        }
+    }
+
+    fn declare(&mut self, terminal: TerminalId, precedence: Precedence) {
+        let own = &self.snapshot.written().terminals[terminal];
+        if own.precedence.is_none() && !self.declared.contains(&terminal) {
+            self.declared.push(terminal);
+            self.add(&own.name, precedence);
+        }
+    }
+
+    /// Gives an alternative a `%prec` with a new name.
+    fn mark(&mut self, production: ProductionId, stem: &str, precedence: Precedence) {
+        let is_free = |name: &String| !self.snapshot.map().names.iter().any(|named| *named.text == **name);
+        let name = std::iter::once(stem.to_owned())
+            .chain((2..).map(|number| format!("{stem}{number}")))
+            .find(is_free)
+            .unwrap_or_default();
+        let span = self.snapshot.span(self.snapshot.analysis().bottom_up().grammar.productions[production].site);
+        let edit = if &self.snapshot.text[span.clone()] == "{" {
+            Edit::insert(span.start, format!("%prec {name} "))
+        } else {
+            Edit::insert(span.end, format!(" %prec {name}"))
+        };
+        if !self.markers.contains(&edit) {
+            self.markers.push(edit);
+        }
+        self.add(&name, precedence);
+    }
+
+    fn edits(self) -> Option<Vec<Edit>> {
+        let Plan { snapshot, lines, mut markers, .. } = self;
+        let (text, root) = (&snapshot.text, snapshot.parse.root());
+        // Each of the file's own lines, with the conventional level of its first operator.
+        let spans = snapshot.lowered().declared.precedence.values().sorted_by_key(|span| span.start);
+        let existing: Vec<(Node, u32)> = spans
+            .filter_map(|span| {
+                Some((root.enclosing(span, Kind::Directive)?, operators::conventional(&text[span.clone()]).level))
+            })
+            .dedup_by(|one, other| one.0 == other.0)
+            .collect();
+        let line_break = line_break(text);
+        let is_bnf_start = existing.is_empty() && snapshot.dialect() == Dialect::Bnf;
+        let top = existing
+            .first()
+            .map(|(first, _)| line_start(text, first.span().start))
+            .or_else(|| declarations_end(snapshot, &root))?;
+        for ((level, directive), names) in &lines {
+            let looser = existing.iter().rfind(|(_, own)| own <= level);
+            markers.push(match looser {
+                Some((line, own))
+                    if own == level
+                        && text[line.span()].starts_with(directive)
+                        && *level != operators::conventional("").level =>
+                {
+                    Edit::insert(line.nodes(Kind::Symbol).last()?.span().end, format!(" {}", names.join(" ")))
+                }
+                _ => Edit::insert(
+                    looser.map_or(top, |(line, _)| next_line(text, line.span().end)),
+                    format!("{directive} {}{line_break}", names.join(" ")),
+                ),
+            });
+        }
+        markers.extend(is_bnf_start.then(|| Edit::insert(top, line_break)));
+        Some(markers)
+    }
+}
+
+/// The start of the line where a new declaration goes: above `%%`, or above the first rule and its comment.
+pub(super) fn declarations_end(snapshot: &Snapshot, root: &Node) -> Option<usize> {
+    let start = match root.tokens().find(|token| token.text() == "%%") {
+        Some(separator) => separator.span().start,
+        None => {
+            let first = root.node(Kind::Rule)?;
+            definitions::comments_above(&first).first().map_or(first.span().start, |comment| comment.span().start)
+        }
+    };
+    Some(line_start(&snapshot.text, start))
+}

@@ -1,0 +1,116 @@
+//! Fixes for the small findings.
+
+use super::{Assist, Rank};
+use crate::finding::{Code, Finding, Severity};
+use crate::grammar::{Site, Symbol};
+use crate::ide::Snapshot;
+use crate::ide::definitions::{comment_after, statement};
+use crate::ide::findings::ALLOW_MARKER;
+use crate::ide::writer::habits::Habits;
+use crate::ide::writer::layout::{Layout, Line};
+use crate::ide::writer::removal;
+use crate::lower::Usage;
+use crate::rewrite::duplicate;
+use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
+use crate::text::{Edit, line_break, line_end, line_start};
+
+/// Adds an empty rule below the one that uses the name.
+pub fn define_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let root = snapshot.parse.root();
+    let user =
+        root.enclosing(&finding.span, Kind::Symbol)?.ancestors().filter(|node| node.kind() == Kind::Rule).last()?;
+    let definitions = snapshot.definitions(&root, snapshot.defined_by(&user)?);
+    let habits = Habits::of(snapshot, &root);
+    let layout = Layout::of(snapshot, &definitions, &habits)?;
+    let name = &snapshot.text[finding.span.clone()];
+    let last = definitions.last()?;
+    let end = comment_after(last).map_or(last.span().end, |comment| comment.span().end);
+    let rule = layout.rule(Some(name), &[Line { text: habits.empty.clone(), ..Line::default() }]);
+    Some(Assist::plain(format!("Define the rule `{name}`"), vec![Edit::insert(end, layout.between_rules() + &rule)]))
+}
+
+pub fn declare_token(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let root = snapshot.parse.root();
+    root.enclosing(&finding.span, Kind::Alternative).filter(|_| snapshot.dialect() != Dialect::Lezer)?;
+    let (name, line_break) = (&snapshot.text[finding.span.clone()], line_break(&snapshot.text));
+    let is_list =
+        |directive: &_| NodeExt::token(directive, Kind::Keyword).is_some_and(|keyword| keyword.text() == "%token");
+    let edit = match root.nodes(Kind::Directive).filter(is_list).last() {
+        Some(last) => Edit::insert(
+            comment_after(&last).map_or(last.span().end, |comment| comment.span().end),
+            format!("{line_break}%token {name}"),
+        ),
+        // In a BNF file, a first `%token` would make every other bare terminal undefined.
+        None if snapshot.dialect() == Dialect::Bnf => return None,
+        None => {
+            Edit::insert(super::precedence::declarations_end(snapshot, &root)?, format!("%token {name}{line_break}"))
+        }
+    };
+    Some(Assist::plain(format!("Declare `{name}` as a token"), vec![edit]))
+}
+
+pub fn remove_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let (root, map) = (snapshot.parse.root(), snapshot.map());
+    let name = map.occurrence_at(finding.span.start)?.name;
+    let definitions = snapshot.definitions(&root, name);
+    let mut uses = map.occurrences_of(name).filter(|occurrence| occurrence.usage == Usage::Element);
+    if uses.any(|occurrence| !definitions.iter().any(|node| node.span().contains(&occurrence.span.start))) {
+        return None;
+    }
+    let mut edits = removal::mentions(snapshot, &root, map.names[name].symbol.and_then(Symbol::rule).as_slice());
+    edits.extend(definitions.iter().map(|node| removal::item(&snapshot.text, node.span())));
+    Some(Assist::plain(format!("Remove the unused rule `{}`", map.names[name].text), removal::without_overlaps(edits)))
+}
+
+pub fn remove_declaration(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let symbol = snapshot.parse.root().enclosing(&finding.span, Kind::Symbol)?;
+    let name = &snapshot.text[finding.span.clone()];
+    let is_precedence = finding.code == Code::UnusedPrecedence;
+    let title = if is_precedence {
+        format!("Remove the precedence of `{name}`")
+    } else {
+        format!("Remove the declaration of `{name}`")
+    };
+    let mut edits = vec![removal::listed_symbol(&snapshot.text, &symbol, true)?];
+    // In Yacc, the precedence may be all that declares the token.
+    let occurrence = snapshot.map().occurrence_at(finding.span.start)?;
+    let declarations =
+        snapshot.map().occurrences_of(occurrence.name).filter(|other| other.usage == Usage::Declaration).count();
+    if is_precedence && snapshot.dialect() == Dialect::Yacc && declarations == 1 && !name.starts_with(['\'', '"']) {
+        let end = line_end(&snapshot.text, symbol.parent()?.span().end);
+        edits.push(Edit::insert(end, format!("{}%token {name}", line_break(&snapshot.text))));
+    }
+    Some(Assist::plain(title, removal::without_overlaps(edits)))
+}
+
+pub fn remove_duplicate(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let rule = snapshot.rule_at(&snapshot.parse.root(), &finding.span)?;
+    let rewrite = duplicate::remove(snapshot.analysis(), rule, Site::new(finding.index?))?;
+    Some(Assist::rewriting(snapshot, "Remove the duplicate alternative".to_owned(), &rewrite).ranked(Rank::Preferred))
+}
+
+/// Puts `grammar-ls: allow CODE` above the rule.
+pub fn allow(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let holders = snapshot
+        .parse
+        .root()
+        .token_at(finding.span.start)
+        .filter(|_| finding.severity != Severity::Error)?
+        .parent_ancestors();
+    let item = holders
+        .filter(|node| matches!(node.kind(), Kind::Rule | Kind::Directive | Kind::Prose))
+        .reduce(|inner, outer| if outer.kind() == Kind::Rule { outer } else { inner })?;
+    let start = statement(&item).span().start;
+    let before = &snapshot.text[line_start(&snapshot.text, start)..start];
+    let remark = format!("{ALLOW_MARKER} {}", finding.code.name());
+    let comment = match snapshot.dialect() {
+        _ if !before.trim().is_empty() => format!("{}/* {remark} */ ", line_break(&snapshot.text)),
+        Dialect::Yacc => format!("/* {remark} */{}{before}", line_break(&snapshot.text)),
+        _ => {
+            let opener =
+                if snapshot.parse.notation().is_some_and(|notation| notation.frame.hash_comments) { "#" } else { "//" };
+            format!("{opener} {remark}{}{before}", line_break(&snapshot.text))
+        }
+    };
+    Some(Assist::plain(format!("Allow {} here", finding.code.name()), vec![Edit::insert(start, comment)]))
+}

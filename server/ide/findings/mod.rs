@@ -1,0 +1,96 @@
+//! All findings of a document, in stages of rising cost.
+
+mod allow;
+mod expect;
+mod left_recursion;
+mod ll1;
+pub mod lr;
+mod precedence;
+mod structure;
+#[cfg(test)]
+mod tests;
+
+pub use allow::MARKER as ALLOW_MARKER;
+pub use ll1::is_caused_by_recursion;
+
+use super::Snapshot;
+use crate::analysis::budget::Stop;
+use crate::finding::{Code, Finding};
+use crate::grammar::{Grammar, ProductionId};
+use crate::limits;
+use crate::render::phrase;
+
+/// Each stage includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// Syntax, and all that follows from FIRST and FOLLOW.
+    Sets,
+    /// All that takes an LR automaton.
+    Conflicts,
+    /// Examples are added to the messages.
+    Examples,
+}
+
+/// The document's grammar has changed, and its analysis was stopped.
+#[derive(Debug)]
+pub struct Cancelled;
+
+impl Stage {
+    /// The stage in which findings with `code` first appear.
+    pub fn of(code: Code) -> Stage {
+        use Code::*;
+        match code {
+            ShiftReduce | ReduceReduce | UnusedPrecedence | NeverReduced | ExpectMismatch | FailedTest
+            | OverlappingTokens | InconsistentSkip => Stage::Conflicts,
+            _ => Stage::Sets,
+        }
+    }
+}
+
+/// The findings in reading order.
+pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
+    let checks = snapshot.checks();
+    let mut found = snapshot.lowered().findings.clone();
+    structure::report(snapshot, &mut found);
+    if checks.top_down {
+        left_recursion::report(snapshot, &mut found);
+        ll1::report(snapshot, stage, &mut found);
+    }
+    if let Some(algorithm) = checks.bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty()) {
+        let limit = match snapshot.analysis().lr(algorithm) {
+            Ok(lr) => {
+                lr::report(snapshot, lr, stage, &mut found)?;
+                precedence::report(snapshot, lr, &mut found);
+                None
+            }
+            Err(Stop::Cancelled) => return Err(Cancelled),
+            Err(Stop::TooManyStates) => Some(format!("has more than {} states", limits::LR_STATES)),
+            Err(Stop::TooManySteps) => Some(format!("takes more than {} steps to build", limits::LR_STEPS)),
+        };
+        let start = snapshot.span(snapshot.written().rules[snapshot.written().starts[0]].site);
+        let message = |limit: String| {
+            format!("the {} automaton {limit}, which is the limit, so its conflicts are not checked", algorithm.title())
+        };
+        found.extend(limit.map(|limit| Finding::warning(Code::LimitExceeded, start, message(limit))));
+    }
+    allow::apply(snapshot, &mut found);
+    found.retain_mut(|finding| match snapshot.options.settings.severities.get(&finding.code) {
+        Some(chosen) => chosen.map(|severity| finding.severity = severity).is_some(),
+        None => true,
+    });
+    found.sort_by_key(|finding| (finding.span.start, finding.code, finding.span.end));
+    // Two instances of a template can have the same fault in the same place.
+    found.dedup_by(|one, other| (one.code, &one.span, &one.message) == (other.code, &other.span, &other.message));
+    Ok(found)
+}
+
+/// A production as it is written.
+fn written_text(snapshot: &Snapshot, grammar: &Grammar, production: ProductionId) -> String {
+    match grammar.rhs(production) {
+        [] => "ε".to_owned(),
+        _ => phrase::excerpt(&snapshot.text[snapshot.span(grammar.productions[production].site)]),
+    }
+}
+
+/// How many other places one finding points to.
+const MOST_RELATED: usize = 20;

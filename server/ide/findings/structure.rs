@@ -1,0 +1,106 @@
+//! Rules that cannot be reached, cannot finish or derive themselves, and alternatives that are written twice.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::MOST_RELATED;
+use crate::analysis::recursion::Recursion;
+use crate::analysis::usefulness;
+use crate::finding::{Code, Finding, Severity};
+use crate::grammar::{Alternative, Element, Generator, RuleId};
+use crate::ide::Snapshot;
+use crate::render::phrase;
+
+pub fn report(snapshot: &Snapshot, found: &mut Vec<Finding>) {
+    unreachable(snapshot, found);
+    unproductive(snapshot, found);
+    cyclic(snapshot, found);
+    for rule in &snapshot.written().rules {
+        duplicates(snapshot, &rule.alternatives, found);
+    }
+}
+
+fn unreachable(snapshot: &Snapshot, found: &mut Vec<Finding>) {
+    let grammar = &snapshot.analysis().top_down().grammar;
+    let roots: Vec<RuleId> = grammar.starts.iter().chain(&snapshot.lowered().maybe_used).copied().collect();
+    let reached = usefulness::reachable_from(grammar, roots, |_| true);
+    let mut is_used = grammar.per_rule(false);
+    for production in grammar.productions.indices() {
+        let others = grammar.rhs(production).iter().filter_map(|symbol| symbol.rule());
+        others.filter(|&used| used != grammar.home(grammar.lhs(production))).for_each(|used| is_used[used] = true);
+    }
+    let starts = phrase::listed(grammar.starts.iter().map(|&start| phrase::rule(grammar, start)), "or");
+    for (rule, definition) in
+        grammar.rules.iter_enumerated().filter(|(rule, _)| !reached[*rule] && !grammar.is_helper(*rule))
+    {
+        let message = match is_used[rule] {
+            true => format!("`{}` is used only by rules that cannot be reached from {starts}", definition.name),
+            false => format!("`{}` is never used, so it cannot be reached from {starts}", definition.name),
+        };
+        found.push(
+            Finding::warning(Code::UnreachableRule, snapshot.span(definition.site), message).at_index(rule.index()),
+        );
+    }
+}
+
+fn unproductive(snapshot: &Snapshot, found: &mut Vec<Finding>) {
+    let grammar = &snapshot.analysis().top_down().grammar;
+    let productive = usefulness::productive(grammar);
+    for (rule, definition) in
+        snapshot.written().rules.iter_enumerated().filter(|(rule, _)| !productive[*rule] && !grammar.is_helper(*rule))
+    {
+        let mut needed = Vec::new();
+        definition.for_each_symbol(|symbol, _| needed.extend(symbol.rule().filter(|&other| !productive[other])));
+        let names = phrase::listed(needed.iter().unique().map(|&other| phrase::rule(grammar, other)), "or");
+        let reason = if needed.iter().all(|&other| other == rule) {
+            format!("every alternative needs `{}` again; add one that does not", definition.name)
+        } else {
+            format!("every alternative needs {names}, which can never finish either")
+        };
+        let is_refused =
+            matches!(snapshot.model().generator, Generator::Bison { .. }) && grammar.starts.contains(&rule);
+        let severity = if is_refused { Severity::Error } else { Severity::Warning };
+        let message = format!("`{}` can never finish: {reason}", definition.name);
+        found.push(Finding::new(Code::UnproductiveRule, severity, snapshot.span(definition.site), message));
+    }
+}
+
+fn cyclic(snapshot: &Snapshot, found: &mut Vec<Finding>) {
+    let top_down = snapshot.analysis().top_down();
+    let grammar = &top_down.grammar;
+    for cycle in Recursion::cyclic(grammar, &top_down.sets).cycles {
+        let mut steps = super::left_recursion::named_steps(snapshot, &cycle);
+        let Some((_, closing)) = steps.pop() else { continue };
+        let name = phrase::rule(grammar, cycle.rule);
+        let path = super::left_recursion::path(grammar, &cycle, " ⇒ ");
+        let message =
+            format!("`{name}` can derive just itself (`{path}`), so each of its sentences has endlessly many trees");
+        let finding = Finding::warning(Code::CyclicRule, closing, message);
+        let related = steps.into_iter().take(MOST_RELATED);
+        found.push(related.fold(finding, |finding, (step, span)| {
+            finding.see(span, format!("on to `{}`", phrase::rule(grammar, step.to)))
+        }));
+    }
+}
+
+fn duplicates(snapshot: &Snapshot, alternatives: &[Alternative], found: &mut Vec<Finding>) {
+    let mut first_with: FxHashMap<Vec<u64>, &Alternative> = FxHashMap::default();
+    for alternative in alternatives {
+        for group in alternative.elements.iter().filter_map(Element::group) {
+            duplicates(snapshot, &group.alternatives, found);
+        }
+        let first = if alternatives.len() > 1 {
+            *first_with.entry(alternative.shape()).or_insert(alternative)
+        } else {
+            alternative
+        };
+        if first.site != alternative.site {
+            let message = format!(
+                "the alternative `{}` is written twice",
+                phrase::excerpt(&snapshot.written().spell(&alternative.elements))
+            );
+            let finding = Finding::warning(Code::DuplicateAlternative, snapshot.span(alternative.site), message);
+            found.push(finding.see(snapshot.span(first.site), "first written here").at_index(alternative.site.index()));
+        }
+    }
+}

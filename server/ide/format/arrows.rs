@@ -1,0 +1,83 @@
+//! Rules with an arrow, in BNF and Yacc: arrows lined up in a block, and alternatives under each other.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Gaps, pairs};
+use crate::ide::definitions::line_breaks;
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, Token};
+
+/// Where alternatives start when they are all below the head.
+const INDENT: usize = 4;
+
+pub fn format(items: &[Node], dialect: Dialect, gaps: &mut Gaps) {
+    let text = gaps.text;
+    let in_one_block = |one: &Node, other: &Node| {
+        let gap = &text[one.span().end..other.span().start];
+        let has_blank_line = gap
+            .replace("\r\n", "\n")
+            .split(['\n', '\r'])
+            .skip(1)
+            .collect::<Vec<_>>()
+            .split_last()
+            .is_some_and(|(_, lines)| lines.iter().any(|line| line.trim().is_empty()));
+        dialect == Dialect::Bnf && line_breaks(gap) > 0 && !has_blank_line
+    };
+    let rules: Vec<Node> = items.iter().filter(|item| item.kind() == Kind::Rule).cloned().collect();
+    for block in rules.chunk_by(in_one_block) {
+        let widest = block.iter().filter_map(|rule| head_width(text, rule)).max().unwrap_or(0);
+        block.iter().for_each(|rule| format_rule(rule, widest, dialect, gaps));
+    }
+}
+
+/// The width of all before the arrow, if the arrow is on the same line.
+fn head_width(text: &str, rule: &Node) -> Option<usize> {
+    let head = rule.node(Kind::Head)?.span();
+    let is_plain = text[head.end..rule.token(Kind::Arrow)?.span().start]
+        .chars()
+        .all(|space| space.is_whitespace() && !crate::text::is_line_break(space));
+    let prefix =
+        rule.token(Kind::Text).map_or(0, |prefix| prefix.text().width() + usize::from(prefix.span().end < head.start));
+    is_plain.then(|| prefix + text[head].width())
+}
+
+fn format_rule(rule: &Node, widest: usize, dialect: Dialect, gaps: &mut Gaps) {
+    let Some((arrow, first)) = rule.token(Kind::Arrow).zip(rule.node(Kind::Alternative)) else { return };
+    let own_width = head_width(gaps.text, rule);
+    // `name: a` keeps its colon close. Every other arrow gets a space.
+    let hugs = arrow.text() == ":" && rule.node(Kind::Head).is_some_and(|head| head.span().end == arrow.span().start);
+    let before_arrow = if hugs { 0 } else { widest + 1 - own_width.unwrap_or(widest).min(widest) };
+    let after_arrow = 1 + if hugs { widest.saturating_sub(own_width.unwrap_or(widest)) } else { 0 };
+    let starts_below = line_breaks(&gaps.text[arrow.span().end..first.span().start]) > 0;
+    let body = match own_width {
+        None => INDENT + arrow.text().width() + 1,
+        Some(_) if starts_below || (dialect == Dialect::Yacc && first.span().is_empty()) => INDENT,
+        Some(width) => width + before_arrow + arrow.text().width() + after_arrow,
+    };
+    let is_own = |token: &Token| token.parent().as_ref() == Some(rule);
+    for pair in pairs(rule) {
+        let groups = pair
+            .leader
+            .parent_ancestors()
+            .filter(|node| node.kind() == Kind::Group && node.span().start < pair.leader.span().start)
+            .count();
+        let starts_alternative = pair
+            .leader
+            .parent_ancestors()
+            .any(|node| node.kind() == Kind::Alternative && node.span().start == pair.leader.span().start);
+        let indent = match pair.leader.kind() {
+            Kind::Arrow => INDENT,
+            Kind::Pipe | Kind::Terminator if is_own(&pair.leader) => body - 2,
+            Kind::Pipe => body + 2 * groups,
+            Kind::Close => body + 2 * groups.saturating_sub(1),
+            _ if starts_alternative && groups == 0 => body,
+            _ => body + 2 * groups + if starts_alternative { 2 } else { 2 * usize::from(groups == 0) },
+        };
+        let inline = match (pair.before.kind(), pair.after.kind()) {
+            (_, Kind::Arrow) => Some(before_arrow),
+            (Kind::Arrow, _) => Some(if starts_below { 1 } else { after_arrow }),
+            (Kind::Pipe, _) | (_, Kind::Pipe) => Some(1),
+            _ => None,
+        };
+        gaps.between(&pair, indent, inline);
+    }
+}

@@ -1,0 +1,76 @@
+//! Definitions, references and the calls between rules.
+
+use indexmap::IndexMap;
+
+use super::Snapshot;
+use crate::lower::{NameId, NameKind, Occurrence, Usage};
+use crate::syntax::{Kind, NodeExt, Spanned};
+use crate::text::Span;
+
+pub fn defines(occurrence: &Occurrence) -> bool {
+    matches!(occurrence.usage, Usage::Definition | Usage::Declaration)
+}
+
+/// Every place that names the same thing as the one at `offset`.
+pub fn references(snapshot: &Snapshot, offset: usize) -> Vec<&Occurrence> {
+    let map = snapshot.map();
+    map.occurrence_at(offset).into_iter().flat_map(|found| map.occurrences_of(found.name)).collect()
+}
+
+/// A rule's heads, or a token's first declaration.
+pub fn definitions(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
+    let all = references(snapshot, offset);
+    let heads: Vec<Span> =
+        all.iter().filter(|found| found.usage == Usage::Definition).map(|found| found.span.clone()).collect();
+    if heads.is_empty() {
+        all.iter().filter(|found| defines(found)).take(1).map(|found| found.span.clone()).collect()
+    } else {
+        heads
+    }
+}
+
+/// A rule as a party to a call.
+pub struct Caller {
+    pub name: String,
+    pub head: Span,
+    pub whole: Span,
+}
+
+pub fn caller_at(snapshot: &Snapshot, offset: usize) -> Option<Caller> {
+    caller(snapshot, snapshot.map().occurrence_at(offset)?.name)
+}
+
+fn caller(snapshot: &Snapshot, name: NameId) -> Option<Caller> {
+    let first = snapshot.definitions(&snapshot.parse.root(), name).into_iter().next()?;
+    Some(Caller { name: snapshot.map().names[name].text.to_string(), head: first.name()?.span(), whole: first.span() })
+}
+
+/// The rules that use the one at `offset`, each with its uses.
+pub fn incoming_calls(snapshot: &Snapshot, offset: usize) -> Vec<(Caller, Vec<Span>)> {
+    let root = snapshot.parse.root();
+    let uses = references(snapshot, offset).into_iter().filter(|found| found.usage == Usage::Element);
+    by_rule(
+        snapshot,
+        uses.filter_map(|found| {
+            Some((snapshot.defined_by(&root.enclosing(&found.span, Kind::Rule)?)?, found.span.clone()))
+        }),
+    )
+}
+
+/// The rules that the one at `offset` uses, each with those uses.
+pub fn outgoing_calls(snapshot: &Snapshot, offset: usize) -> Vec<(Caller, Vec<Span>)> {
+    let map = snapshot.map();
+    let nodes = map
+        .occurrence_at(offset)
+        .map(|found| snapshot.definitions(&snapshot.parse.root(), found.name))
+        .unwrap_or_default();
+    let inside = nodes.iter().flat_map(|node| map.occurrences_in(&node.span()));
+    let uses = inside.filter(|found| found.usage == Usage::Element && map.names[found.name].kind == NameKind::Rule);
+    by_rule(snapshot, uses.map(|found| (found.name, found.span.clone())))
+}
+
+fn by_rule(snapshot: &Snapshot, calls: impl Iterator<Item = (NameId, Span)>) -> Vec<(Caller, Vec<Span>)> {
+    let mut grouped: IndexMap<NameId, Vec<Span>> = IndexMap::new();
+    calls.for_each(|(name, span)| grouped.entry(name).or_default().push(span));
+    grouped.into_iter().filter_map(|(name, spans)| Some((caller(snapshot, name)?, spans))).collect()
+}

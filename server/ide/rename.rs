@@ -1,0 +1,123 @@
+//! Renaming a symbol, checked by reading the result back.
+
+use super::Snapshot;
+use crate::grammar::Model;
+use crate::lower::{NameId, Occurrence, Usage};
+use crate::syntax::yacc::references;
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
+use crate::text::{Edit, Span};
+
+/// The part of the symbol at `offset` that a rename replaces: what is inside its angles or quotes.
+pub fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Span, String> {
+    let occurrence = snapshot.map().occurrence_at(offset).ok_or("there is no symbol here to rename")?;
+    let text = &snapshot.text[occurrence.span.clone()];
+    if snapshot.dialect() == Dialect::Yacc && ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&text) {
+        return Err(format!("`{text}` is Bison's own name"));
+    }
+    let has_name =
+        snapshot.map().occurrences_of(occurrence.name).any(|other| !is_quoted(&snapshot.text[other.span.clone()]));
+    if !text.contains(char::is_alphanumeric) && !is_quoted(text)
+        || (is_quoted(text) && !(has_name && snapshot.dialect() == Dialect::Yacc))
+    {
+        return Err(format!(
+            "{text} is text that the language matches, not a name; changing it would change the language"
+        ));
+    }
+    Ok(inner(snapshot, occurrence))
+}
+
+fn is_quoted(text: &str) -> bool {
+    text.starts_with(['\'', '"', '‘', '’', '“', '”', '„', '`']) || text.starts_with("_(")
+}
+
+fn inner(snapshot: &Snapshot, occurrence: &Occurrence) -> Span {
+    let text = &snapshot.text[occurrence.span.clone()];
+    let inside = unwrapped(text.strip_prefix("_(").and_then(|text| text.strip_suffix(')')).unwrap_or(text));
+    let start = occurrence.span.start + text.find(inside).unwrap_or(0);
+    start..start + inside.len()
+}
+
+fn unwrapped(text: &str) -> &str {
+    let angled = text.strip_prefix(['<', '⟨']).and_then(|inside| inside.strip_suffix(['>', '⟩'])).map(str::trim);
+    angled.or(text.strip_prefix('"').and_then(|inside| inside.strip_suffix('"'))).unwrap_or(text)
+}
+
+/// Renaming a token leaves its alias, and renaming an alias leaves the token's name.
+pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<Edit>, String> {
+    let old = &snapshot.text[prepare(snapshot, offset)?];
+    let (map, new_name) = (snapshot.map(), unwrapped(new_name.trim()));
+    let target = map.occurrence_at(offset).ok_or("there is no symbol here to rename")?;
+    let is_alias = |occurrence: &Occurrence| is_quoted(&snapshot.text[occurrence.span.clone()]);
+    let alike = map.occurrences_of(target.name).filter(|other| is_alias(other) == is_alias(target));
+    let mut edits: Vec<Edit> = alike.map(|other| Edit::replace(inner(snapshot, other), new_name)).collect();
+    if snapshot.dialect() == Dialect::Yacc && !is_alias(target) {
+        edits.extend(named_references(snapshot, target.name, old, new_name));
+    }
+
+    let after = snapshot.after(&edits);
+    let moved = edits
+        .iter()
+        .filter(|edit| edit.span.end <= target.span.start)
+        .fold(target.span.start, |at, edit| at + edit.text.len() - edit.span.len());
+    let renamed = after.map().occurrence_at(moved).filter(|found| after.text[inner(&after, found)] == *new_name);
+    let count = |snapshot: &Snapshot, name: NameId| snapshot.map().occurrences_of(name).count();
+    match renamed {
+        Some(renamed)
+            if count(&after, renamed.name) > count(snapshot, target.name)
+                || after.map().names.len() < map.names.len() =>
+        {
+            Err(format!("`{new_name}` is already the name of another symbol"))
+        }
+        Some(_)
+            if after.parse.errors.len() <= snapshot.parse.errors.len()
+                && has_same_rules(snapshot.model(), after.model()) =>
+        {
+            Ok(edits)
+        }
+        _ => Err(format!("`{new_name}` cannot be a name here: the file would be read differently")),
+    }
+}
+
+fn has_same_rules(old: &Model, new: &Model) -> bool {
+    let (old, new) = (&old.written, &new.written);
+    old.starts == new.starts
+        && old.rules.iter().map(|rule| &rule.alternatives).eq(new.rules.iter().map(|rule| &rule.alternatives))
+}
+
+/// `$name`, `@name` and `$[name]` in the actions that can see the symbol.
+fn named_references(snapshot: &Snapshot, name: NameId, old: &str, new: &str) -> Vec<Edit> {
+    let root = snapshot.parse.root();
+    let mut actions: Vec<Node> = Vec::new();
+    for occurrence in snapshot.map().occurrences_of(name) {
+        let scope = root.enclosing(
+            &occurrence.span,
+            if occurrence.usage == Usage::Definition { Kind::Rule } else { Kind::Alternative },
+        );
+        actions.extend(scope.iter().flat_map(Node::descendants).filter(|node| node.kind() == Kind::Action));
+    }
+    actions.sort_by_key(|action| action.span().start);
+    actions.dedup();
+    let mut edits = Vec::new();
+    for action in actions {
+        let text = &snapshot.text[action.span()];
+        for at in references(text) {
+            let rest = &text[at + 1..];
+            let rest = rest.strip_prefix('<').and_then(|tagged| tagged.split_once('>')).map_or(rest, |(_, rest)| rest);
+            let start = action.span().end - rest.len();
+            let bracketed = format!("[{old}]");
+            let length = if rest.starts_with(&bracketed) {
+                bracketed.len()
+            } else {
+                rest.find(|end: char| !end.is_alphanumeric() && end != '_').unwrap_or(rest.len())
+            };
+            if [old, &bracketed].contains(&&rest[..length]) {
+                let needs_brackets = rest.starts_with('[') || new.contains(['.', '-']);
+                edits.push(Edit::replace(
+                    start..start + length,
+                    if needs_brackets { format!("[{new}]") } else { new.to_owned() },
+                ));
+            }
+        }
+    }
+    edits
+}

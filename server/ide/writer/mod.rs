@@ -1,0 +1,188 @@
+//! A rewritten grammar back to text, as its author would have typed it, and checked by reading it again.
+
+mod actions;
+mod comments;
+pub mod habits;
+pub mod layout;
+mod names;
+mod printer;
+mod read_back;
+pub mod removal;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Snapshot, definitions};
+use crate::grammar::{RuleId, Symbol};
+use crate::rewrite::Rewrite;
+use crate::syntax::bnf::Usage;
+use crate::syntax::{Kind, Node, NodeExt, Spanned};
+use crate::text::{Edit, line_end};
+use comments::Comments;
+use habits::Habits;
+use layout::Layout;
+use printer::Printer;
+
+/// Edits that have been applied to a copy.
+pub struct Outcome {
+    pub edits: Vec<Edit>,
+    pub after: Arc<Snapshot>,
+    /// The rules that were rewritten or added, as `after` numbers them.
+    pub rules: Vec<RuleId>,
+}
+
+impl Outcome {
+    pub fn of_edits(snapshot: &Snapshot, edits: Vec<Edit>) -> Outcome {
+        Outcome { after: snapshot.after(&edits), edits, rules: Vec::new() }
+    }
+}
+
+/// The edits for `rewrite`, or why there are none.
+pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> {
+    let root = snapshot.parse.root();
+    let sources = Sources::new(snapshot, &root, rewrite)?;
+    let habits = Habits::of(snapshot, &root);
+    // New text is evidence of the notation too, and can tip a guess. Plainer text, or saying the notation, prevents it.
+    let attempts =
+        [(habits.clone(), None), (habits.clone().plain(), None), (habits.plain(), pinned_notation(snapshot))];
+    for (habits, directive) in attempts {
+        let names = names::choose(snapshot, rewrite, &habits);
+        let mut edits = Writer { snapshot, rewrite, sources: &sources, habits: &habits, names: &names }.edits()?;
+        edits.splice(0..0, directive.map(|directive| Edit::insert(0, directive + habits.line_break)));
+        let after = snapshot.after(&edits);
+        if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
+            return Ok(Outcome { edits, after, rules });
+        }
+    }
+    Err("the result would not read back as the same language".to_owned())
+}
+
+fn pinned_notation(snapshot: &Snapshot) -> Option<String> {
+    let notation = snapshot.parse.notation()?;
+    let operators = if !notation.has_ebnf() {
+        " plain"
+    } else if notation.quantifiers == Usage::Operator {
+        " ebnf"
+    } else {
+        ""
+    };
+    let spacing = if notation.compact.is_some() { "compact" } else { "spaced" };
+    let empty = notation.empty_markers.first().map_or("none", String::as_str);
+    Some(format!(
+        "%notation {spacing}{operators} end={} empty={empty}",
+        notation.terminator.map_or("none".to_owned(), String::from)
+    ))
+}
+
+/// The nodes that define the rules which a rewrite involves.
+pub struct Sources {
+    root: Node,
+    definitions: FxHashMap<RuleId, Vec<Node>>,
+}
+
+impl Sources {
+    fn new(snapshot: &Snapshot, root: &Node, rewrite: &Rewrite) -> Result<Sources, String> {
+        let parents = rewrite.fresh.iter().map(|fresh| &fresh.parent);
+        let involved = rewrite.changed.iter().chain(&rewrite.removed).chain(&rewrite.consulted).chain(parents);
+        let mut definitions: FxHashMap<RuleId, Vec<Node>> = involved.map(|&rule| (rule, Vec::new())).collect();
+        let map = snapshot.map();
+        for head in map.occurrences.iter().filter(|occurrence| occurrence.usage == crate::lower::Usage::Definition) {
+            let nodes = map.names[head.name].symbol.and_then(Symbol::rule).and_then(|rule| definitions.get_mut(&rule));
+            nodes.into_iter().for_each(|nodes| nodes.extend(root.enclosing(&head.span, Kind::Rule)));
+        }
+        for (&rule, nodes) in &definitions {
+            let name = &snapshot.written().rules[rule].name;
+            let is_template = |node: &Node| {
+                node.ancestors()
+                    .any(|outer| outer.node(Kind::Head).is_some_and(|head| head.node(Kind::Arguments).is_some()))
+            };
+            if snapshot.lowered().broken_rules.contains(&rule) {
+                return Err(format!("`{name}` has a syntax error"));
+            } else if nodes.iter().any(is_template)
+                || (nodes.is_empty() && !snapshot.analysis().top_down().grammar.is_helper(rule))
+            {
+                return Err(format!("`{name}` comes from a template"));
+            }
+        }
+        Ok(Sources { root: root.clone(), definitions })
+    }
+}
+
+struct Writer<'a> {
+    snapshot: &'a Snapshot,
+    rewrite: &'a Rewrite,
+    sources: &'a Sources,
+    habits: &'a Habits<'a>,
+    names: &'a FxHashMap<RuleId, String>,
+}
+
+impl Writer<'_> {
+    fn edits(&self) -> Result<Vec<Edit>, String> {
+        let Writer { snapshot, rewrite, sources, habits, .. } = *self;
+        let mut printer = Printer::new(snapshot, rewrite, sources, habits, self.names);
+        let mut comments = Comments::of(snapshot, rewrite, sources);
+        let mut children: FxHashMap<RuleId, Vec<RuleId>> = FxHashMap::default();
+        rewrite.fresh.iter().for_each(|fresh| children.entry(fresh.parent).or_default().push(fresh.rule));
+        let mut owners: Vec<RuleId> =
+            rewrite.changed.iter().chain(&rewrite.removed).chain(children.keys()).copied().collect();
+        owners.sort_unstable();
+        owners.dedup();
+
+        let mut written = Vec::new();
+        for &owner in &owners {
+            let nodes = &sources.definitions[&owner];
+            let layout = Layout::of(snapshot, nodes, habits).ok_or("the rule's layout cannot be copied")?;
+            let mut print = |rule: RuleId| printer.alternatives(rule, &mut comments, layout.has_line_per_alternative());
+            let own = rewrite
+                .changed
+                .binary_search(&owner)
+                .is_ok()
+                .then(|| print(owner))
+                .transpose()?
+                .map(|lines| layout.rule(None, &lines));
+            let added = children
+                .get(&owner)
+                .into_iter()
+                .flatten()
+                .map(|&rule| Ok(layout.rule(Some(&self.names[&rule]), &print(rule)?)));
+            let added: Vec<String> = added.collect::<Result<_, String>>()?;
+            written.push((owner, layout, own, added));
+        }
+        printer.check_nothing_is_lost()?;
+
+        let mut edits = removal::mentions(snapshot, &sources.root, &rewrite.removed);
+        for (owner, layout, own, added) in written {
+            let nodes = &sources.definitions[&owner];
+            let is_removed = rewrite.removed.binary_search(&owner).is_ok();
+            let strays: String =
+                comments.take_unplaced(owner).iter().map(|comment| format!("{comment}{}", layout.new_line())).collect();
+            let added: String = added.iter().map(|rule| format!("{}{rule}", layout.between_rules())).collect();
+            let (first, last) = (&nodes[0], &nodes[nodes.len() - 1]);
+            match own {
+                Some(own) => {
+                    edits.push(Edit::replace(comments.extent(first), strays + &own));
+                    edits.extend((!added.is_empty()).then(|| Edit::insert(self.place_after(first), added)));
+                }
+                None if !is_removed => edits.push(Edit::insert(self.place_after(last), added)),
+                None if strays.is_empty() && added.is_empty() => {
+                    edits.push(removal::item(&snapshot.text, comments.extent(first)))
+                }
+                None => edits.push(Edit::replace(comments.extent(first), (strays + added.trim_start()).trim_end())),
+            }
+            if is_removed || rewrite.changed.binary_search(&owner).is_ok() {
+                edits.extend(nodes[1..].iter().map(|node| removal::item(&snapshot.text, comments.extent(node))));
+            }
+        }
+        Ok(removal::without_overlaps(edits))
+    }
+
+    /// Where a new rule can go: after the outermost rule round `node`, and after the comment that ends its line.
+    fn place_after(&self, node: &Node) -> usize {
+        let outermost =
+            node.ancestors().filter(|outer| outer.kind() == Kind::Rule).last().unwrap_or_else(|| node.clone());
+        let end = definitions::comment_after(&outermost).map_or(outermost.span().end, |comment| comment.span().end);
+        let rest = &self.snapshot.text[end..line_end(&self.snapshot.text, end)];
+        if rest.trim().is_empty() { end + rest.len() } else { end }
+    }
+}

@@ -1,0 +1,253 @@
+//! Alternatives to text. Whatever a rewrite left as it was is copied from the source.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::comments::Comments;
+use super::habits::{Habits, Spacing};
+use super::layout::Line;
+use super::{Sources, actions};
+use crate::grammar::{Alternative, Element, Form, Group, Repeat, RuleId, Site, Symbol};
+use crate::ide::Snapshot;
+use crate::rewrite::Rewrite;
+use crate::syntax::{Kind, Node, NodeExt, Spanned, is_name_character};
+use crate::text::Span;
+
+/// An alternative of the old grammar.
+pub struct Original<'a> {
+    pub rule: RuleId,
+    pub alternative: &'a Alternative,
+    pub node: Node,
+}
+
+pub struct Printer<'a> {
+    snapshot: &'a Snapshot,
+    rewrite: &'a Rewrite,
+    sources: &'a Sources,
+    habits: &'a Habits<'a>,
+    names: &'a FxHashMap<RuleId, String>,
+    originals: FxHashMap<Site, Original<'a>>,
+    elements: FxHashMap<Site, &'a Element>,
+    /// The alternatives whose endings have been written.
+    carried: FxHashSet<Site>,
+    output: String,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(
+        snapshot: &'a Snapshot,
+        rewrite: &'a Rewrite,
+        sources: &'a Sources,
+        habits: &'a Habits<'a>,
+        names: &'a FxHashMap<RuleId, String>,
+    ) -> Printer<'a> {
+        let (mut originals, mut elements) = (FxHashMap::default(), FxHashMap::default());
+        for (&rule, nodes) in &sources.definitions {
+            let nodes = nodes.iter().flat_map(|node| node.nodes(Kind::Alternative));
+            for (alternative, node) in snapshot.written().rules[rule].alternatives.iter().zip(nodes) {
+                originals.insert(alternative.site, Original { rule, alternative, node });
+                // A range comes before its pieces, which share its site.
+                alternative.for_each_alternative(&mut |inner| {
+                    for element in &inner.elements {
+                        elements.entry(element.site).or_insert(element);
+                    }
+                });
+            }
+        }
+        Printer {
+            snapshot,
+            rewrite,
+            sources,
+            habits,
+            names,
+            originals,
+            elements,
+            carried: FxHashSet::default(),
+            output: String::new(),
+        }
+    }
+
+    pub fn alternatives(
+        &mut self,
+        rule: RuleId,
+        comments: &mut Comments,
+        own_lines: bool,
+    ) -> Result<Vec<Line>, String> {
+        let mut lines = Vec::new();
+        for alternative in &self.rewrite.grammar.rules[rule].alternatives {
+            let mut line = Line { text: self.top_level(rule, alternative, comments)?, ..Line::default() };
+            comments.attach(alternative.site, &mut line, own_lines);
+            let was_blank =
+                self.originals.get(&alternative.site).is_some_and(|original| original.node.span().is_empty());
+            if line.text.is_empty() && !was_blank {
+                line.text.clone_from(&self.habits.empty);
+            }
+            self.output += &line.text;
+            lines.push(line);
+        }
+        Ok(lines)
+    }
+
+    fn top_level(
+        &mut self,
+        rule: RuleId,
+        alternative: &Alternative,
+        comments: &mut Comments,
+    ) -> Result<String, String> {
+        self.carried.insert(alternative.site);
+        let original = self.originals.get(&alternative.site);
+        if let Some(original) = original.filter(|original| original.rule == rule && original.alternative == alternative)
+        {
+            return Ok(self.copy(&original.node.span(), comments));
+        }
+        actions::check_inner(self.snapshot, alternative, original.filter(|original| original.rule == rule))?;
+        let mut text = self.sequence(alternative, comments);
+        for part in original.iter().flat_map(|original| ending(&original.node)) {
+            let part = match (part.kind(), original) {
+                (Kind::Action, Some(original)) => {
+                    actions::renumbered(self.snapshot, &part, original, rule, alternative)?
+                }
+                _ => part.text().to_string(),
+            };
+            text =
+                format!("{} {part}", if text.is_empty() { &self.habits.empty } else { &text }).trim_start().to_owned();
+        }
+        Ok(text)
+    }
+
+    fn copy(&self, span: &Span, comments: &mut Comments) -> String {
+        comments.copied(span);
+        self.snapshot.text[span.clone()].to_owned()
+    }
+
+    fn sequence(&self, alternative: &Alternative, comments: &mut Comments) -> String {
+        let mut text = String::new();
+        let mut previous_end = None;
+        for element in &alternative.elements {
+            let source = self.elements.get(&element.site).map(|_| self.with_markers(element.site));
+            let word = match (&source, &element.form) {
+                (Some(span), _) if self.elements[&element.site] == element => self.copy(span, comments),
+                (_, Form::Symbol(symbol)) => self.name(*symbol),
+                (_, Form::Group(group)) => self.group(group, comments),
+            };
+            // Neighbours that were neighbours before keep what stood between them.
+            let old_gap =
+                previous_end.zip(source.as_ref()).and_then(|(end, span)| self.snapshot.text.get(end..span.start));
+            match old_gap.filter(|gap| ["", " "].contains(gap) && self.elements[&element.site] == element) {
+                Some(gap) => text += gap,
+                None if text.is_empty() => {}
+                None => text += self.gap(&text, &word),
+            }
+            text += &word;
+            previous_end = source.filter(|_| self.elements[&element.site] == element).map(|span| span.end);
+        }
+        match alternative.precedence {
+            Some(terminal) => format!(
+                "{} %prec {}",
+                if text.is_empty() { &self.habits.empty } else { &text },
+                self.name(Symbol::Terminal(terminal))
+            ),
+            None => text,
+        }
+    }
+
+    /// An element's text, with the Lezer markers in front of it.
+    fn with_markers(&self, site: Site) -> Span {
+        let span = self.snapshot.span(site);
+        let node = self.sources.root.token_at(span.start).and_then(|token| {
+            token.parent_ancestors().filter(|node| node.span() == span && node.kind() != Kind::Alternative).last()
+        });
+        let earlier = std::iter::successors(node.and_then(|node| node.prev_sibling()), Node::prev_sibling);
+        earlier
+            .take_while(|node| node.kind() == Kind::Marker && node.token(Kind::Sign).is_some())
+            .last()
+            .map_or(span.start, |marker| marker.span().start)..span.end
+    }
+
+    fn name(&self, symbol: Symbol) -> String {
+        symbol
+            .rule()
+            .and_then(|rule| self.names.get(&rule).cloned())
+            .unwrap_or_else(|| self.rewrite.grammar.name(symbol).to_string())
+    }
+
+    fn gap(&self, before: &str, after: &str) -> &'static str {
+        let is_word = |character: char| is_name_character(character) || character == '\'';
+        let is_operator = |character: char| "+-*/=<>!&%^~:.?".contains(character);
+        let both = |is: &dyn Fn(char) -> bool| before.ends_with(is) && after.starts_with(is);
+        match self.habits.spacing {
+            Spacing::Commas => ", ",
+            Spacing::Tight if !both(&is_word) && !both(&is_operator) => "",
+            Spacing::Compact => "",
+            _ => " ",
+        }
+    }
+
+    fn group(&self, group: &Group, comments: &mut Comments) -> String {
+        let mut inside = |alternative: &Alternative| {
+            Some(self.sequence(alternative, comments))
+                .filter(|text| !text.is_empty())
+                .unwrap_or_else(|| self.habits.empty.clone())
+        };
+        let inside = group.alternatives.iter().map(&mut inside).collect::<Vec<_>>().join(" | ");
+        let pad = if self.habits.padded_brackets { " " } else { "" };
+        match group.repeat {
+            Repeat::Star if self.habits.wirth => format!("{{{pad}{inside}{pad}}}"),
+            Repeat::Optional if self.habits.wirth => format!("[{pad}{inside}{pad}]"),
+            repeat if repeat != Repeat::Once && group.sole_element().is_some() && !inside.starts_with(['!', '~']) => {
+                format!("{inside}{}", repeat.suffix())
+            }
+            repeat => format!("({pad}{inside}{pad}){}", repeat.suffix()),
+        }
+    }
+
+    /// Every action and marker of the old rules must be somewhere in the new ones.
+    pub fn check_nothing_is_lost(&self) -> Result<(), String> {
+        actions::check_stack_is_not_read(self.snapshot, &self.sources.root)?;
+        let mut originals: Vec<(&Site, &Original)> = self.originals.iter().collect();
+        originals.sort_by_key(|(site, _)| **site);
+        for (site, original) in originals {
+            let is_final = |node: &Node| node.next_sibling().is_none_or(|next| next.kind() == Kind::Marker);
+            let is_rewritten = [&self.rewrite.changed, &self.rewrite.removed]
+                .iter()
+                .any(|rules| rules.binary_search(&original.rule).is_ok());
+            for node in original.node.descendants() {
+                let text = node.text();
+                let is_lost = match node.kind() {
+                    Kind::Action if actions::is_blank(&node) => false,
+                    // The action of a rule that was only copied from would no longer run in the copy.
+                    Kind::Action if is_final(&node) => {
+                        !is_rewritten && self.rewrite.consulted.contains(&original.rule)
+                            || (is_rewritten && !self.carried.contains(site))
+                    }
+                    Kind::Action => is_rewritten && !self.output.contains(&text.to_string()),
+                    Kind::Marker if node.node(Kind::Symbol).is_some() => {
+                        is_rewritten && !self.carried.contains(site) && !self.output.contains("%prec")
+                    }
+                    Kind::Marker => is_rewritten && !self.output.contains(&text.to_string()),
+                    _ => false,
+                };
+                if is_lost {
+                    let name = &self.snapshot.written().rules[original.rule].name;
+                    return Err(format!(
+                        "it would drop `{}` of `{name}`",
+                        crate::render::phrase::excerpt(&text.to_string())
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What stands after an alternative's last symbol, other than `%prec`: markers, and the final action.
+fn ending(alternative: &Node) -> Vec<Node> {
+    let mut has_action = false;
+    let backwards = std::iter::successors(alternative.last_child(), Node::prev_sibling);
+    let is_ending = |node: &Node| {
+        node.kind() == Kind::Marker || (node.kind() == Kind::Action && !std::mem::replace(&mut has_action, true))
+    };
+    let mut parts: Vec<Node> =
+        backwards.take_while(is_ending).filter(|node| node.node(Kind::Symbol).is_none()).collect();
+    parts.reverse();
+    parts
+}

@@ -1,0 +1,117 @@
+//! Lowering of the `bnf` dialect.
+
+mod directives;
+mod prose;
+mod ranges;
+mod start;
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::collector::Collector;
+use super::symbols::{self, Undeclared};
+use super::{Lowered, NameKind};
+use crate::finding::{Code, Finding, Severity};
+use crate::grammar::{Generator, Spelling, Symbol};
+use crate::syntax::bnf::{Reading, literal_value};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::text::Edit;
+
+pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
+    let mut collector = Collector::new(key_of);
+    let rules: Vec<_> = root.nodes(Kind::Rule).filter_map(|node| Some((collector.name_rule(&node)?, node))).collect();
+    let_angles_name_plain_rules(&mut collector);
+    rules.iter().for_each(|(rule, node)| collector.read_rule(node, *rule, has_errors));
+    root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
+    ranges::fill(&mut collector);
+    let lists_tokens = directives::read(&mut collector, root, &reading.notation);
+    let named_start = prose::read(&mut collector, root);
+    if collector.written.starts.is_empty() {
+        collector.written.starts.extend(named_start.or_else(|| start::guess(&collector.written)));
+    }
+    note_literal_spellings(&mut collector);
+    let error_token = collector.keys.get("error").and_then(|&name| collector.symbol(name)?.terminal());
+    collector.out.declared.error_token = error_token;
+
+    let rule_names: rustc_hash::FxHashSet<_> = collector.written.rules.iter().map(|rule| rule.name.clone()).collect();
+    symbols::report_undefined(&mut collector, Severity::Warning, |Undeclared { text, near_unused_rule }| {
+        let is_primed_rule = text.ends_with('\'') && rule_names.contains(text.trim_end_matches('\''));
+        if near_unused_rule.is_some()
+            || is_primed_rule
+            || (reading.notation.frame.angles && text.starts_with(['<', '⟨']))
+        {
+            Some(format!("`{text}` has no rule"))
+        } else {
+            lists_tokens.then(|| format!("`{text}` has no rule and is not in `%token`"))
+        }
+    });
+    symbols::report_unused_tokens(&mut collector, Severity::Warning);
+    report_doubts(&mut collector, root, reading);
+    collector.finish(Generator::Textbook)
+}
+
+/// `'+'`, `"+"` and `+` are one terminal. `if` and `'if'` are two, as a token class and a keyword may share a word.
+fn key_of(token: &Token) -> Cow<'_, str> {
+    let text = token.text();
+    match token.kind() {
+        Kind::Literal => format!("'{}", literal_value(text)).into(),
+        Kind::Punctuation => format!(
+            "'{}",
+            text.strip_prefix('\\')
+                .filter(|escaped| escaped.len() == 1 && !escaped.starts_with(char::is_alphabetic))
+                .unwrap_or(text)
+        )
+        .into(),
+        Kind::Name if text.contains(char::is_whitespace) => {
+            text.split_whitespace().join(" ").replace("< ", "<").replace(" >", ">").into()
+        }
+        _ => text.into(),
+    }
+}
+
+/// A file that defines `expr` and uses `<expr>` means one rule.
+fn let_angles_name_plain_rules(collector: &mut Collector) {
+    let plain = collector.keys.iter().filter(|(key, _)| !key.starts_with('<'));
+    let angled: Vec<_> = plain.map(|(key, &name)| (format!("<{key}>"), name)).collect();
+    for (key, name) in angled {
+        collector.keys.entry(key.into()).or_insert(name);
+    }
+}
+
+fn note_literal_spellings(collector: &mut Collector) {
+    let terminals =
+        collector.keys.iter().filter(|(_, name)| collector.out.map.names[**name].kind == NameKind::Terminal);
+    let mut spellings: Vec<_> = terminals
+        .filter_map(|(key, &name)| {
+            Some((
+                collector.symbol(name).and_then(Symbol::terminal)?,
+                Spelling::Text(key.strip_prefix('\'')?.to_owned()),
+            ))
+        })
+        .collect();
+    spellings.sort_by_key(|(terminal, _)| *terminal);
+    collector.out.declared.spellings.extend(spellings);
+}
+
+fn report_doubts(collector: &mut Collector, root: &Node, reading: &Reading) {
+    for doubt in &reading.doubts {
+        let is_meant = |token: &Token| match doubt.token.as_str() {
+            "" => token.kind() == Kind::Quantifier,
+            text => {
+                token.text() == text
+                    && token.parent().is_some_and(|parent| parent.kind() != Kind::Head)
+                    && (token.kind() != Kind::Punctuation)
+            }
+        };
+        let Some(token) = root.nodes(Kind::Rule).flat_map(|rule| rule.all_tokens()).find(is_meant) else { continue };
+        let directive = format!("%notation {}", doubt.otherwise);
+        let line_break = crate::text::line_break(&root.text().to_string()).to_owned();
+        let finding = Finding::hint(
+            Code::NotationGuess,
+            token.span(),
+            format!("{}; `{directive}` says otherwise", doubt.reading),
+        );
+        collector.report(finding.suggest(format!("Add `{directive}`"), vec![Edit::insert(0, directive + &line_break)]));
+    }
+}

@@ -1,0 +1,3 @@
+pub fn lower(_: &crate::syntax::Node) -> super::Lowered {
+    Default::default()
+}

@@ -1,0 +1,115 @@
+//! A tree to a grammar, with a map back to the text and the findings that take no analysis.
+
+mod bnf;
+mod collector;
+mod lezer;
+mod map;
+mod symbols;
+mod yacc;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use map::{NameId, NameKind, Named, Occurrence, SourceMap, Usage};
+
+use crate::finding::{Code, Finding};
+use crate::grammar::{Model, RuleId, Site, Spelling, TerminalId};
+use crate::limits;
+use crate::settings::ParserKind;
+use crate::syntax::{Format, Parse};
+use crate::text::Span;
+
+#[derive(Default)]
+pub struct Lowered {
+    pub model: Arc<Model>,
+    pub map: SourceMap,
+    pub declared: Declared,
+    pub findings: Vec<Finding>,
+    /// Rules with an alternative that could not be read.
+    pub broken_rules: Vec<RuleId>,
+    /// Rules that text which could not be read may use.
+    pub maybe_used: Vec<RuleId>,
+}
+
+/// What directives say that the analysis does not depend on.
+#[derive(Default)]
+pub struct Declared {
+    pub parser: Option<ParserKind>,
+    /// Where each terminal gets its precedence.
+    pub precedence: FxHashMap<TerminalId, Span>,
+    pub expected: Expected,
+    pub tests: Vec<Test>,
+    /// How terminals look in input, beyond their names.
+    pub spellings: Vec<(TerminalId, Spelling)>,
+    pub skipped: Vec<Spelling>,
+    /// The token that error productions use.
+    pub error_token: Option<TerminalId>,
+}
+
+/// Bison's `%expect` and `%expect-rr`.
+#[derive(Default)]
+pub struct Expected {
+    pub whole_file: Expectation,
+    pub by_alternative: FxHashMap<Site, Expectation>,
+    pub glr: bool,
+}
+
+/// Each count with the place of its number.
+#[derive(Clone, Default)]
+pub struct Expectation {
+    pub shift_reduce: Option<(usize, Span)>,
+    pub reduce_reduce: Option<(usize, Span)>,
+}
+
+/// `%accept "…"` or `%reject "…"`.
+pub struct Test {
+    pub input: String,
+    pub should_accept: bool,
+    pub span: Span,
+}
+
+pub fn lower(text: &str, parse: &Parse) -> Lowered {
+    let only = |code: Code, message: String| {
+        let start = text.len() - text.trim_start().len();
+        let first_line =
+            text[start..crate::text::line_end(text, start)].chars().take(80).map(char::len_utf8).sum::<usize>();
+        Lowered { findings: vec![Finding::error(code, start..start + first_line, message)], ..Lowered::default() }
+    };
+    let mut lowered = match &parse.format {
+        Format::Bnf(reading) => bnf::lower(&parse.root(), reading, !parse.errors.is_empty()),
+        Format::Yacc => yacc::lower(&parse.root(), !parse.errors.is_empty()),
+        Format::Lezer => lezer::lower(&parse.root()),
+        Format::Foreign(format) => only(
+            Code::UnknownFormat,
+            format!(
+                "this looks like {format}; grammar-ls reads BNF and EBNF rules (such as `A -> b C | d`), Yacc and Bison files, and Lezer grammars"
+            ),
+        ),
+        Format::TooLarge => only(
+            Code::LimitExceeded,
+            format!("this file is over the size limit of {} MiB, and is not read", limits::FILE_BYTES >> 20),
+        ),
+    };
+    let written = &lowered.model.written;
+    let (rules, terminals) = (written.rules.len() + written.groups(), written.terminals.len());
+    if rules.saturating_mul(terminals) > limits::SET_BITS {
+        let limit = limits::SET_BITS;
+        return only(
+            Code::LimitExceeded,
+            format!(
+                "{rules} rules and groups times {terminals} terminals is over the limit of {limit} symbol pairs, so this grammar is not analysed"
+            ),
+        );
+    }
+    lowered.map.occurrences.sort_by_key(|occurrence| occurrence.span.start);
+    let errors = parse.errors.iter().map(|error| {
+        Finding::error(
+            if error.is_limit { Code::LimitExceeded } else { Code::SyntaxError },
+            error.span.clone(),
+            &error.message,
+        )
+    });
+    lowered.findings.extend(errors);
+    lowered
+}

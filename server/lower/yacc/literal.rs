@@ -1,0 +1,30 @@
+//! What a C character or string literal stands for.
+
+pub fn value(literal: &str) -> String {
+    let mut rest = crate::syntax::bnf::unquoted(literal);
+    let mut value = String::new();
+    while let Some((before, escape)) = rest.split_once('\\') {
+        value.push_str(before);
+        let (character, length) = unescape(escape);
+        value.extend(character);
+        rest = &escape[length..];
+    }
+    value + rest
+}
+
+/// The character that the text after a backslash means, and how much of that text it takes.
+fn unescape(escape: &str) -> (Option<char>, usize) {
+    let number = |skip: usize, radix: u32, most: usize| {
+        let digits = escape[skip..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+        (u32::from_str_radix(&escape[skip..skip + digits], radix).ok().and_then(char::from_u32), skip + digits)
+    };
+    match escape.chars().next() {
+        None => (None, 0),
+        Some('0'..='7') => number(0, 8, 3),
+        Some('x' | 'U') => number(1, 16, 8),
+        Some('u') => number(1, 16, 4),
+        Some(letter) => {
+            (Some("abtnvfr".find(letter).map_or(letter, |index| char::from(7 + index as u8))), letter.len_utf8())
+        }
+    }
+}

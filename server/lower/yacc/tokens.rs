@@ -1,0 +1,59 @@
+//! `%token` and the precedence directives.
+
+use super::literal;
+use crate::grammar::{END, Spelling, Symbol};
+use crate::lower::collector::{Collector, associativity, listed};
+use crate::lower::{NameId, NameKind, Usage};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+
+pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
+    let end = collector.out.map.add_name("$end".into(), NameKind::Terminal, Some(Symbol::Terminal(END)));
+    collector.keys.insert("YYEOF".into(), end);
+    let error = collector.add_terminal("error", "error");
+    collector.keys.insert("YYerror".into(), error);
+    collector.out.declared.error_token = collector.symbol(error).and_then(Symbol::terminal);
+
+    // An alias holds for the whole file, also above the line that makes it.
+    for (_, directive) in directives.iter().filter(|(keyword, _)| matches!(keyword.text(), "%token" | "%term" | "%0")) {
+        declare_with_aliases(collector, directive, end);
+    }
+    for (keyword, directive) in directives {
+        if let Some(associativity) = associativity(keyword.text()) {
+            let entries: Vec<_> =
+                listed(directive).map(|token| (collector.resolve(&token, Usage::Declaration), token.span())).collect();
+            collector.declare_level(associativity, &entries);
+        }
+    }
+}
+
+/// Each entry is a name or a character, then perhaps its number, then perhaps a string.
+fn declare_with_aliases(collector: &mut Collector, directive: &Node, end: NameId) {
+    let mut awaiting_alias = None;
+    for symbol in directive.nodes(Kind::Symbol) {
+        let Some(token) = symbol.name() else { continue };
+        let is_string = token.kind() == Kind::Literal && !token.text().starts_with('\'');
+        let mut following =
+            std::iter::successors(symbol.next_sibling_or_token(), |element| element.next_sibling_or_token());
+        let number = following.find(|element| !element.kind().is_trivia()).and_then(|element| element.into_token());
+        match awaiting_alias.take() {
+            Some(name) if is_string && collector.known(&token).is_none() => collector.alias(&token, name),
+            _ if number.is_some_and(|number| number.text() == "0") => collector.alias(&token, end),
+            _ => {}
+        }
+        awaiting_alias = Some(collector.resolve(&token, Usage::Declaration)).filter(|_| !is_string);
+    }
+}
+
+/// Characters and aliases are how tokens look in input.
+pub fn note_spellings(collector: &mut Collector) {
+    let mut spellings = Vec::new();
+    for (key, &name) in collector.keys.iter().filter(|(key, _)| key.starts_with(['\'', '"'])) {
+        let text =
+            if key.starts_with('"') { literal::value(key) } else { crate::syntax::bnf::unquoted(key).to_owned() };
+        let terminal = collector.symbol(name).and_then(Symbol::terminal).filter(|&terminal| terminal != END);
+        spellings.extend(terminal.map(|terminal| (terminal, text)));
+    }
+    spellings.sort();
+    collector.out.declared.spellings =
+        spellings.into_iter().map(|(terminal, text)| (terminal, Spelling::Text(text))).collect();
+}

@@ -1,0 +1,98 @@
+//! Code actions.
+
+use lsp_types::*;
+use tower_lsp::jsonrpc::Result;
+
+use crate::finding::{Code, Finding};
+use crate::ide::assists::{Assist, AssistKind, Rank, quick_fixes, refactorings};
+use crate::ide::findings::{Stage, findings};
+use crate::ide::fix_all::make_ll1;
+use crate::lsp::convert::View;
+
+/// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.
+const MOST_FINDINGS: usize = 8;
+
+fn kind(kind: AssistKind) -> CodeActionKind {
+    match kind {
+        AssistKind::QuickFix => CodeActionKind::QUICKFIX,
+        AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        AssistKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        AssistKind::Source => CodeActionKind::new("source.makeLl1"),
+    }
+}
+
+const REFACTORINGS: [AssistKind; 3] = [AssistKind::Rewrite, AssistKind::Inline, AssistKind::Extract];
+
+pub fn kinds() -> Vec<CodeActionKind> {
+    [AssistKind::QuickFix, AssistKind::Source].into_iter().chain(REFACTORINGS).map(kind).collect()
+}
+
+pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> Result<Option<CodeActionResponse>> {
+    let is_wanted = |own: AssistKind| match &context.only {
+        Some(only) => only.iter().any(|asked| {
+            asked.as_str().is_empty() || format!("{}.", kind(own).as_str()).starts_with(&format!("{}.", asked.as_str()))
+        }),
+        // Editors ask on every move of the cursor, only to decide whether to show a light bulb.
+        None => own == AssistKind::QuickFix || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC),
+    };
+    let mut actions: Vec<CodeAction> = Vec::new();
+    if is_wanted(AssistKind::QuickFix) {
+        for finding in findings_at(view, range, context)? {
+            for action in
+                quick_fixes(&view.snapshot, &finding).filter_map(|assist| encode(view, &assist, Some(&finding)))
+            {
+                match actions.iter_mut().find(|known| known.title == action.title && known.edit == action.edit) {
+                    Some(known) => known.is_preferred = known.is_preferred.or(action.is_preferred),
+                    None => actions.push(action),
+                }
+            }
+        }
+        actions.sort_by_key(|action| (action.title.starts_with("Allow "), action.is_preferred.is_none()));
+    }
+    let mut others = if REFACTORINGS.into_iter().any(is_wanted) {
+        refactorings(&view.snapshot, &view.span(range))
+    } else {
+        Vec::new()
+    };
+    if is_wanted(AssistKind::Source) && (context.only.is_some() || view.snapshot.checks().top_down) {
+        others.extend(make_ll1(&view.snapshot, context.only.is_some()));
+    }
+    actions
+        .extend(others.iter().filter(|assist| is_wanted(assist.kind)).filter_map(|assist| encode(view, assist, None)));
+    Ok(Some(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
+}
+
+/// The findings in `range`, and of those the ones that the client names, if it names any.
+fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result<Vec<Finding>> {
+    let code = |diagnostic: &Diagnostic| match &diagnostic.code {
+        Some(NumberOrString::String(name)) => Code::named(name).ok(),
+        _ => None,
+    };
+    let named: Vec<Code> = context.diagnostics.iter().filter_map(code).collect();
+    let is_automatic = context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let stage = named.iter().map(|&code| Stage::of(code)).max().unwrap_or(if is_automatic {
+        Stage::Sets
+    } else {
+        Stage::Conflicts
+    });
+    let span = view.span(range);
+    let is_meant = |finding: &Finding| {
+        finding.span.start <= span.end
+            && span.start <= finding.span.end
+            && (named.is_empty() || named.contains(&finding.code))
+    };
+    Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())
+}
+
+fn encode(view: &View, assist: &Assist, finding: Option<&Finding>) -> Option<CodeAction> {
+    (assist.refusal().is_none() || view.client.disabled_actions).then(|| CodeAction {
+        title: assist.title(&view.snapshot),
+        kind: Some(kind(assist.kind)),
+        diagnostics: finding.map(|finding| vec![view.diagnostic(finding)]),
+        edit: assist.refusal().is_none().then(|| view.workspace_edit(assist.edits())),
+        is_preferred: (assist.rank == Rank::Preferred).then_some(true),
+        disabled: assist.refusal().map(|reason| CodeActionDisabled { reason: reason.to_owned() }),
+        ..Default::default()
+    })
+}

@@ -1,0 +1,57 @@
+//! Workspace symbols: the rules of the open documents, and of the grammar files in the workspace's folders.
+
+use std::path::PathBuf;
+
+use lsp_types::{SymbolInformation, Url};
+
+use super::structure::flat_symbols;
+use crate::files;
+use crate::ide::{Options, Snapshot};
+use crate::lsp::capabilities::Abilities;
+use crate::lsp::convert::View;
+use crate::lsp::state::State;
+use crate::settings::Settings;
+use crate::syntax::Dialect;
+
+const MOST_RESULTS: usize = 1000;
+
+pub struct Search {
+    query: String,
+    open: Vec<View>,
+    folders: Vec<PathBuf>,
+    client: Abilities,
+}
+
+impl Search {
+    pub fn new(state: &State, query: String) -> Search {
+        let open = state.documents.keys().filter_map(|uri| state.view(uri)).collect();
+        Search { query: query.to_lowercase(), open, folders: state.folders.clone(), client: state.abilities.clone() }
+    }
+
+    pub fn run(self) -> Vec<SymbolInformation> {
+        let open_paths: Vec<PathBuf> = self.open.iter().filter_map(|view| view.uri.to_file_path().ok()).collect();
+        let paths = self
+            .folders
+            .iter()
+            .flat_map(|folder| files::grammars_in(folder))
+            .flatten()
+            .filter(|path| !open_paths.contains(path));
+        let on_disk = paths.filter_map(|path| {
+            let options = Options::new(Dialect::of_path(&path.to_string_lossy())?, Settings::default());
+            let snapshot = Snapshot::of(&files::read(&path).ok()?.text, options);
+            Some(View { uri: Url::from_file_path(&path).ok()?, version: None, snapshot, client: self.client.clone() })
+        });
+        let matches = |symbol: &SymbolInformation| {
+            let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
+            self.query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+        };
+        self.open
+            .iter()
+            .cloned()
+            .chain(on_disk)
+            .flat_map(|view| flat_symbols(&view))
+            .filter(matches)
+            .take(MOST_RESULTS)
+            .collect()
+    }
+}

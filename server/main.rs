@@ -1,0 +1,24 @@
+//! grammar-ls: a language server and checker for context-free grammars.
+//!
+//! `docs/architecture.md` describes the layers, and `tests/layers.rs` holds them to it.
+
+mod analysis;
+mod cli;
+mod files;
+mod finding;
+mod grammar;
+mod ide;
+mod limits;
+mod lower;
+mod lsp;
+mod manual;
+mod render;
+mod rewrite;
+mod settings;
+mod spelling;
+mod syntax;
+mod text;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

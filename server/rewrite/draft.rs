@@ -1,0 +1,238 @@
+//! A grammar in the middle of being rewritten.
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::Analysis;
+use crate::grammar::{Alternative, Element, Form, Repeat, Role, RuleId, Site, Symbol, Written, WrittenRule};
+
+pub struct Rewrite {
+    /// The old rules keep their ids.
+    pub grammar: Written,
+    pub changed: Vec<RuleId>,
+    /// Old rules that nothing uses any more.
+    pub removed: Vec<RuleId>,
+    pub fresh: Vec<Fresh>,
+    /// Unchanged rules whose definitions the rewrite relies on.
+    pub consulted: Vec<RuleId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fresh {
+    pub rule: RuleId,
+    /// The old rule that it is named after and written below.
+    pub parent: RuleId,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// What repeats, once left recursion is gone.
+    Tail,
+    /// What follows a common prefix.
+    Rest,
+    NonEmpty,
+    List,
+    Optional,
+    Part,
+    /// A level of operators, with how many tighter levels follow it.
+    Layer {
+        tighter: usize,
+    },
+    Matched,
+    Unmatched,
+}
+
+pub struct Draft<'a> {
+    pub analysis: &'a Analysis,
+    pub grammar: Written,
+    pub nullable: IndexVec<RuleId, bool>,
+    pub fresh: Vec<Fresh>,
+    pub consulted: FxHashSet<RuleId>,
+    /// For a nullable rule, the rule with its other sentences.
+    pub twins: FxHashMap<RuleId, RuleId>,
+    /// Nullable rules whose twin has no alternatives yet.
+    pub undefined_twins: Vec<RuleId>,
+    symbols_left: usize,
+}
+
+impl<'a> Draft<'a> {
+    /// A copy of the grammar to which about `symbols` may be added.
+    pub fn new(analysis: &'a Analysis, symbols: usize) -> Draft<'a> {
+        let grammar = analysis.model.written.clone();
+        Draft {
+            analysis,
+            nullable: grammar
+                .rules
+                .indices()
+                .map(|rule| analysis.top_down().sets.is_nullable(Symbol::Rule(rule)))
+                .collect(),
+            grammar,
+            fresh: Vec::new(),
+            consulted: FxHashSet::default(),
+            twins: FxHashMap::default(),
+            undefined_twins: Vec::new(),
+            symbols_left: symbols,
+        }
+    }
+
+    /// `None` once the rewrite has grown too large.
+    pub fn spend(&mut self, symbols: usize) -> Option<()> {
+        self.symbols_left = self.symbols_left.checked_sub(symbols)?;
+        Some(())
+    }
+
+    pub fn add_rule(&mut self, after: RuleId, purpose: Purpose, nullable: bool) -> RuleId {
+        let parent = after
+            .index()
+            .checked_sub(self.analysis.model.written.rules.len())
+            .map_or(after, |index| self.fresh[index].parent);
+        let rule = self.grammar.rules.push(WrittenRule {
+            name: "".into(),
+            role: Role::Named,
+            alternatives: Vec::new(),
+            site: Site::NOWHERE,
+        });
+        self.nullable.push(nullable);
+        self.fresh.push(Fresh { rule, parent, purpose });
+        rule
+    }
+
+    pub fn alternatives(&self, rule: RuleId) -> &[Alternative] {
+        &self.grammar.rules[rule].alternatives
+    }
+
+    /// The rule's alternatives, to be used in another rule.
+    pub fn consult(&mut self, rule: RuleId) -> Vec<Alternative> {
+        self.consulted.insert(rule);
+        self.alternatives(rule).to_vec()
+    }
+
+    pub fn define(&mut self, rule: RuleId, alternatives: Vec<Alternative>) {
+        self.grammar.rules[rule].alternatives = without_duplicates(alternatives);
+    }
+
+    /// `front` followed by `rest`, with the ending of `outer`.
+    pub fn join(&mut self, outer: &Alternative, front: &[Element], rest: &[Element]) -> Option<Alternative> {
+        self.spend(1 + size(front) + size(rest))?;
+        Some(outer.with_elements([front, rest].concat()))
+    }
+
+    /// `outer` with the element at `index` replaced by `inner`.
+    pub fn splice(&mut self, outer: &Alternative, index: usize, inner: &Alternative) -> Option<Alternative> {
+        let mut spliced =
+            self.join(outer, &[&outer.elements[..index], &inner.elements].concat(), &outer.elements[index + 1..])?;
+        spliced.precedence = spliced.precedence.or(inner.precedence.filter(|_| index + 1 == outer.elements.len()));
+        Some(spliced)
+    }
+
+    /// The alternatives that an element stands for, one level down.
+    pub fn open(&mut self, element: &Element) -> Option<Vec<Alternative>> {
+        let Some(group) = element.group() else { return Some(self.consult(element.rule()?)) };
+        let mut alternatives = group.alternatives.clone();
+        if group.repeat.loops() {
+            let again = Element::of_group(Repeat::Star, group.alternatives.clone());
+            alternatives.iter_mut().for_each(|alternative| alternative.elements.push(again.clone()));
+        }
+        alternatives.extend(group.repeat.may_skip().then(|| Alternative::new(Vec::new())));
+        Some(alternatives)
+    }
+
+    pub fn is_nullable(&self, element: &Element) -> bool {
+        match &element.form {
+            Form::Symbol(symbol) => symbol.rule().is_some_and(|rule| self.nullable[rule]),
+            Form::Group(group) => {
+                group.repeat.may_skip() || group.alternatives.iter().any(|inner| self.all_nullable(&inner.elements))
+            }
+        }
+    }
+
+    pub fn all_nullable(&self, elements: &[Element]) -> bool {
+        elements.iter().all(|element| self.is_nullable(element))
+    }
+
+    /// The elements that can come first.
+    pub fn left_corners<'e>(&self, elements: &'e [Element]) -> &'e [Element] {
+        elements.iter().position(|element| !self.is_nullable(element)).map_or(elements, |solid| &elements[..=solid])
+    }
+
+    /// Whether a rule that is `wanted` is written where it can come first.
+    pub fn can_lead(&self, elements: &[Element], wanted: &impl Fn(RuleId) -> bool) -> bool {
+        self.left_corners(elements).iter().any(|element| match &element.form {
+            Form::Symbol(symbol) => symbol.rule().is_some_and(wanted),
+            Form::Group(group) => group.alternatives.iter().any(|inner| self.can_lead(&inner.elements, wanted)),
+        })
+    }
+
+    /// Rules that the start symbols, or rules that were unreachable to begin with, lead to.
+    pub fn rules_in_use(&self) -> IndexVec<RuleId, bool> {
+        let was_reachable = &self.analysis.top_down().sets.reachable;
+        let old_rules = self.analysis.model.written.rules.indices();
+        let mut pending: Vec<RuleId> =
+            old_rules.filter(|&rule| !was_reachable[rule]).chain(self.grammar.starts.iter().copied()).collect();
+        let mut in_use = IndexVec::from_vec(vec![false; self.grammar.rules.len()]);
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut in_use[rule], true) {
+                self.grammar.rules[rule].for_each_symbol(|symbol, _| pending.extend(symbol.rule()));
+            }
+        }
+        in_use
+    }
+
+    pub fn finish(self) -> Rewrite {
+        let in_use = self.rules_in_use();
+        let old = &self.analysis.model.written.rules;
+        let (kept, removed): (Vec<RuleId>, Vec<RuleId>) =
+            old.indices().filter(|&rule| old[rule].role == Role::Named).partition(|&rule| in_use[rule]);
+        Rewrite {
+            changed: kept.into_iter().filter(|&rule| old[rule] != self.grammar.rules[rule]).collect(),
+            removed,
+            fresh: self.fresh.into_iter().filter(|fresh| in_use[fresh.rule]).collect(),
+            consulted: self.consulted.into_iter().filter(|&rule| rule < old.len()).collect(),
+            grammar: self.grammar,
+        }
+    }
+}
+
+pub fn size(elements: &[Element]) -> usize {
+    let inside = |element: &Element| element.group().map_or(0, |group| total_size(&group.alternatives));
+    elements.iter().map(|element| 1 + inside(element)).sum()
+}
+
+pub fn total_size(alternatives: &[Alternative]) -> usize {
+    alternatives.iter().map(|alternative| 1 + size(&alternative.elements)).sum()
+}
+
+pub fn without_duplicates(mut alternatives: Vec<Alternative>) -> Vec<Alternative> {
+    let mut seen = FxHashSet::default();
+    alternatives.retain(|alternative| seen.insert(alternative.shape()));
+    alternatives
+}
+
+/// The elements for a choice between `alternatives`, with no more brackets than it takes.
+pub fn choice(alternatives: Vec<Alternative>) -> Vec<Element> {
+    let (empty, mut solid): (Vec<_>, Vec<_>) =
+        alternatives.into_iter().partition(|alternative| alternative.elements.is_empty());
+    match (solid.len(), empty.is_empty()) {
+        (0, _) => Vec::new(),
+        (1, true) => solid.swap_remove(0).elements,
+        (_, true) => vec![Element::of_group(Repeat::Once, solid)],
+        (_, false) => vec![Element::of_group(Repeat::Optional, solid)],
+    }
+}
+
+/// The list of alternatives, at any depth, that has one which is `wanted`.
+pub fn list_with<'a>(
+    alternatives: &'a mut Vec<Alternative>,
+    wanted: &impl Fn(&Alternative) -> bool,
+) -> Option<&'a mut Vec<Alternative>> {
+    if alternatives.iter().any(wanted) {
+        return Some(alternatives);
+    }
+    alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements).find_map(|element| {
+        match &mut element.form {
+            Form::Group(group) if group.label.is_none() => list_with(&mut group.alternatives, wanted),
+            _ => None,
+        }
+    })
+}

@@ -1,0 +1,28 @@
+//! A grammar to another with the same sentences, one transformation a file. Nothing here knows text: the rules that a
+//! rewrite adds have no names yet, and the elements that it moves keep their sites.
+
+pub mod dangling_else;
+mod draft;
+pub mod duplicate;
+pub mod extract;
+pub mod factor;
+pub mod inline;
+pub mod layers;
+mod left_corner;
+mod nonempty;
+pub mod operators;
+pub mod recursion;
+pub mod to_bnf;
+pub mod verify;
+
+pub use draft::{Fresh, Purpose, Rewrite};
+
+/// How a rewrite expresses a choice or a list that it introduces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Rules,
+    /// With EBNF operators, which include `+` unless the file writes only `{ }` and `[ ]`.
+    Operators {
+        plus: bool,
+    },
+}

@@ -1,0 +1,68 @@
+//! How operators conventionally rank, going by their signs or names.
+
+use crate::grammar::{Associativity, Precedence};
+
+use Associativity::{Left, Right};
+
+/// Loosest first, as in C and in mathematics. Token names are matched without prefixes such as `T_`.
+const LEVELS: &[(Associativity, &[&str])] = &[
+    (Left, &[";", "semi", "semicolon"]),
+    (Left, &[",", "comma"]),
+    (Right, &["=", ":=", "+=", "-=", "*=", "/=", "%=", "<-", "assign"]),
+    (Right, &["?", ":", "question", "colon"]),
+    (Right, &["->", "=>", "→", "implies", "arrow"]),
+    (Left, &["||", "∨", "or", "lor"]),
+    (Left, &["&&", "∧", "and", "land"]),
+    (Left, &["|", "pipe", "bar", "bitor"]),
+    (Left, &["xor"]),
+    (Left, &["&", "amp", "bitand"]),
+    (Left, &["==", "!=", "<>", "===", "!==", "≠", "eq", "ne", "neq", "equal", "equals", "notequal", "notequals"]),
+    (
+        Left,
+        &[
+            "<",
+            ">",
+            "<=",
+            ">=",
+            "≤",
+            "≥",
+            "lt",
+            "gt",
+            "le",
+            "ge",
+            "leq",
+            "geq",
+            "less",
+            "greater",
+            "lesseq",
+            "greatereq",
+        ],
+    ),
+    (Left, &["<<", ">>", "shl", "shr", "lshift", "rshift"]),
+    (Left, &["+", "-", "−", "plus", "minus", "add", "sub", "dash"]),
+    (
+        Left,
+        &["*", "/", "%", "×", "÷", "·", "times", "star", "mul", "mult", "multiply", "div", "divide", "slash", "mod"],
+    ),
+    (Right, &["^", "**", "↑", "pow", "power", "caret"]),
+];
+
+/// Above every infix operator.
+pub const PREFIX: Precedence = Precedence { level: LEVELS.len() as u32 + 2, associativity: Right };
+pub const POSTFIX: Precedence = Precedence { level: LEVELS.len() as u32 + 3, associativity: Left };
+
+/// The usual place of an infix operator. One that is not known binds tighter than all that are.
+pub fn conventional(name: &str) -> Precedence {
+    let bare =
+        if name.chars().count() > 2 { name.trim_matches(['\'', '"', '‘', '’', '“', '”']) } else { name }.to_lowercase();
+    let stem = ["t_", "tk_", "tok_", "token_", "op_"]
+        .iter()
+        .find_map(|prefix| bare.strip_prefix(prefix))
+        .or(bare.strip_suffix("_op"))
+        .unwrap_or(&bare);
+    let index = LEVELS.iter().position(|(_, names)| names.contains(&stem));
+    Precedence {
+        level: 1 + index.unwrap_or(LEVELS.len()) as u32,
+        associativity: index.map_or(Left, |index| LEVELS[index].0),
+    }
+}

@@ -1,0 +1,24 @@
+//! Which known name a mistyped one was meant to be.
+
+/// The closest candidate that differs only in case, or by one slip (two in a long name).
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let core = |name: &str| name.trim_matches(['<', '>']).to_lowercase().replace(['-', ' '], "_");
+    let typed_core = core(typed);
+    let allowed = match typed_core.chars().count() {
+        0..4 => 0,
+        4..9 => 1,
+        _ => 2,
+    };
+    let is_comparable = |candidate: &&str| {
+        *candidate != typed && candidate.len() < LONGEST && candidate.len().abs_diff(typed.len()) < 5
+    };
+    let distance = |candidate: &'a str| (strsim::osa_distance(&typed_core, &core(candidate)), candidate);
+    let closest = candidates.into_iter().filter(is_comparable).map(distance).min_by_key(|(distance, _)| *distance);
+    closest.filter(|(distance, _)| *distance <= allowed).map(|(_, candidate)| candidate)
+}
+
+/// The end of a message, empty if nothing is near.
+pub fn did_you_mean<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(typed, candidates).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default()
+}

@@ -1,0 +1,131 @@
+//! Which words and signs stand for the empty string in a file.
+
+use super::notation::Doubt;
+use super::scan::Raw;
+
+/// Letters that look like an epsilon. They are empty wherever they stand.
+const EPSILONS: &[&str] =
+    &["ε", "ϵ", "𝜀", "𝜖", "𝛆", "𝜺", "𝝐", "𝛜", "ɛ", "Ɛ", "ℇ", "є", "Є", "ԑ", "\\epsilon", "\\varepsilon"];
+/// Empty unless the file also uses them as symbols.
+const WORDS: &[&str] = &[
+    "epsilon",
+    "eps",
+    "lambda",
+    "empty",
+    "λ",
+    "𝜆",
+    "∈",
+    "<empty>",
+    "<epsilon>",
+    "<eps>",
+    "<lambda>",
+    "<ε>",
+    "\\lambda",
+    "\\l",
+    "\\e",
+];
+/// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
+const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€"];
+
+pub fn is_epsilon(text: &str) -> bool {
+    EPSILONS.contains(&text)
+}
+
+fn is_word(text: &str) -> bool {
+    text.len() <= 9 && (text == "Λ" || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)))
+}
+
+fn is_candidate(text: &str) -> bool {
+    is_epsilon(text) || is_word(text) || STAND_INS.contains(&text) || matches!(text, "''" | "\"\"" | "%empty")
+}
+
+/// One appearance of a possible marker.
+#[derive(PartialEq)]
+pub struct Sighting {
+    text: Box<str>,
+    company: Company,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Company {
+    /// Among other symbols.
+    InSequence,
+    /// An alternative to itself.
+    Alone,
+    /// Alone, but in a list of its like: `+ | - | !`, `c | d | e`.
+    Listed,
+}
+
+impl Sighting {
+    pub fn as_terminal(text: &str) -> Option<Sighting> {
+        is_candidate(text).then(|| Sighting { text: text.into(), company: Company::InSequence })
+    }
+}
+
+pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
+    if !tokens.iter().any(|token| is_candidate(token.text)) {
+        return Vec::new();
+    }
+    let alternatives: Vec<&[&Raw]> = tokens.split(|token| token.is_any_of("|/")).collect();
+    let is_sign =
+        |alternative: &[&Raw]| !alternative.is_empty() && alternative.iter().all(|token| token.sign().is_some());
+    let lists_signs = alternatives.len() > 2 && alternatives.iter().all(|alternative| is_sign(alternative));
+    let lists_letters = ["d", "f", "E"]
+        .iter()
+        .any(|letter| alternatives.iter().any(|one| matches!(one, [only] if only.text == *letter)))
+        && alternatives.iter().all(|alternative| matches!(alternative, [only] if only.text.len() == 1));
+    let mut found = Vec::new();
+    for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_candidate(token.text)) {
+        let opens = index == 0
+            || tokens[index - 1].is_any_of("|/")
+            || (tokens[index - 1].is_any_of("([{") && is_word(token.text));
+        let closes = tokens.get(index + 1).is_none_or(|next| {
+            next.is_any_of("|/") || next.text == "%prec" || (next.is_any_of(")]}") && is_word(token.text))
+        });
+        let company = match opens && closes {
+            true if lists_signs || lists_letters => Company::Listed,
+            true => Company::Alone,
+            false => Company::InSequence,
+        };
+        found.push(Sighting { text: token.text.into(), company });
+    }
+    found
+}
+
+/// What the rest of the file says about the rule in which a marker was seen.
+pub struct Surroundings<'a> {
+    pub is_rule: &'a dyn Fn(&str) -> bool,
+    /// Whether the rule has an alternative with a name in it, other than the marker. A list of operators has none.
+    pub has_real_alternative: &'a dyn Fn(&str, &str) -> bool,
+    pub has_blank_alternatives: bool,
+}
+
+/// The file's markers, from each sighting and the name of its rule.
+pub fn decide(sightings: &[(&str, &Sighting)], file: &Surroundings, doubts: &mut Vec<Doubt>) -> Vec<String> {
+    let mut texts: Vec<&str> = Vec::new();
+    for (_, sighting) in sightings {
+        if !texts.contains(&&*sighting.text) && !(file.is_rule)(&sighting.text) {
+            texts.push(&sighting.text);
+        }
+    }
+    let of = |text: &str| sightings.iter().filter(|(_, sighting)| &*sighting.text == text).copied().collect::<Vec<_>>();
+    let always_alone = |text: &str| of(text).iter().all(|(_, sighting)| sighting.company != Company::InSequence);
+    let is_sure = |text: &&str| !STAND_INS.contains(text) && (!is_word(text) || always_alone(text));
+    let sure: Vec<String> = texts.iter().copied().filter(is_sure).map(str::to_owned).collect();
+    if !sure.is_empty() || file.has_blank_alternatives {
+        return sure;
+    }
+    let score = |text: &str| {
+        let counts = |(rule, sighting): &&(&str, &Sighting)| {
+            sighting.company == Company::Alone && (text == "#" || (file.has_real_alternative)(rule, text))
+        };
+        if STAND_INS.contains(&text) && always_alone(text) { of(text).iter().filter(counts).count() } else { 0 }
+    };
+    let best = texts.iter().rev().copied().filter(|text| score(text) > 0).max_by_key(|text| score(text));
+    doubts.extend(best.filter(|text| score(text) < 3).map(|text| Doubt {
+        token: text.to_owned(),
+        reading: format!("`{text}` is read as the empty string, since it always stands alone"),
+        otherwise: "empty=none".to_owned(),
+    }));
+    best.map(str::to_owned).into_iter().collect()
+}

@@ -1,0 +1,326 @@
+//! The second look at a file: what each rule shows of the notation. It is kept per rule, so an edit redoes one.
+
+use super::body;
+use super::compact;
+use super::empty;
+use super::head;
+use super::notation::{Frame, Notation};
+use super::scan::{Raw, RawKind};
+use crate::syntax::pieces::Read;
+use crate::syntax::source::{Source, is_space};
+use crate::text::{is_line_break, line_end};
+
+#[derive(Clone, Copy)]
+pub enum Clue {
+    Rule,
+    Quoted,
+    QuotedPunctuation,
+    QuotedParenthesis,
+    /// Quoted text that neither starts nor ends with a space.
+    TightQuote,
+    /// A sign that no notation uses as an operator in that place.
+    BareSign,
+    /// A token named like `LPAREN`.
+    NamedPunctuation,
+    /// `x*` or `(…)?`.
+    AttachedQuantifier,
+    /// `( )` with `|` inside or a quantifier after.
+    ClearParentheses,
+    /// `( x )` with neither.
+    PlainParentheses,
+    ClearBrackets,
+    ClearBraces,
+    Unbalanced,
+    Comma,
+    /// Two symbols with nothing but space between them.
+    Neighbours,
+    /// Two words with nothing but space between them.
+    WordGap,
+    EndsWithSemicolon,
+    EndsWithDot,
+    EndsWithComma,
+    InnerSemicolon,
+    /// The last sign has a line to itself.
+    EndOnOwnLine,
+    HasPipe,
+    HasDoublePipe,
+    HasSlash,
+    StartsWithPipe,
+    /// Several lines, all below the head.
+    Stacked,
+    BlankAlternative,
+    HashRemark,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Tally([u32; Clue::HashRemark as usize + 1]);
+
+impl Tally {
+    pub fn of(&self, clue: Clue) -> u32 {
+        self.0[clue as usize]
+    }
+
+    pub fn has(&self, clue: Clue) -> bool {
+        self.of(clue) > 0
+    }
+
+    pub fn add_all(&mut self, other: &Tally) {
+        self.0.iter_mut().zip(other.0).for_each(|(own, more)| *own += more);
+    }
+
+    fn note(&mut self, clue: Clue, seen: bool) {
+        self.0[clue as usize] += u32::from(seen);
+    }
+}
+
+#[derive(Default, PartialEq)]
+pub struct Evidence {
+    /// Empty for a `%token` line.
+    pub name: Box<str>,
+    pub tally: Tally,
+    /// The words of a rule with a one-letter name, and hyphenated words of any.
+    pub words: Vec<Box<str>>,
+    /// The first few symbols of the right side that are not bare signs.
+    pub first_names: Vec<Box<str>>,
+    pub markers: Vec<empty::Sighting>,
+    /// How an unindented line right below the rule starts.
+    pub stray: Option<Box<str>>,
+}
+
+/// The notation to scan by while the real one is not known.
+pub fn provisional(frame: &Frame) -> Notation {
+    Notation {
+        frame: frame.clone(),
+        terminator: Some(';'),
+        trailing_hash_comments: frame.hash_comments,
+        ..Notation::default()
+    }
+}
+
+/// Reads the rule or other line at `at`, and the white space after it. The state is the line's indentation.
+pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Read<Option<Box<Evidence>>> {
+    let mut seen = at;
+    let (value, end) = match head::at(source, at, Some(&notation.frame), &mut seen) {
+        Some(head) => {
+            let body = body::read(source, &head, indent, notation);
+            seen = seen.max(body.seen);
+            let mut evidence = gather(&source.text[head.name.clone()], &body.tokens, notation);
+            evidence.stray = body.stray.filter(Raw::is_symbol).map(|token| token.text.into());
+            evidence.stray = evidence.stray.or_else(|| flush_continuation(&body.tokens, indent));
+            (Some(Box::new(evidence)), body.tokens.last().map_or(head.arrow.end, Raw::end))
+        }
+        None if source.char_at(at).is_some_and(is_space) => (None, at),
+        None if source.from(at).starts_with("/*") || source.from(at).starts_with("(*") => {
+            let end = source.block_comment_end(at);
+            seen = end.unwrap_or(source.text.len());
+            (None, end.unwrap_or_else(|| line_end(source.text, at)))
+        }
+        None => {
+            let line = &source.text[at..line_end(source.text, at)];
+            let declared =
+                line.strip_prefix("%token").map(|names| names.split(is_space).filter_map(empty::Sighting::as_terminal));
+            (
+                declared.map(|markers| Box::new(Evidence { markers: markers.collect(), ..Evidence::default() })),
+                at + line.len(),
+            )
+        }
+    };
+    let next = source.skip(end, is_space);
+    Read { value, end: next, seen, state: body::indentation(&source.text[end..next]) }
+}
+
+/// The provisional terminator lets a rule run on over unindented lines. This finds the first such line.
+fn flush_continuation(tokens: &[Raw], indent: u32) -> Option<Box<str>> {
+    let starts_flush = |space: &Raw| {
+        space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent
+    };
+    let run = tokens.windows(3).find(|run| !run[0].is_any_of("|") && starts_flush(&run[1]) && run[2].is_symbol())?;
+    Some(run[2].text.into())
+}
+
+fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
+    let mut tokens: Vec<&Raw> = all.iter().filter(|token| !token.is_trivia()).collect();
+    let mut evidence = Evidence { name: name.into(), ..Evidence::default() };
+    let tally = &mut evidence.tally;
+    tally.note(Clue::Rule, true);
+    let starts_line = |index: usize| all[index].kind == RawKind::Space && all[index].text.contains(is_line_break);
+    let lines = (0..all.len()).filter(|&index| starts_line(index)).count();
+    tally.note(
+        Clue::Stacked,
+        lines > 1 && all.iter().position(|token| !token.is_trivia()) > (0..all.len()).find(|&index| starts_line(index)),
+    );
+
+    if let Some(remark) = hash_remark(&tokens).filter(|_| !notation.trailing_hash_comments) {
+        tally.note(Clue::HashRemark, true);
+        tokens.truncate(remark);
+    }
+    let last = tokens.last().and_then(|token| token.sign());
+    let is_ellipsis = tokens.len() > 1 && tokens[tokens.len() - 2].is_any_of(".");
+    tally.note(Clue::EndsWithSemicolon, last == Some(';'));
+    tally.note(Clue::EndsWithDot, last == Some('.') && !is_ellipsis);
+    tally.note(Clue::EndsWithComma, last == Some(','));
+    if matches!(last, Some(';' | '.' | ',')) {
+        tally.note(Clue::EndOnOwnLine, all.len() > 1 && starts_line(all.len() - 2));
+        tokens.pop();
+    }
+    note_tokens(&tokens, tally);
+    note_brackets(&tokens, tally);
+    note_separators(&tokens, tally);
+
+    let words = tokens.iter().filter(|token| token.kind == RawKind::Word).map(|token| token.text);
+    let is_letter = compact::is_one_letter(name);
+    evidence.words = words.filter(|word| is_letter || word.contains('-')).map(Box::from).collect();
+    let names = tokens.iter().filter(|token| token.is_symbol());
+    evidence.first_names = names.take(4).map(|token| token.text.into()).collect();
+    evidence.markers = empty::sightings(&tokens);
+    evidence
+}
+
+/// Where `# some words` starts. In `S -> # E #` the sign is a terminal.
+fn hash_remark(tokens: &[&Raw]) -> Option<usize> {
+    let is_prose = |token: &&Raw| {
+        token.kind == RawKind::Word && token.text.chars().filter(|letter| letter.is_lowercase()).count() > 1
+    };
+    let start = tokens.iter().position(|token| token.is_any_of("#"))?;
+    let after = &tokens[start + 1..];
+    (after.len() > 1 && after.iter().take(2).all(is_prose) && !after.iter().any(|token| token.is_any_of("#")))
+        .then_some(start)
+}
+
+fn touches(one: &Raw, other: &Raw) -> bool {
+    one.end() == other.start
+}
+
+fn is_operand(token: &Raw) -> bool {
+    token.is_symbol() || token.is_any_of(")]}")
+}
+
+/// Whether the token at `index` is a `?`, `*` or `+` that hangs on what is before it, and on nothing after it.
+pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
+    let token = tokens[index];
+    let stands_free = tokens.get(index + 1).is_none_or(|next| !touches(token, next) || next.is_any_of("|)]};.,"));
+    let before = index.checked_sub(1).map(|before| tokens[before]);
+    token.is_any_of("?*+") && stands_free && before.is_some_and(|before| is_operand(before) && touches(before, token))
+}
+
+fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
+    for (index, token) in tokens.iter().enumerate() {
+        let (before, after) = (index.checked_sub(1).map(|before| tokens[before]), tokens.get(index + 1).copied());
+        let follows_operand = before.is_some_and(|before| is_operand(before) || before.is_any_of("?*+"));
+        tally.note(Clue::Neighbours, token.is_symbol() && before.is_some_and(Raw::is_symbol));
+        match (token.kind, token.sign()) {
+            (RawKind::Quoted, _) => {
+                let inside = super::unquoted(token.text);
+                tally.note(Clue::TightQuote, inside.trim() == inside);
+                tally.note(Clue::Quoted, !inside.is_empty());
+                tally.note(Clue::QuotedPunctuation, inside.starts_with(|first: char| first.is_ascii_punctuation()));
+                tally.note(Clue::QuotedParenthesis, inside == "(");
+            }
+            (RawKind::Word, _) => {
+                tally.note(Clue::WordGap, before.is_some_and(|before| before.kind == RawKind::Word));
+                let has = |part: &str| {
+                    token.text.as_bytes().windows(part.len()).any(|run| run.eq_ignore_ascii_case(part.as_bytes()))
+                };
+                tally.note(
+                    Clue::NamedPunctuation,
+                    ["lpar", "rpar", "_par", "brace", "bracket", "semi", "comma"].into_iter().any(has)
+                        && !has("command"),
+                );
+            }
+            (_, Some('?' | '*' | '+')) if is_attached_quantifier(tokens, index) => {
+                tally.note(Clue::AttachedQuantifier, true)
+            }
+            (_, Some('?' | '*' | '+')) => {
+                let is_infix = before.is_some_and(Raw::is_symbol)
+                    && after.is_some_and(|after| after.is_symbol() && after.kind != RawKind::Quoted);
+                tally.note(Clue::BareSign, !token.is_any_of("?") && (!follows_operand || is_infix));
+            }
+            (_, Some(',')) => tally.note(if follows_operand { Clue::Comma } else { Clue::BareSign }, true),
+            (_, Some(';')) => {
+                [Clue::InnerSemicolon, Clue::BareSign].into_iter().for_each(|clue| tally.note(clue, true))
+            }
+            (_, Some('|' | '(' | ')' | '[' | ']' | '{' | '}' | '.' | '…')) | (_, None) => {}
+            (_, Some('-')) if [before, after].iter().all(|end| end.is_some_and(|end| end.kind == RawKind::Quoted)) => {}
+            _ => tally
+                .note(Clue::BareSign, before.is_none_or(|before| before.sign().is_none() || !touches(before, token))),
+        }
+    }
+}
+
+/// A pair of matching brackets, by token index.
+pub struct Bracketed {
+    pub open: usize,
+    pub close: usize,
+    /// It holds a `|` with something on both sides, or has a quantifier after it.
+    pub is_clear: bool,
+}
+
+/// The pairs among `tokens`, and whether every bracket is in one.
+pub fn bracket_pairs(tokens: &[&Raw]) -> (Vec<Bracketed>, bool) {
+    let mut open: Vec<(usize, Option<bool>)> = Vec::new();
+    let (mut pairs, mut balanced) = (Vec::new(), true);
+    for (index, token) in tokens.iter().enumerate() {
+        match token.sign() {
+            Some('(' | '[' | '{') => open.push((index, None)),
+            Some('|') => {
+                let is_solid =
+                    |neighbour: Option<&&Raw>, edge: &str| neighbour.is_some_and(|token| !token.is_any_of(edge));
+                if let Some((_, has_choice)) = open.last_mut() {
+                    let between = is_solid(tokens.get(index - 1), "([{|") && is_solid(tokens.get(index + 1), ")]}|");
+                    *has_choice = Some(has_choice.unwrap_or(true) && between);
+                }
+            }
+            Some(close @ (')' | ']' | '}')) => {
+                match open.pop_if(|(start, _)| tokens[*start].sign().map(closer) == Some(close)) {
+                    Some((start, has_choice)) => {
+                        let is_quantified = index + 1 < tokens.len() && is_attached_quantifier(tokens, index + 1);
+                        pairs.push(Bracketed {
+                            open: start,
+                            close: index,
+                            is_clear: has_choice == Some(true) || is_quantified,
+                        });
+                    }
+                    None => balanced = false,
+                }
+            }
+            _ => {}
+        }
+    }
+    (pairs, balanced && open.is_empty())
+}
+
+pub fn closer(opener: char) -> char {
+    match opener {
+        '(' => ')',
+        '[' => ']',
+        _ => '}',
+    }
+}
+
+fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
+    let (pairs, balanced) = bracket_pairs(tokens);
+    tally.note(Clue::Unbalanced, !balanced);
+    for Bracketed { open, close, is_clear } in pairs {
+        let inside = &tokens[open + 1..close];
+        // `term { + term }`, `{ , id }` and `[ else stmt ]` are no program's brackets.
+        let repeats_previous =
+            open > 0 && inside.last().is_some_and(|last| last.is_symbol() && last.text == tokens[open - 1].text);
+        let starts_mid_phrase =
+            inside.first().is_some_and(|first| first.is_any_of(",;+-*/") || first.text.eq_ignore_ascii_case("else"));
+        match tokens[open].sign() {
+            Some('(') => tally.note(if is_clear { Clue::ClearParentheses } else { Clue::PlainParentheses }, true),
+            Some('[') => tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase),
+            _ => tally.note(Clue::ClearBraces, is_clear || starts_mid_phrase || repeats_previous),
+        }
+    }
+}
+
+fn note_separators(tokens: &[&Raw], tally: &mut Tally) {
+    let runs = || tokens.chunk_by(|one, other| one.is_any_of("|") && other.is_any_of("|") && touches(one, other));
+    let pipes = |length: usize| runs().any(|run| run.len() == length && run[0].is_any_of("|"));
+    tally.note(Clue::HasPipe, pipes(1));
+    tally.note(Clue::HasDoublePipe, pipes(2));
+    tally.note(Clue::HasSlash, tokens.iter().any(|token| token.is_any_of("/")));
+    tally.note(Clue::StartsWithPipe, tokens.first().is_some_and(|first| first.is_any_of("|")));
+    tally.note(Clue::BlankAlternative, tokens.is_empty() || tokens.last().is_some_and(|last| last.is_any_of("|")));
+}

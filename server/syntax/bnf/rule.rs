@@ -1,0 +1,204 @@
+//! One rule, from its lexemes to its node.
+
+use super::classify::Lexeme;
+use super::evidence::closer;
+use super::head::Head;
+use super::notation::{Notation, Separator};
+use crate::limits;
+use crate::syntax::Kind;
+use crate::syntax::builder::Builder;
+use crate::text::is_line_break;
+
+pub fn parse(tree: &mut Builder, head: &Head, lexemes: &[Lexeme], notation: &Notation) {
+    let prefix = &tree.text[tree.at..head.name.start];
+    tree.token(Kind::Text, tree.at + prefix.trim_end().len());
+    tree.token(Kind::Whitespace, head.name.start);
+    tree.leaf(Kind::Head, Kind::Name, head.name.end);
+    tree.token(Kind::Whitespace, head.arrow.start);
+    tree.token(Kind::Arrow, head.arrow.end);
+    let mut parser = Parser { tree, rest: lexemes, notation };
+    if notation.decorative_first_pipe && parser.peek() == Some(Kind::Pipe) {
+        parser.bump();
+    }
+    parser.alternatives(0);
+    while !parser.rest.is_empty() {
+        parser.bump_one();
+    }
+}
+
+struct Parser<'a, 'b> {
+    tree: &'a mut Builder<'b>,
+    rest: &'a [Lexeme],
+    notation: &'a Notation,
+}
+
+impl<'a, 'b> Parser<'a, 'b> {
+    fn next(&self) -> Option<&'a Lexeme> {
+        self.rest.iter().find(|lexeme| !lexeme.kind.is_trivia())
+    }
+
+    fn peek(&self) -> Option<Kind> {
+        self.next().map(|lexeme| lexeme.kind)
+    }
+
+    fn text(&self, lexeme: &Lexeme) -> &'b str {
+        &self.tree.text[lexeme.span.clone()]
+    }
+
+    fn bump_one(&mut self) {
+        if let Some((first, rest)) = self.rest.split_first() {
+            self.tree.token(if first.kind == Kind::Error { Kind::Text } else { first.kind }, first.span.end);
+            self.rest = rest;
+        }
+    }
+
+    fn trivia(&mut self) {
+        while self.rest.first().is_some_and(|lexeme| lexeme.kind.is_trivia()) {
+            self.bump_one();
+        }
+    }
+
+    fn bump(&mut self) {
+        self.trivia();
+        self.bump_one();
+    }
+
+    fn bump_as(&mut self, node: Kind) {
+        self.trivia();
+        self.tree.open(node);
+        self.bump_one();
+        self.tree.close();
+    }
+
+    fn at_alternative_end(&self, depth: usize) -> bool {
+        matches!(self.peek(), None | Some(Kind::Pipe | Kind::Terminator))
+            || (depth > 0 && self.peek() == Some(Kind::Close))
+    }
+
+    fn at_new_line(&self) -> bool {
+        let mut trivia = self.rest.iter().take_while(|lexeme| lexeme.kind.is_trivia());
+        trivia.any(|lexeme| self.text(lexeme).contains(is_line_break))
+    }
+
+    /// Returns how deep the deepest element nests.
+    fn alternatives(&mut self, depth: usize) -> usize {
+        let by_lines = self.notation.separator == Separator::Line && depth == 0;
+        let mut deepest = depth;
+        loop {
+            if !self.at_alternative_end(depth) {
+                self.trivia();
+            }
+            self.tree.open(Kind::Alternative);
+            while !self.at_alternative_end(depth) {
+                deepest = deepest.max(self.element(depth));
+                if by_lines && self.at_new_line() {
+                    break;
+                }
+            }
+            self.tree.close();
+            if self.peek() == Some(Kind::Pipe) {
+                self.bump();
+            } else if self.at_alternative_end(depth) {
+                return deepest;
+            }
+        }
+    }
+
+    fn element(&mut self, depth: usize) -> usize {
+        self.trivia();
+        let Some(first) = self.next() else { return depth };
+        let start = self.tree.checkpoint();
+        let mut deepest = depth;
+        match first.kind {
+            Kind::Open if depth >= limits::NESTING => self.give_up(first),
+            Kind::Open => deepest = self.group(first, depth + 1),
+            Kind::Empty | Kind::Sign => self.bump(),
+            Kind::Keyword => self.precedence(first),
+            Kind::Name | Kind::Literal | Kind::Pattern | Kind::Punctuation => {
+                self.bump_as(Kind::Symbol);
+                if self.next().is_some_and(|next| next.kind == Kind::Sign && self.text(next) != ",") {
+                    self.tree.open_at(start, Kind::Range);
+                    self.bump();
+                    self.bump_as(Kind::Symbol);
+                    self.tree.close();
+                }
+            }
+            _ => {
+                let message = complaint(self.text(first), first.kind);
+                self.tree.error(first.span.clone(), message);
+                self.bump_as(Kind::Error);
+            }
+        }
+        while let Some(quantifier) = self.next().filter(|next| next.kind == Kind::Quantifier) {
+            deepest += 1;
+            if deepest > limits::NESTING {
+                self.give_up(quantifier);
+            } else {
+                self.tree.open_at(start, Kind::Repeat);
+                self.bump();
+                self.tree.close();
+            }
+        }
+        deepest
+    }
+
+    fn group(&mut self, opening: &Lexeme, depth: usize) -> usize {
+        let opener = self.text(opening);
+        let wanted = closer(opener.chars().next().unwrap_or('('));
+        self.tree.open(Kind::Group);
+        self.bump();
+        let deepest = self.alternatives(depth);
+        let closing = self.next().filter(|next| next.kind == Kind::Close);
+        match closing.map(|closing| (closing, self.text(closing))) {
+            Some((_, found)) if found.starts_with(wanted) => {}
+            Some((closing, found)) => self
+                .tree
+                .error(closing.span.clone(), format!("expected `{wanted}` to close `{opener}`, found `{found}`")),
+            None => self.tree.error(
+                opening.span.clone(),
+                format!("this `{opener}` is never closed: add `{wanted}`, or quote it if it is a terminal"),
+            ),
+        }
+        if closing.is_none_or(|closing| !self.text(closing).starts_with(wanted)) {
+            self.tree.open(Kind::Error);
+            self.tree.close();
+        }
+        if closing.is_some() {
+            self.bump();
+        }
+        self.tree.close();
+        deepest
+    }
+
+    fn precedence(&mut self, keyword: &Lexeme) {
+        let start = self.tree.checkpoint();
+        self.bump();
+        let has_name = matches!(self.peek(), Some(Kind::Name | Kind::Literal | Kind::Punctuation));
+        self.tree.open_at(start, if has_name { Kind::Marker } else { Kind::Error });
+        if has_name {
+            self.bump_as(Kind::Symbol);
+        } else {
+            self.tree.error(keyword.span.clone(), "`%prec` needs the terminal whose precedence this alternative takes");
+        }
+        self.tree.close();
+    }
+
+    /// Puts the rest of the rule into one flat node.
+    fn give_up(&mut self, at: &Lexeme) {
+        self.tree.too_deep(at.span.clone());
+        self.tree.leaf(Kind::Error, Kind::Text, self.rest.last().map_or(at.span.end, |last| last.span.end));
+        self.rest = &[];
+    }
+}
+
+pub fn complaint(text: &str, kind: Kind) -> String {
+    let first = text.chars().next().unwrap_or(' ');
+    match (kind, first) {
+        (Kind::Close, _) => format!("this `{text}` closes nothing: remove it, or quote it if it is a terminal"),
+        (Kind::Quantifier, _) => format!("`{text}` has nothing before it to repeat"),
+        (_, '<') => format!("`{text}` lacks its closing `>`"),
+        (_, '/') => "this comment is never closed: add `*/`".to_owned(),
+        (_, '(') => "this comment is never closed: add `*)`".to_owned(),
+        _ => format!("this quoted terminal is never closed: add `{first}`"),
+    }
+}

@@ -1,0 +1,61 @@
+//! Which of the three dialects a file is in. Content decides before the extension.
+
+use memchr::memmem;
+
+use super::source::is_blank;
+use crate::text::is_line_break;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Bnf,
+    Yacc,
+    Lezer,
+}
+
+impl Dialect {
+    pub fn name(self) -> &'static str {
+        match self {
+            Dialect::Bnf => "bnf",
+            Dialect::Yacc => "yacc",
+            Dialect::Lezer => "lezer",
+        }
+    }
+
+    /// The dialect that a path's extension suggests, if it is a grammar's at all.
+    pub fn of_path(path: &str) -> Option<Dialect> {
+        match path.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+            "y" | "yy" | "ypp" => Some(Dialect::Yacc),
+            "grammar" | "bnf" | "ebnf" => Some(Dialect::Bnf),
+            _ => None,
+        }
+    }
+
+    pub(super) fn of_content(text: &str) -> Option<Dialect> {
+        let after_line_start = |at: usize, also: &[char]| {
+            let before = text[..at].trim_end_matches(is_blank);
+            before.is_empty() || before.ends_with(is_line_break) || before.ends_with(also)
+        };
+        let is_separator = |at: usize| {
+            let after = text[at + 2..].trim_start_matches(is_blank);
+            let ends_line = after.is_empty() || after.starts_with(['\n', '\r', '/']);
+            // `%% start: a ;` is Yacc too, but `%% A title` is a remark in TeX's manner.
+            let starts_rule =
+                after.trim_start_matches(|name: char| name.is_alphanumeric() || "_ ".contains(name)).starts_with(':')
+                    && after.split(':').next().is_some_and(|name| !name.trim().contains(' '));
+            after_line_start(at, &[]) && (ends_line || starts_rule)
+        };
+        if memmem::find_iter(text.as_bytes(), "%%").any(is_separator) {
+            return Some(Dialect::Yacc);
+        }
+        let is_declaration = |at: usize| {
+            let after = |keyword: &str| text[at..].strip_prefix(keyword).map(str::trim_start);
+            let opens_block =
+                ["@tokens", "@skip", "@precedence"].into_iter().filter_map(after).any(|rest| rest.starts_with('{'));
+            let names_top = after("@top").is_some_and(|rest| {
+                !text[at + 4..].starts_with(char::is_alphanumeric) && !rest.starts_with(['-', ':', '='])
+            });
+            (opens_block || names_top) && after_line_start(at, &['}', '/'])
+        };
+        memchr::memchr_iter(b'@', text.as_bytes()).any(is_declaration).then_some(Dialect::Lezer)
+    }
+}

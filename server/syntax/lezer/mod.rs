@@ -1,0 +1,60 @@
+//! Lezer grammars, as CodeMirror's parser generator reads them.
+
+mod cursor;
+mod declaration;
+mod expression;
+mod lexer;
+
+use rowan::NodeCache;
+
+pub use lexer::is_name_character;
+
+use super::builder::{Builder, TopItem};
+use super::pieces::Read;
+use super::source::Source;
+use cursor::Cursor;
+
+/// Each top-level declaration with what it does.
+pub const DIRECTIVES: &[(&str, &str)] = &[
+    ("@top", "a rule that parsing can start from"),
+    ("@tokens", "the rules of the tokenizer"),
+    ("@skip", "what may stand between tokens, everywhere or in the rules of a second block"),
+    ("@precedence", "names for `!markers`, the tightest first"),
+    ("@local", "tokens that are read only where no others are"),
+    ("@external", "tokens, specialisers or props from a JavaScript module"),
+    ("@context", "a context tracker from a JavaScript module"),
+    ("@dialects", "names that switch tokens on"),
+    ("@detectDelim", "marks matching brackets in the tree"),
+];
+
+fn is_declaration(text: &str) -> bool {
+    text.starts_with('@') && DIRECTIVES.iter().any(|(known, _)| *known == text)
+}
+
+pub fn read_item(source: &Source, at: usize, cache: &mut NodeCache) -> Read<TopItem> {
+    if let Some(trivia) = lexer::at(source, at).filter(|first| first.kind.is_trivia()) {
+        return TopItem::token(trivia.kind, source.text, at..trivia.end(), 0);
+    }
+    let mut cursor = Cursor::new(source, at);
+    declaration::top_level(&mut cursor);
+    let mut tree = Builder::new(cursor.kind(), source.text, at, cache);
+    cursor.build(&mut tree);
+    tree.finish(0)
+}
+
+/// The keywords that stand inside rules and blocks.
+pub const INNER_KEYWORDS: &[(&str, &str)] = &[
+    ("@specialize", "a token that replaces another when its text is this string"),
+    ("@extend", "a token that may stand beside another when its text is this string"),
+    ("@conflict", "two tokens that must never be expected together"),
+    ("@else", "the local token for all other text"),
+    ("@left", "groups to the left"),
+    ("@right", "groups to the right"),
+    ("@cut", "drops every other way to parse from here"),
+    ("@asciiLetter", "a to z and A to Z"),
+    ("@asciiLowercase", "a to z"),
+    ("@asciiUppercase", "A to Z"),
+    ("@digit", "0 to 9"),
+    ("@whitespace", "a Unicode space"),
+    ("@eof", "the end of input"),
+];

@@ -1,0 +1,61 @@
+//! The text being read, with the small scans that every dialect needs.
+
+use std::cell::OnceCell;
+
+use crate::text::is_line_break;
+
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// The last `*/` and `*)`: without them, many unclosed comments would each be searched to the end.
+    last_closers: [OnceCell<Option<usize>>; 2],
+}
+
+/// White space within a line. Pasted text brings no-break and zero-width spaces, and DOS its end-of-file mark.
+pub fn is_blank(character: char) -> bool {
+    (character.is_whitespace() && !is_line_break(character)) || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+pub fn is_space(character: char) -> bool {
+    is_blank(character) || is_line_break(character)
+}
+
+pub fn is_name_character(character: char) -> bool {
+    character.is_ascii_alphanumeric()
+        || character == '_'
+        || (!character.is_ascii()
+            && character != '·'
+            && (character.is_alphanumeric() || unicode_ident::is_xid_continue(character)))
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Source<'a> {
+        Source { text, last_closers: Default::default() }
+    }
+
+    pub fn from(&self, at: usize) -> &'a str {
+        &self.text[at..]
+    }
+
+    pub fn char_at(&self, at: usize) -> Option<char> {
+        self.from(at).chars().next()
+    }
+
+    /// The offset of the first character from `at` that is not `wanted`.
+    pub fn skip(&self, at: usize, wanted: impl Fn(char) -> bool) -> usize {
+        self.from(at).find(|character| !wanted(character)).map_or(self.text.len(), |length| at + length)
+    }
+
+    /// The end of the `/* */` or `(* *)` comment that opens at `at`, if it is closed.
+    pub fn block_comment_end(&self, at: usize) -> Option<usize> {
+        let (closer, last) =
+            if self.from(at).starts_with('/') { ("*/", &self.last_closers[0]) } else { ("*)", &self.last_closers[1]) };
+        if last.get().is_some_and(|last| last.is_none_or(|last| last < at + 2)) {
+            return None;
+        }
+        let end = memchr::memmem::find(self.from(at + 2).as_bytes(), closer.as_bytes()).map(|length| at + length + 4);
+        if end.is_none() {
+            last.get_or_init(|| self.text.rfind(closer));
+        }
+        end
+    }
+}

@@ -1,0 +1,116 @@
+//! Yacc and Bison files: declarations, `%%`, rules, and perhaps `%%` and more code.
+
+mod code;
+mod lexer;
+mod parser;
+
+use rowan::NodeCache;
+
+pub use lexer::Lexer;
+
+use super::Kind;
+use super::builder::{Builder, TopItem};
+use super::pieces::Read;
+use super::source::Source;
+use parser::Parser;
+
+/// The state between items is the number of `%%` lines so far.
+const RULES: u32 = 1;
+const EPILOGUE: u32 = 2;
+
+/// The directives that people write today, each with what it does.
+pub const DIRECTIVES: &[(&str, &str)] = &[
+    ("%token", "declares terminals"),
+    ("%nterm", "declares nonterminals"),
+    ("%type", "gives symbols a value type"),
+    ("%start", "names the start symbol"),
+    ("%left", "operators that group to the left; later lines bind tighter"),
+    ("%right", "operators that group to the right; later lines bind tighter"),
+    ("%nonassoc", "operators that do not chain; later lines bind tighter"),
+    ("%precedence", "a precedence level without associativity"),
+    ("%expect", "how many shift/reduce conflicts are intended"),
+    ("%expect-rr", "how many reduce/reduce conflicts a GLR parser is meant to have"),
+    ("%glr-parser", "builds a parser that tries every side of a conflict"),
+    ("%define", "sets a variable, such as `lr.type`"),
+    ("%code", "code to copy into the parser"),
+    ("%union", "the type of semantic values"),
+    ("%destructor", "code to run when a symbol is discarded"),
+    ("%printer", "code to print a symbol's value in traces"),
+    ("%initial-action", "code to run before parsing"),
+    ("%param", "an argument of both parser and lexer"),
+    ("%parse-param", "an argument of the parser"),
+    ("%lex-param", "an argument of the lexer"),
+    ("%locations", "tracks source locations"),
+    ("%no-default-prec", "only `%prec` gives an alternative a precedence"),
+    ("%require", "the oldest Bison that can read this file"),
+    ("%language", "the language of the parser"),
+    ("%skeleton", "the template of the parser"),
+    ("%header", "writes a header file"),
+    ("%output", "names the parser's file"),
+    ("%file-prefix", "the stem of all output files"),
+    ("%verbose", "writes the automaton to a report"),
+    ("%debug", "adds tracing to the parser"),
+];
+
+/// Older directives, and those of other Yaccs, which are read without complaint.
+pub const OTHER_DIRECTIVES: &[&str] = &[
+    "%term",
+    "%binary",
+    "%0",
+    "%2",
+    "%<",
+    "%>",
+    "%default-prec",
+    "%defines",
+    "%error-verbose",
+    "%fixed-output-files",
+    "%name-prefix",
+    "%no-lines",
+    "%nondeterministic-parser",
+    "%pure-parser",
+    "%token-table",
+    "%yacc",
+    "%ident",
+    "%error",
+];
+
+pub fn read_item(lexer: &Lexer, at: usize, section: u32, cache: &mut NodeCache) -> Read<TopItem> {
+    let text = lexer.source.text;
+    let Some(first) = lexer.at(at).filter(|_| section != EPILOGUE) else {
+        return TopItem::token(Kind::Code, text, at..text.len(), section);
+    };
+    let whole = |state: u32| Read { seen: first.seen, ..TopItem::token(first.kind, text, at..first.end(), state) };
+    match first.kind {
+        Kind::Sign if first.text == "%%" => return whole(section + 1),
+        Kind::Whitespace | Kind::Comment | Kind::Terminator => return whole(section),
+        Kind::Code if first.text.starts_with("%{") && first.flaw.is_none() => return whole(section),
+        _ => {}
+    }
+    let mut seen = first.seen;
+    let kind = match first.kind {
+        Kind::Keyword => Kind::Directive,
+        _ if parser::is_head(lexer, first, &mut seen) => Kind::Rule,
+        _ => Kind::Error,
+    };
+    let mut parser = Parser::new(lexer, Builder::new(kind, text, at, cache));
+    parser.tree.saw(seen);
+    match kind {
+        Kind::Directive => parser.directive(),
+        Kind::Rule => parser.rule(),
+        _ => parser.stray(first, section == RULES),
+    }
+    parser.tree.finish(section)
+}
+
+/// The offsets in an action of each `$` or `@` that refers to a symbol's value or location.
+pub fn references(action: &str) -> Vec<usize> {
+    let source = Source::new(action);
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(character) = source.char_at(at) {
+        found.extend(matches!(character, '$' | '@').then_some(at));
+        let skipped =
+            if action[at..].starts_with("$$") || action[at..].starts_with("@$") { 2 } else { character.len_utf8() };
+        at = code::hidden_end(&source, at).unwrap_or(at + skipped);
+    }
+    found
+}
