@@ -22,3 +22,13 @@ pub const SEARCH_STEPS_PER_FILE: usize = 20_000_000;
 pub const EXPLAINED_CLASHES: usize = 1000;
 /// Fixes that one run of `fix` applies to one file.
 pub const FIXES_PER_FILE: usize = 1000;
+/// Steps that a parser may take on one input, and further steps for each of its tokens.
+pub const PARSE_STEPS: usize = 5_000_000;
+pub const PARSE_STEPS_PER_TOKEN: usize = 200;
+/// Insertions and deletions in one repair, and the parser steps that the search for it may take.
+pub const REPAIR_EDITS: usize = 4;
+pub const REPAIR_STEPS: usize = 100_000;
+/// Errors reported for one input.
+pub const INPUT_ERRORS: usize = 50;
+/// Rows of a trace or a derivation.
+pub const TRACE_ROWS: usize = 10_000;

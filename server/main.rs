@@ -8,6 +8,7 @@ mod files;
 mod finding;
 mod grammar;
 mod ide;
+mod interpret;
 mod limits;
 mod lower;
 mod lsp;

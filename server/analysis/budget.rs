@@ -20,6 +20,11 @@ impl<'a> Budget<'a> {
         Budget { left: steps, cancelled }
     }
 
+    /// A budget of its own that is cancelled along with this one.
+    pub fn part(&self, steps: usize) -> Budget<'a> {
+        Budget::new(steps, self.cancelled)
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         if self.cancelled.load(Ordering::Relaxed) {
             return Err(Stop::Cancelled);

@@ -1,6 +1,7 @@
 //! A grammar to facts about it. This layer knows neither text nor wording.
 
 pub mod budget;
+pub mod classes;
 pub mod explain;
 pub mod graph;
 pub mod ll1;

@@ -15,6 +15,10 @@ pub struct Shortest {
 
 impl Shortest {
     pub fn new(grammar: &Grammar) -> Shortest {
+        Shortest::of_productions(grammar, |_| true)
+    }
+
+    pub fn of_productions(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Shortest {
         let mut shortest = Shortest { best: grammar.per_rule(None) };
         let mut uses = Vec::new();
         let mut unknown: IndexVec<ProductionId, usize> = IndexVec::new();
@@ -29,7 +33,7 @@ impl Shortest {
         let users = Graph::new(grammar.rules.len(), &uses);
         while let Some(Reverse((length, production))) = queue.pop() {
             let rule = grammar.lhs(production);
-            if shortest.best[rule].is_some() {
+            if shortest.best[rule].is_some() || !kept(production) {
                 continue;
             }
             shortest.best[rule] = Some((length, production));

@@ -10,6 +10,7 @@ use super::{Status, fail, note};
 use crate::files::{self, Contents};
 use crate::finding::Severity;
 use crate::ide::{Options, Snapshot};
+use crate::limits;
 use crate::settings::{ParserKind, Settings};
 use crate::syntax::Dialect;
 use crate::text::{Encoding, Unit};
@@ -24,10 +25,22 @@ fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+fn read_contents(path: &Path) -> Result<Contents, String> {
+    let contents = if is_stdin(path) { files::read_from(std::io::stdin().lock()) } else { files::read(path) };
+    contents.map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+}
+
+/// The whole of a file that is no grammar.
+pub fn read_text(path: &Path) -> Result<String, String> {
+    let text = Some(read_contents(path)?.text).filter(|text| text.len() <= limits::FILE_BYTES);
+    text.ok_or_else(|| {
+        format!("cannot read {}: it is over the size limit of {} MiB", path.display(), limits::FILE_BYTES >> 20)
+    })
+}
+
 impl Input {
     pub fn read(path: &Path, forced_parser: Option<ParserKind>) -> Result<Input, String> {
-        let contents = if is_stdin(path) { files::read_from(std::io::stdin().lock()) } else { files::read(path) };
-        let contents = contents.map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+        let contents = read_contents(path)?;
         let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let settings = Settings { forced_parser, ..Settings::from_folder(folder)? };
         let hint = Dialect::of_path(&path.to_string_lossy()).unwrap_or(Dialect::Bnf);
@@ -70,7 +83,7 @@ impl Input {
     /// Writes `text` where the input came from, in its encoding. For standard input, that is the returned output.
     pub fn write(&self, text: &str) -> Result<Vec<u8>, String> {
         let written = match is_stdin(&self.path) {
-            true if self.contents.text.len() > crate::limits::FILE_BYTES => Err("it is over the size limit".to_owned()),
+            true if self.contents.text.len() > limits::FILE_BYTES => Err("it is over the size limit".to_owned()),
             true => self.contents.encoding.encode(text),
             false if text == self.contents.text => Ok(Vec::new()),
             false => files::replace(&self.path, &self.contents, text).map(|()| Vec::new()),

@@ -4,8 +4,10 @@ mod check;
 mod explain;
 mod fix;
 mod fmt;
+mod generate;
 mod input;
 mod output;
+mod parse;
 mod report;
 
 use std::io::{ErrorKind, Write};
@@ -37,6 +39,10 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Print a grammar's sets, tables and automaton
     Report(report::Arguments),
+    /// Run a grammar on an input
+    Parse(parse::Arguments),
+    /// Print a grammar's shortest sentences, or random ones
+    Generate(generate::Arguments),
     /// Say what a finding's code means, or list the codes
     Explain(explain::Arguments),
     /// Print a completion script for a shell
@@ -75,6 +81,8 @@ pub fn run() -> ExitCode {
         Some(Command::Fix(arguments)) => Ok(fix::run(&arguments)),
         Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),
         Some(Command::Report(arguments)) => report::run(&arguments),
+        Some(Command::Parse(arguments)) => parse::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Explain(arguments)) => Ok(explain::run(&arguments)),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

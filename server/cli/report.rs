@@ -8,6 +8,7 @@ use super::{Done, Status};
 use crate::ide;
 use crate::render::report;
 use crate::settings::ParserKind;
+use crate::text::Unit;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,14 +25,26 @@ pub struct Arguments {
 enum Format {
     Text,
     Json,
+    /// One page that needs no network
+    Html,
+    /// The automaton, for Graphviz
+    Dot,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Done, String> {
     let input = Input::read(&arguments.file, arguments.parser)?;
     input.warn_of_errors();
+    let facts = ide::report::report(&input.snapshot);
+    let details =
+        || ide::report::details(&input.snapshot, Unit::Utf16).map_err(|_| "the analysis was stopped".to_owned());
     let output = match arguments.format {
-        Format::Json => json_line(&report::json::report(&ide::report::report(&input.snapshot))),
-        Format::Text => String::new(),
+        Format::Text => report::text::report(&facts, &details()?),
+        Format::Json => json_line(&report::json::report(&facts)),
+        Format::Html => report::page::standalone(&input.name(), &facts, &details()?),
+        Format::Dot => facts.states().map_or_else(
+            || "digraph automaton { label=\"over the size limit\" }\n".to_owned(),
+            |states| report::dot::automaton(&states),
+        ),
     };
     Ok(Done::new(output, Status::Fine))
 }

@@ -1,7 +1,6 @@
 //! What editors and commands ask of a document, as plain data with byte offsets. This layer knows no protocol.
 
 pub mod assists;
-pub mod classes;
 pub mod completion;
 mod definitions;
 mod document;
@@ -15,6 +14,7 @@ pub mod navigation;
 pub mod outline;
 pub mod rename;
 pub mod report;
+pub mod run;
 #[cfg(test)]
 pub mod testing;
 mod writer;

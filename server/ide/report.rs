@@ -1,10 +1,58 @@
 //! What a document's report is made from.
 
 use super::Snapshot;
-use crate::render::report::Report;
+use super::findings::{Cancelled, Stage, findings, lr};
+use crate::analysis::classes::{Class, classes};
+use crate::analysis::lr::Algorithm;
+use crate::finding::Code;
+use crate::render::outline::Outline;
+use crate::render::report::{Conflict, Details, Report};
+use crate::syntax::Dialect;
+use crate::text::Unit;
+
+/// Past this many productions, only the grammar's own kind of automaton is built.
+const MOST_PRODUCTIONS_FOR_ALL_CLASSES: usize = 600;
 
 pub fn report(snapshot: &Snapshot) -> Report<'_> {
     let (analysis, algorithm) = (snapshot.analysis(), snapshot.algorithm());
     let notation = snapshot.parse.notation().map(|notation| notation.describe()).unwrap_or_default();
     Report { analysis, dialect: snapshot.dialect().name(), notation, algorithm, lr: analysis.lr(algorithm).ok() }
+}
+
+/// LL(1) and the document's own kind of LR.
+pub fn main_classes(snapshot: &Snapshot) -> Result<Vec<Class>, Cancelled> {
+    if snapshot.written().starts.is_empty() {
+        Ok(Vec::new())
+    } else {
+        classes(snapshot.analysis(), &[snapshot.algorithm()]).ok_or(Cancelled)
+    }
+}
+
+pub fn details(snapshot: &Snapshot, unit: Unit) -> Result<Details<'_>, Cancelled> {
+    let input = snapshot.analysis().bottom_up();
+    let is_small = (1..=MOST_PRODUCTIONS_FOR_ALL_CLASSES).contains(&input.grammar.productions.len())
+        && snapshot.dialect() != Dialect::Lezer;
+    let classes = match is_small {
+        true => classes(snapshot.analysis(), &[Algorithm::Lr0, Algorithm::Slr1, Algorithm::Lalr1, Algorithm::Lr1])
+            .ok_or(Cancelled)?,
+        false => main_classes(snapshot)?,
+    };
+    let mut found = findings(snapshot, Stage::Examples)?;
+    found.retain(|finding| {
+        matches!(finding.code, Code::LeftRecursion | Code::Ll1Conflict | Code::ShiftReduce | Code::ReduceReduce)
+    });
+    found.sort_by_key(|finding| finding.severity);
+    let conflict = |finding: crate::finding::Finding| {
+        let explained =
+            lr::explanation(snapshot, &finding).and_then(|(clash, explanation)| Some((clash, explanation?)));
+        let trees = explained.map(|(clash, explanation)| {
+            (
+                lr::captions(input, clash, explanation),
+                explanation.examples.each_ref().map(|example| Outline::of_example(&input.grammar, example)),
+            )
+        });
+        Conflict { position: snapshot.lines.position(finding.span.start, unit), message: finding.message, trees }
+    };
+    let locate = Box::new(move |site| snapshot.lines.position(snapshot.span(site).start, unit));
+    Ok(Details { classes, conflicts: found.into_iter().map(conflict).collect(), locate })
 }

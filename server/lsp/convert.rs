@@ -28,6 +28,12 @@ pub fn span(lines: &Lines, range: Range, unit: Unit) -> Span {
 }
 
 impl View {
+    pub fn file_name(&self) -> String {
+        percent_encoding::percent_decode_str(self.uri.path().rsplit('/').next().unwrap_or_default())
+            .decode_utf8_lossy()
+            .into_owned()
+    }
+
     pub fn offset(&self, position: Position) -> usize {
         self.span(Range::new(position, position)).start
     }

@@ -27,6 +27,8 @@ pub fn serve() -> std::io::Result<ExitCode> {
     let (outbox, writer) = transport::spawn_writer();
     let (service, socket) = LspService::build(|client| Server::new(client, outbox.clone()))
         .custom_method("grammar/status", Server::status)
+        .custom_method("grammar/report", Server::report)
+        .custom_method("grammar/parse", Server::parse)
         .finish();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let was_shut_down = runtime.block_on(dispatch::run(service, socket, transport::spawn_reader(), outbox));

@@ -18,9 +18,9 @@ pub struct Busy {
 }
 
 impl Busy {
-    pub fn with(shared: &Shared, uri: &Url) -> Busy {
+    pub fn with(shared: &Shared, name: String) -> Busy {
         let (sender, mut ended) = oneshot::channel();
-        let (shared, name) = (shared.clone(), uri.path().rsplit('/').next().unwrap_or_default().to_owned());
+        let shared = shared.clone();
         tokio::spawn(async move {
             if tokio::time::timeout(NOTICEABLE, &mut ended).await.is_ok() || !shared.lock().abilities.progress {
                 return;

@@ -41,7 +41,7 @@ struct Found {
 }
 
 async fn publish_stages(shared: &Shared, view: View) {
-    let _busy = Busy::with(shared, &view.uri);
+    let _busy = Busy::with(shared, view.file_name());
     let mut ready: Option<Found> = None;
     let mut shown = None;
     for stage in [Stage::Sets, Stage::Conflicts, Stage::Examples] {

@@ -50,6 +50,14 @@ impl Server {
     pub async fn status(&self, params: grammar::DocumentParams) -> Result<Option<grammar::Status>> {
         self.try_on(&params.text_document.uri, grammar::status).await
     }
+
+    pub async fn report(&self, params: grammar::ReportParams) -> Result<Option<serde_json::Value>> {
+        self.try_on(&params.text_document.uri, move |view| grammar::report(view, params.format)).await
+    }
+
+    pub async fn parse(&self, params: grammar::ParseParams) -> Result<Option<serde_json::Value>> {
+        self.try_on(&params.text_document.uri.clone(), move |view| grammar::parse(view, &params)).await
+    }
 }
 
 async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {

@@ -53,6 +53,43 @@ impl Outline {
         })
     }
 
+    pub fn is_empty_marker(&self, entry: usize) -> bool {
+        self.entries[entry].1 == "ε"
+    }
+
+    /// The same tree without what is empty, without pairs of brackets, and with each single child in its parent's place.
+    pub fn abstracted(&self) -> Outline {
+        let mut children = self.children();
+        let is_leaf: Vec<bool> = children.iter().map(Vec::is_empty).collect();
+        let bracket = |entry: usize| if is_leaf[entry] { self.entries[entry].1.trim_matches(['\'', '"']) } else { "" };
+        let mut stand_in: Vec<Option<usize>> = vec![None; children.len()];
+        for entry in (0..children.len()).rev() {
+            let own = std::mem::take(&mut children[entry]);
+            let has = |sign: &str| own.iter().any(|&child| bracket(child) == sign);
+            let paired: Vec<&str> = [["(", ")"], ["[", "]"], ["{", "}"]]
+                .into_iter()
+                .filter(|pair| pair.iter().all(|sign| has(sign)))
+                .flatten()
+                .collect();
+            children[entry] = own
+                .iter()
+                .filter(|&&child| !paired.contains(&bracket(child)))
+                .filter_map(|&child| stand_in[child])
+                .collect();
+            stand_in[entry] = match children[entry][..] {
+                [only] => Some(only),
+                [] if self.is_empty_marker(entry) || (!is_leaf[entry] && paired.is_empty()) => None,
+                _ => Some(entry),
+            };
+        }
+        let (mut entries, mut pending) = (Vec::new(), vec![(0, stand_in[0].unwrap_or(0))]);
+        while let Some((depth, entry)) = pending.pop() {
+            entries.push((depth, self.entries[entry].1.clone()));
+            pending.extend(children[entry].iter().rev().map(|&child| (depth + 1, child)));
+        }
+        Outline { entries }
+    }
+
     /// The children of each entry.
     pub fn children(&self) -> Vec<Vec<usize>> {
         let mut children = vec![Vec::new(); self.entries.len()];

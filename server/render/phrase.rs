@@ -71,6 +71,16 @@ pub fn item(input: &Prepared, item: Item) -> String {
     }
 }
 
+/// An item as a plain production, for tables and traces.
+pub fn plain_item(input: &Prepared, item: Item) -> String {
+    let (grammar, items) = (&input.grammar, &input.items);
+    let lhs = items.production(item).map_or("$accept", |production| rule(grammar, grammar.lhs(production)));
+    [lhs, "→", &sequence(grammar, items.seen(item)), "•", &sequence(grammar, items.rest(item))]
+        .iter()
+        .filter(|part| !part.is_empty())
+        .join(" ")
+}
+
 /// Terminals in the order of the file, with the end of input last.
 pub fn ordered(terminals: impl IntoIterator<Item = TerminalId>) -> Vec<TerminalId> {
     terminals.into_iter().sorted_by_key(|&terminal| (terminal == END, terminal)).collect()
@@ -84,9 +94,14 @@ pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -
         let more = quoted.split_off(MOST - 1).len();
         quoted.push(format!("{more} more"));
     }
-    match quoted.split_last() {
+    series(&quoted, conjunction)
+}
+
+/// "a, b or c".
+pub fn series(parts: &[String], conjunction: &str) -> String {
+    match parts.split_last() {
         Some((last, front)) if !front.is_empty() => format!("{} {conjunction} {last}", front.join(", ")),
-        _ => quoted.concat(),
+        _ => parts.concat(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod allow;
 mod expect;
+mod inline_tests;
 mod left_recursion;
 mod ll1;
 pub mod lr;
@@ -72,6 +73,9 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
             format!("the {} automaton {limit}, which is the limit, so its conflicts are not checked", algorithm.title())
         };
         found.extend(limit.map(|limit| Finding::warning(Code::LimitExceeded, start, message(limit))));
+    }
+    if stage > Stage::Sets {
+        inline_tests::report(snapshot, &mut found)?;
     }
     allow::apply(snapshot, &mut found);
     found.retain_mut(|finding| match snapshot.options.settings.severities.get(&finding.code) {

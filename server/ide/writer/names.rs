@@ -97,7 +97,7 @@ impl Namer {
         let stem = ["tail", "rest"]
             .iter()
             .find_map(|old| stem.strip_suffix(&self.suffix(stem, is_angled, old)))
-            .filter(|_| continues)
+            .filter(|rest| continues && !rest.is_empty())
             .unwrap_or(stem);
         let number = if number > 1 { number.to_string() } else { String::new() };
         self.hidden(format!("{stem}{}{number}", self.suffix(stem, is_angled, word)))

@@ -9,9 +9,9 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
+use super::Lowered;
 use super::collector::Collector;
 use super::symbols::{self, Undeclared};
-use super::{Lowered, NameKind};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Generator, Spelling, Symbol};
 use crate::syntax::bnf::{Reading, literal_value};
@@ -79,18 +79,24 @@ fn let_angles_name_plain_rules(collector: &mut Collector) {
     }
 }
 
+/// Literals, `[a-z]` and `/patterns/` in rules say themselves how they look in input.
 fn note_literal_spellings(collector: &mut Collector) {
-    let terminals =
-        collector.keys.iter().filter(|(_, name)| collector.out.map.names[**name].kind == NameKind::Terminal);
-    let mut spellings: Vec<_> = terminals
-        .filter_map(|(key, &name)| {
-            Some((
-                collector.symbol(name).and_then(Symbol::terminal)?,
-                Spelling::Text(key.strip_prefix('\'')?.to_owned()),
-            ))
-        })
-        .collect();
-    spellings.sort_by_key(|(terminal, _)| *terminal);
+    let spelling = |key: &str| match key.strip_prefix('\'') {
+        Some(text) => Some(Spelling::Text(text.to_owned())),
+        None => {
+            let regex = if key.starts_with('[') {
+                Some(key)
+            } else {
+                key.strip_prefix('/').and_then(|inside| inside.strip_suffix('/'))
+            };
+            regex.filter(|regex| regex_syntax::parse(regex).is_ok()).map(|regex| Spelling::Regex(regex.to_owned()))
+        }
+    };
+    let keys = collector
+        .keys
+        .iter()
+        .filter_map(|(key, &name)| Some((collector.symbol(name).and_then(Symbol::terminal)?, spelling(key)?)));
+    let spellings: Vec<_> = keys.sorted_by_key(|(terminal, _)| *terminal).collect();
     collector.out.declared.spellings.extend(spellings);
 }
 

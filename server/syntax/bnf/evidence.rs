@@ -166,6 +166,11 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     note_tokens(&tokens, tally);
     note_brackets(&tokens, tally);
     note_separators(&tokens, tally);
+    // In `stmt -> ;` the sign may be the whole alternative.
+    tally.note(
+        Clue::BlankAlternative,
+        tokens.last().is_none_or(|token| token.is_any_of("|")) && !matches!(last, Some(';' | '.' | ',')),
+    );
 
     let words = tokens.iter().filter(|token| token.kind == RawKind::Word).map(|token| token.text);
     let is_letter = compact::is_one_letter(name);
@@ -322,5 +327,4 @@ fn note_separators(tokens: &[&Raw], tally: &mut Tally) {
     tally.note(Clue::HasDoublePipe, pipes(2));
     tally.note(Clue::HasSlash, tokens.iter().any(|token| token.is_any_of("/")));
     tally.note(Clue::StartsWithPipe, tokens.first().is_some_and(|first| first.is_any_of("|")));
-    tally.note(Clue::BlankAlternative, tokens.is_empty() || tokens.last().is_some_and(|last| last.is_any_of("|")));
 }

@@ -1,0 +1,195 @@
+//! The LR parser. In a cell with a conflict it does what Yacc does: shift, or else reduce the earliest production.
+
+use std::collections::VecDeque;
+
+use super::repair::{self, LOOKBACK, Recogniser};
+use super::stack::{Stack, Stacks};
+use super::trace::{Event, Trace};
+use super::{InputError, Recovery, Repair, Request, Run};
+use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::lr::{Action, Prepared, StateId, Table};
+use crate::grammar::{END, NodeId, Symbol, TerminalId, TerminalSet, Tree};
+use crate::limits;
+
+/// A state with the tree of the symbol that led to it.
+type Frame = (StateId, Option<NodeId>);
+
+struct Machine<'a> {
+    input: &'a Prepared,
+    table: &'a Table,
+    stacks: Stacks<Frame>,
+    tree: Tree,
+}
+
+pub fn parse(input: &Prepared, table: &Table, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
+    let mut machine = Machine { input, table, stacks: Stacks::new(), tree: Tree::default() };
+    let mut run = Run {
+        grammar: input.grammar.clone(),
+        trees: Vec::new(),
+        errors: Vec::new(),
+        trace: Trace::new(request.with_trace),
+    };
+    let (mut stack, mut position) = (machine.stacks.push(Stack::EMPTY, (StateId::new(0), None)), 0);
+    let mut recent: VecDeque<(Stack, usize)> = VecDeque::new();
+    while position <= request.tokens.len() {
+        recent.pop_front_if(|(_, earliest)| *earliest + LOOKBACK < position);
+        recent.push_back((stack, position));
+        if let Some(next) = machine.step(stack, request.terminal(position), Some((&mut run.trace, position)), budget)? {
+            (stack, position) = (next, position + 1);
+            continue;
+        }
+        let mut expected = machine.expected(&stack, budget)?;
+        request.error_token.into_iter().for_each(|token| expected.remove(token));
+        let mut error = InputError { at: position, expected, recovery: Recovery::None };
+        if request.recover && run.errors.len() + 1 < limits::INPUT_ERRORS {
+            if let Some((resumed, at)) =
+                machine.use_error_production(stack, position, request, &mut run.trace, budget)?
+            {
+                error.recovery = Recovery::ErrorProduction { skipped: at - position };
+                (stack, position) = (resumed, at);
+            } else if let Some(repaired) = repair::search(&mut machine, request, recent[0], position, budget) {
+                for &repair in &repaired.repairs {
+                    let (at, event) = match repair {
+                        Repair::Insert { terminal, before } => (before, Event::Insert(terminal)),
+                        Repair::Delete(at) => (at, Event::Skip),
+                    };
+                    run.trace.record(std::iter::empty(), at, event);
+                }
+                (stack, position, error.recovery) =
+                    (repaired.state, repaired.position, Recovery::Repaired(repaired.repairs));
+            }
+        }
+        recent.clear();
+        let gives_up = error.recovery == Recovery::None;
+        run.errors.push(error);
+        if gives_up {
+            return Ok(run);
+        }
+    }
+    match (
+        machine.stacks.pop(stack).and_then(|((_, root), _)| root).filter(|_| run.errors.is_empty()),
+        run.trace.steps.last_mut(),
+    ) {
+        (Some(root), _) => {
+            machine.tree.root = root;
+            run.trees.push(machine.tree);
+        }
+        (None, Some(last)) if last.event == Event::Accept => last.event = Event::Finish,
+        _ => {}
+    }
+    Ok(run)
+}
+
+impl Machine<'_> {
+    fn state(&self, stack: Stack) -> StateId {
+        self.stacks.pop(stack).map_or(StateId::new(0), |((state, _), _)| state)
+    }
+
+    /// Reduces as long as `terminal` says so, then shifts it.
+    fn step(
+        &mut self,
+        mut stack: Stack,
+        terminal: Option<TerminalId>,
+        mut trace: Option<(&mut Trace, usize)>,
+        budget: &mut Budget,
+    ) -> Result<Option<Stack>, Stop> {
+        let grammar = &self.input.grammar;
+        loop {
+            budget.spend(1)?;
+            let action = terminal
+                .and_then(|terminal| self.table.actions(self.input, self.state(stack), terminal).first().copied());
+            if let Some((trace, position)) = &mut trace {
+                let event = match action {
+                    None => Event::Error,
+                    Some(Action::Accept) => Event::Accept,
+                    Some(Action::Shift(state)) => Event::Shift(state),
+                    Some(Action::Reduce(production)) => Event::Reduce(production),
+                };
+                trace.record(
+                    self.stacks.iter(stack).map(|(state, node)| (node.map(|node| self.tree[node].symbol), Some(state))),
+                    *position,
+                    event,
+                );
+            }
+            match action.zip(terminal) {
+                None => return Ok(None),
+                Some((Action::Accept, _)) => return Ok(Some(stack)),
+                Some((Action::Shift(state), terminal)) => {
+                    stack = self.stacks.push(stack, (state, Some(self.tree.leaf(Symbol::Terminal(terminal)))));
+                    // A rule may name the end of input, which then stays next.
+                    if terminal != END {
+                        return Ok(Some(stack));
+                    }
+                }
+                Some((Action::Reduce(production), _)) => {
+                    let mut children = Vec::with_capacity(grammar.rhs(production).len());
+                    for _ in grammar.rhs(production) {
+                        let Some(((_, node), below)) = self.stacks.pop(stack) else { break };
+                        children.extend(node);
+                        stack = below;
+                    }
+                    children.reverse();
+                    let Some(state) =
+                        self.table.automaton.target(self.state(stack), Symbol::Rule(grammar.lhs(production)))
+                    else {
+                        return Ok(None);
+                    };
+                    stack = self.stacks.push(stack, (state, Some(self.tree.branch(grammar, production, &children))));
+                }
+            }
+        }
+    }
+
+    /// Yacc's recovery: pop until `error` can be shifted, then skip input until a token fits.
+    fn use_error_production(
+        &mut self,
+        mut stack: Stack,
+        position: usize,
+        request: &Request,
+        trace: &mut Trace,
+        budget: &mut Budget,
+    ) -> Result<Option<(Stack, usize)>, Stop> {
+        let Some(token) = request.error_token else { return Ok(None) };
+        while self.feed(&stack, token, budget)?.is_none() {
+            match self.stacks.pop(stack).filter(|(_, below)| *below != Stack::EMPTY) {
+                Some((_, below)) => stack = below,
+                None => return Ok(None),
+            }
+        }
+        let Some(shifted) = self.feed(&stack, token, budget)? else { return Ok(None) };
+        for at in position..=request.tokens.len() {
+            if self.step(shifted, request.terminal(at), None, budget)?.is_some() {
+                trace.record(
+                    self.stacks.iter(stack).map(|(state, node)| (node.map(|node| self.tree[node].symbol), Some(state))),
+                    position,
+                    Event::Insert(token),
+                );
+                (position..at).for_each(|skipped| trace.record(std::iter::empty(), skipped, Event::Skip));
+                return Ok(Some((shifted, at)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Recogniser for Machine<'_> {
+    type State = Stack;
+
+    fn feed(&mut self, stack: &Stack, terminal: TerminalId, budget: &mut Budget) -> Result<Option<Stack>, Stop> {
+        self.step(*stack, Some(terminal), None, budget)
+    }
+
+    /// Each terminal is tried, since a merged state can reduce on one that then cannot be shifted.
+    fn expected(&mut self, stack: &Stack, budget: &mut Budget) -> Result<TerminalSet, Stop> {
+        let (state, automaton) = (self.state(*stack), &self.table.automaton);
+        let mut expected = self.input.grammar.no_terminals();
+        expected.extend(automaton.shifted(&self.input.items, state));
+        automaton.reductions_of(state).for_each(|reduction| expected.add_all(&self.table.lookaheads[reduction]));
+        for terminal in expected.clone().iter() {
+            if self.feed(stack, terminal, budget)?.is_none() {
+                expected.remove(terminal);
+            }
+        }
+        Ok(expected)
+    }
+}

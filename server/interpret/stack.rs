@@ -1,0 +1,44 @@
+//! Stacks that share their lower parts, so that keeping one to go back to costs nothing.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Stack(u32);
+
+impl Stack {
+    pub const EMPTY: Stack = Stack(0);
+}
+
+pub struct Stacks<T>(Vec<(T, Stack)>);
+
+impl<T: Copy> Stacks<T> {
+    pub fn new() -> Stacks<T> {
+        Stacks(Vec::new())
+    }
+
+    pub fn push(&mut self, below: Stack, top: T) -> Stack {
+        self.0.push((top, below));
+        Stack(self.0.len() as u32)
+    }
+
+    /// Pushes `values` so that the first is on top.
+    pub fn push_all(&mut self, below: Stack, values: &[T]) -> Stack {
+        values.iter().rev().fold(below, |stack, &value| self.push(stack, value))
+    }
+
+    pub fn pop(&self, stack: Stack) -> Option<(T, Stack)> {
+        self.0.get((stack.0 as usize).checked_sub(1)?).copied()
+    }
+
+    /// From the top down.
+    pub fn iter(&self, stack: Stack) -> impl Iterator<Item = T> + '_ {
+        std::iter::successors(self.pop(stack), |&(_, below)| self.pop(below)).map(|(value, _)| value)
+    }
+
+    /// Forgets every stack that was made after `stack`.
+    pub fn release_after(&mut self, stack: Stack) {
+        self.0.truncate(stack.0 as usize);
+    }
+
+    pub fn newest(&self) -> Stack {
+        Stack(self.0.len() as u32)
+    }
+}

@@ -1,0 +1,155 @@
+//! The report as a page that needs no network, and as the parts of one for an editor's panel.
+
+use base64::Engine;
+use serde_json::json;
+use sha2::{Digest, Sha256};
+
+use super::{Conflict, Details, Report, automaton_svg, explorer, tables};
+use crate::grammar::{RuleId, Site};
+use crate::render::html::{escape, sentence};
+use crate::render::{phrase, railroad, tree_svg};
+use crate::text::Position;
+
+pub const STYLE: &str = include_str!("page.css");
+/// Defines `startReport(container)`, to be called once the body is in `container`.
+pub const SCRIPT: &str = include_str!("page.js");
+
+/// With more productions than this, a rule's sets and diagram are put on the page only when it is opened.
+const MOST_PRODUCTIONS: usize = 400;
+const MOST_CONFLICTS: usize = 200;
+
+pub fn standalone(name: &str, report: &Report, details: &Details) -> String {
+    // Browsers hash a script with its line ends normalised.
+    let [style, script] =
+        [STYLE.to_owned(), format!("{SCRIPT}startReport(document.body);\n")].map(|text| text.replace("\r\n", "\n"));
+    let hash = |text: &str| base64::engine::general_purpose::STANDARD.encode(Sha256::digest(text));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'sha256-{}'; script-src 'sha256-{}'\">\
+         <link rel=\"icon\" href=\"data:,\"><title>{name}</title><style>{style}</style></head>\n<body class=\"standalone\"><h1>{name}</h1>\n{}\n<script>{script}</script></body></html>\n",
+        hash(&style),
+        hash(&script),
+        body(report, details),
+        name = escape(name),
+    )
+}
+
+fn link_to(position: Position) -> String {
+    format!(" data-line=\"{}\" data-character=\"{}\"", position.line, position.column)
+}
+
+pub fn body(report: &Report, details: &Details) -> String {
+    let link = &|site: Site| link_to((details.locate)(site));
+    let is_small = report.analysis.bottom_up().grammar.productions.len() <= MOST_PRODUCTIONS;
+    let mut sections: Vec<(String, String)> = Vec::new();
+    if !details.conflicts.is_empty() {
+        let more = details
+            .conflicts
+            .len()
+            .checked_sub(MOST_CONFLICTS + 1)
+            .map(|more| format!("<p>{} more: <code>grammar-ls check</code> lists them all.</p>", more + 1));
+        sections.push((
+            "Conflicts".to_owned(),
+            details.conflicts.iter().take(MOST_CONFLICTS).map(conflict).chain(more).collect(),
+        ));
+    }
+    let card = |rule: RuleId| {
+        let grammar = &report.analysis.top_down().grammar;
+        let with_helpers = grammar.rules.indices().filter(|&other| grammar.home(other) == rule);
+        railroad::draw(&report.analysis.model.written, rule)
+            + &tables::sets(report, std::iter::once(rule), link).html()
+            + &tables::ll1_list(report, with_helpers, link).html()
+    };
+    let mut cards = Vec::new();
+    if is_small {
+        sections.push(("FIRST and FOLLOW".to_owned(), tables::sets(report, tables::named_rules(report), link).html()));
+        let all_rules = report.analysis.top_down().grammar.rules.indices();
+        sections.push((
+            "LL(1) table".to_owned(),
+            tables::ll1_grid(report, usize::MAX, link)
+                .unwrap_or_else(|| tables::ll1_list(report, all_rules, link))
+                .html(),
+        ));
+    } else {
+        cards.extend(tables::named_rules(report).map(card));
+    }
+    let states = report.states();
+    if let Some(states) = &states {
+        let title = report.algorithm.title();
+        let grid = tables::lr_grid(states, usize::MAX).map(|grid| {
+            format!("<div class=\"beside\">{}{}</div>", tables::productions(report, link).html(), grid.html())
+        });
+        sections.extend(grid.map(|grid| (format!("{title} action and goto tables"), grid)));
+        sections.push((
+            format!("{title} automaton"),
+            automaton_svg::draw(states).unwrap_or_default() + "<div class=\"explorer\"></div>",
+        ));
+    }
+    sections.push(("Rules".to_owned(), rules(report, is_small, link)));
+
+    // `<` is escaped, so that no name can close the element.
+    let data =
+        json!({"cards": cards, "automaton": states.as_ref().map(explorer::data)}).to_string().replace('<', "\\u003c");
+    let contents: String = sections
+        .iter()
+        .enumerate()
+        .map(|(index, (title, _))| format!("<a href=\"#section{index}\">{title}</a>"))
+        .collect();
+    let sections: String = sections
+        .iter()
+        .enumerate()
+        .map(|(index, (title, html))| format!("<section id=\"section{index}\"><h2>{title}</h2>{html}</section>\n"))
+        .collect();
+    format!(
+        "{}<nav>{contents}</nav>\n{sections}<script type=\"application/json\" class=\"report-data\">{data}</script>",
+        summary(report, details)
+    )
+}
+
+fn summary(report: &Report, details: &Details) -> String {
+    let badge = |class: &crate::analysis::classes::Class| {
+        let kind = class.conflicts.map_or("unknown", |conflicts| if conflicts == 0 { "yes" } else { "no" });
+        format!("<li class=\"{kind}\">{}</li>", super::verdict(class))
+    };
+    let facts: String = super::overview(report).iter().map(|fact| format!("<p>{}</p>", sentence(fact))).collect();
+    format!(
+        "<ul class=\"classes\">{}</ul><div class=\"facts\">{facts}</div>",
+        details.classes.iter().map(badge).collect::<String>()
+    )
+}
+
+fn conflict(conflict: &Conflict) -> String {
+    let figure = |(caption, outline)| {
+        format!("<figure><figcaption><code>{}</code></figcaption>{}</figure>", escape(caption), tree_svg::draw(outline))
+    };
+    let figures: String = conflict
+        .trees
+        .iter()
+        .flat_map(|(captions, outlines)| captions.iter().map(String::as_str).zip(outlines))
+        .map(figure)
+        .collect();
+    let message = itertools::join(conflict.message.lines().map(sentence), "<br>");
+    format!(
+        "<article><p><span{}>Line {}</span>: {message}</p><div class=\"beside\">{figures}</div></article>",
+        link_to(conflict.position),
+        conflict.position.line + 1
+    )
+}
+
+fn rules(report: &Report, is_small: bool, link: tables::Link) -> String {
+    let grammar = &report.analysis.top_down().grammar;
+    let entry = |(index, rule): (usize, RuleId)| match (is_small, escape(phrase::rule(grammar, rule))) {
+        (true, name) => format!(
+            "<h3><span{}>{name}</span></h3>{}",
+            link(grammar.rules[rule].site),
+            railroad::draw(&report.analysis.model.written, rule)
+        ),
+        (false, name) => format!("<details data-card=\"{index}\"><summary>{name}</summary></details>"),
+    };
+    let intro = if is_small {
+        ""
+    } else {
+        "<p>Open a rule for its diagram, its FIRST and FOLLOW sets and its row of the LL(1) table.</p><input class=\"filter\" type=\"search\" placeholder=\"Find a rule\" aria-label=\"Find a rule\">"
+    };
+    std::iter::once(intro.to_owned()).chain(tables::named_rules(report).enumerate().map(entry)).collect()
+}
