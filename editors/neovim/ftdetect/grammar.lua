@@ -1,0 +1,2 @@
+-- Neovim itself detects .y and .yy.
+vim.filetype.add({ extension = { grammar = 'grammar', bnf = 'grammar', ebnf = 'grammar', ypp = 'yacc' } })

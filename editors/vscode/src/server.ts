@@ -1,0 +1,113 @@
+// The server's process, and requests to it.
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
+  State,
+} from "vscode-languageclient/node";
+import { findBinary, PATH_SETTING } from "./binary";
+import { GRAMMARS } from "./documents";
+import type { Requests } from "./protocol";
+
+const ASK_LATER: number[] = [LSPErrorCodes.ContentModified, LSPErrorCodes.RequestCancelled];
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel("grammar-ls", { log: true });
+  private readonly analysed = new vscode.EventEmitter<vscode.Uri>();
+  private readonly stateChanged = new vscode.EventEmitter<void>();
+  /** Fires whenever a document's findings arrive, which they do after every edit and change of settings. */
+  readonly onDidAnalyse = this.analysed.event;
+  readonly onDidChangeState = this.stateChanged.event;
+  private client: LanguageClient | undefined;
+  private isStarting = false;
+  private lastRestart = Promise.resolve();
+
+  constructor(private readonly extensionPath: string) {}
+
+  get isStopped(): boolean {
+    return !this.isStarting && (this.client?.state ?? State.Stopped) === State.Stopped;
+  }
+
+  /** Restarts take turns, so that two servers never run at once. */
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(async () => {
+      this.isStarting = true;
+      await this.stop();
+      await this.start().catch((error: unknown) => void this.explain(error));
+      this.isStarting = false;
+      this.stateChanged.fire();
+    });
+    return this.lastRestart;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    // A server that crashed or hangs cannot be shut down in good order, and must not block the next one.
+    await client?.dispose().catch((error: unknown) => {
+      this.log.warn(`The server did not shut down: ${messageOf(error)}`);
+    });
+  }
+
+  /** The server then asks for the new values. */
+  async announceSettings(): Promise<void> {
+    if (this.client?.isRunning())
+      await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+  }
+
+  /** Undefined if there is no answer yet; `onDidAnalyse` says when to ask again. */
+  async ask<Method extends keyof Requests>(
+    method: Method,
+    document: vscode.TextDocument,
+    params: Requests[Method]["params"],
+  ): Promise<Requests[Method]["result"] | undefined> {
+    if (!this.client?.isRunning()) return undefined;
+    const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    try {
+      return (
+        (await this.client.sendRequest<Requests[Method]["result"] | null>(method, { ...params, textDocument })) ??
+        undefined
+      );
+    } catch (error) {
+      if (error instanceof ResponseError && ASK_LATER.includes(error.code)) return undefined;
+      throw error;
+    }
+  }
+
+  private async start(): Promise<void> {
+    const command = await findBinary(this.extensionPath);
+    this.log.info(`Starting ${command}`);
+    this.client = new LanguageClient(
+      "grammar-ls",
+      "grammar-ls",
+      { command, args: ["--stdio"] },
+      {
+        documentSelector: GRAMMARS,
+        outputChannel: this.log,
+        middleware: {
+          handleDiagnostics: (uri, diagnostics, next) => {
+            next(uri, diagnostics);
+            this.analysed.fire(uri);
+          },
+        },
+      },
+    );
+    this.client.onDidChangeState(() => {
+      this.stateChanged.fire();
+    });
+    await this.client.start();
+  }
+
+  private async explain(error: unknown): Promise<void> {
+    this.log.error(messageOf(error));
+    if (await vscode.window.showErrorMessage(`grammar-ls cannot start. ${messageOf(error)}`, "Open setting")) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING);
+    }
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

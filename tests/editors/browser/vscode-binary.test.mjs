@@ -1,0 +1,92 @@
+// Which server the extension starts.
+import fs from "node:fs";
+import path from "node:path";
+import { after, before, beforeEach, test } from "node:test";
+import { launchChromium } from "./chromium.mjs";
+import { CodeServer, writeJson } from "./code-server.mjs";
+import { expect, Workbench } from "./workbench.mjs";
+
+const SETTING = "grammar-ls.server.path";
+const code = new CodeServer();
+let browser;
+let folder;
+
+before(async () => {
+  browser = await launchChromium();
+  await code.start({ asksForTrust: true });
+});
+
+after(() => Promise.all([browser?.close(), code.stop()]));
+
+beforeEach(() => {
+  folder = code.newWorkspace();
+  code.setUserSettings({});
+});
+
+/** Writes a program that runs the real server. Returns a function that counts its starts. */
+function countingServer(file) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(`${file}.starts`, "");
+  fs.writeFileSync(file, `#!/bin/sh\necho >>"$0.starts"\nexec '${process.env.GRAMMAR_LS}' "$@"\n`, { mode: 0o755 });
+  return () => fs.statSync(`${file}.starts`).size;
+}
+
+function visit({ name }, body) {
+  return Workbench.visit(browser, code.url(folder, "sums.y"), name, body);
+}
+
+test("a wrong setting gets advice, and a right one is used at once and on a restart", (context) => {
+  const starts = countingServer(path.join(code.home, "own/server"));
+  code.setUserSettings({ [SETTING]: "~/own/misspelt" });
+  return visit(context, async (window) => {
+    await expect(window.notifications).toContainText(`There is no program at "~/own/misspelt". Correct the setting`);
+    await expect(window.status).toContainText("grammar-ls stopped");
+    code.setUserSettings({ [SETTING]: "~/own/server" });
+    await window.expectFindings(["shift-reduce"]);
+    expect(starts()).toBe(1);
+    await window.command("Grammar: Restart language server");
+    await expect.poll(starts).toBe(2);
+    await window.expectFindings(["shift-reduce"]);
+    await window.expectClasses(/Not LALR\(1\)/);
+  });
+});
+
+test("a workspace chooses the binary only once it is trusted", (context) => {
+  const starts = countingServer(path.join(folder, "tools/server"));
+  writeJson(path.join(folder, ".vscode/settings.json"), { [SETTING]: path.join(folder, "tools/server") });
+  return visit(context, async (window) => {
+    await window.expectFindings(["shift-reduce"]);
+    expect(starts()).toBe(0);
+    await window.trust();
+    await expect.poll(starts).toBe(1);
+  });
+});
+
+test("the user's relative path does not lead into an untrusted workspace", (context) => {
+  const starts = countingServer(path.join(folder, "tools/server"));
+  code.setUserSettings({ [SETTING]: "tools/server" });
+  return visit(context, async (window) => {
+    await expect(window.notifications).toContainText("needs a trusted workspace");
+    expect(starts()).toBe(0);
+    await window.trust();
+    await expect.poll(starts).toBe(1);
+  });
+});
+
+// Last, since it removes the bundled server.
+test("the bundled server comes before PATH, and with neither there is advice", (context) => {
+  const onPath = path.join(code.folderOnPath, "grammar-ls");
+  const starts = countingServer(onPath);
+  return visit(context, async (window) => {
+    await window.expectFindings(["shift-reduce"]);
+    expect(starts()).toBe(0);
+    fs.rmSync(code.bundledServer);
+    await window.command("Grammar: Restart language server");
+    await expect.poll(starts).toBe(1);
+    await window.expectFindings(["shift-reduce"]);
+    fs.rmSync(onPath);
+    await window.command("Grammar: Restart language server");
+    await expect(window.notifications).toContainText("put grammar-ls on PATH");
+    await window.expectFindings([]);
+  });
+});

@@ -1,0 +1,129 @@
+// Does what a user does in VS Code's window, and waits for the outcome.
+import { expect as expectAtOnce } from "@playwright/test";
+import { photograph } from "./chromium.mjs";
+
+export const expect = expectAtOnce.configure({ timeout: 60_000 });
+
+/** For a step inside `toPass`, which tries the whole again. */
+const briefly = { timeout: 3000 };
+
+export class Workbench {
+  /** Runs `body` in a new window that shows `url` and the Problems view. */
+  static async visit(browser, url, name, body) {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
+    try {
+      page.setDefaultTimeout(60_000);
+      await page.goto(url);
+      const window = new Workbench(page);
+      await window.lines.waitFor({ timeout: 120_000 });
+      await window.command("View: Focus Problems");
+      await body(window);
+    } finally {
+      await photograph(page, name);
+      await page.close();
+    }
+  }
+
+  constructor(page) {
+    this.page = page;
+    this.keyboard = page.keyboard;
+    this.editor = page.locator(".editor-instance > .monaco-editor").first();
+    this.lines = this.editor.locator(".view-lines").first();
+    this.status = page.locator('[id="grammar-ls.grammar-ls.classes"]');
+    this.notifications = page.locator(".notifications-toasts");
+    this.report = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  /** Types into the quick input, whose first character chooses its mode, and takes the entry that shows `label`. */
+  async pick(typed, label) {
+    const widget = this.page.locator(".quick-input-widget");
+    await expect(async () => {
+      await this.keyboard.press("F1");
+      await widget.locator("input[type=text]").fill(typed, briefly);
+      await widget.locator(".monaco-list-row", { hasText: label }).first().click(briefly);
+    }).toPass({ timeout: 60_000 });
+  }
+
+  async command(title) {
+    await this.pick(`>${title}`, title);
+  }
+
+  async openFile(name) {
+    await this.page.locator(".explorer-item", { hasText: name }).dblclick();
+    await expect(this.editor).toHaveAttribute("data-uri", new RegExp(`/${name}$`));
+  }
+
+  /** The lines on the screen, which are all lines for a small fixture. */
+  async text() {
+    const rows = await this.lines
+      .locator(".view-line")
+      .evaluateAll((lines) => lines.map((line) => [line.offsetTop, line.textContent]));
+    return rows
+      .sort(([a], [b]) => a - b)
+      .map(([, text]) => text.replaceAll("\u00a0", " "))
+      .join("\n");
+  }
+
+  async goTo(text) {
+    await expect.poll(() => this.text()).toContain(text);
+    const lines = (await this.text()).split("\n");
+    const line = lines.findIndex((candidate) => candidate.includes(text));
+    const column = lines[line].indexOf(text) + 1;
+    await this.pick(`:${line + 1}:${column}`, `line ${line + 1} and character ${column}`);
+    await this.expectCursor(line + 1, column);
+  }
+
+  async expectCursor(line, column) {
+    await expect(this.page.locator('[id="status.editor.selection"]')).toHaveText(`Ln ${line}, Col ${column}`);
+  }
+
+  /** Waits until the Problems view lists just these errors and warnings. */
+  async expectFindings(codes) {
+    const rows = this.page.locator(".markers-panel .monaco-list-row", {
+      has: this.page.locator(".codicon-warning, .codicon-error"),
+    });
+    const shown = async () => (await rows.locator(".code-link, .marker-code").allTextContents()).filter(Boolean).sort();
+    await expect.poll(shown).toEqual(codes.toSorted());
+  }
+
+  async hover(text) {
+    await this.goTo(text);
+    await this.keyboard.press("Control+K");
+    await this.keyboard.press("Control+I");
+    return this.editor.locator(".monaco-hover:visible");
+  }
+
+  async quickFix(text, title) {
+    await this.goTo(text);
+    const before = await this.text();
+    const menu = this.page.locator(".action-widget");
+    // New findings close the menu.
+    await expect(async () => {
+      await this.keyboard.press("Escape");
+      await this.keyboard.press("Control+Period");
+      const { x, y, height } = await menu.locator(".action", { hasText: title }).first().boundingBox(briefly);
+      // The menu ignores a mouse that has not moved since it opened.
+      await this.page.mouse.move(x + 40, y + height / 2, { steps: 3 });
+      await this.page.mouse.click(x + 40, y + height / 2);
+      await expect.poll(() => this.text(), briefly).not.toBe(before);
+    }).toPass({ timeout: 60_000 });
+  }
+
+  async rename(text, name) {
+    await this.goTo(text);
+    await this.keyboard.press("F2");
+    const box = this.editor.locator(".rename-input");
+    await expect(box).toBeFocused();
+    await box.fill(name);
+    await box.press("Enter");
+  }
+
+  async trust() {
+    await this.command("Workspaces: Manage Workspace Trust");
+    await this.page.locator(".workspace-trust-editor .monaco-button", { hasText: /^Trust$/ }).click();
+  }
+
+  async expectClasses(verdicts) {
+    await expect(this.status).toHaveAttribute("aria-label", verdicts);
+  }
+}
