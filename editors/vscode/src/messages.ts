@@ -1,8 +1,8 @@
 // What the extension and the report's webview say to each other.
-import type { ParseQuery, ParseResult } from "./protocol";
+import type { ParseQuery } from "./protocol";
 
 export type ToWebview =
-  { kind: "report"; body: string } | { kind: "parsed"; result: ParseResult } | { kind: "refused"; reason: string };
+  { kind: "report"; body: string } | { kind: "parsed"; html: string } | { kind: "refused"; reason: string };
 
 export type FromWebview =
   { kind: "ready" } | { kind: "parse"; query: ParseQuery } | { kind: "reveal"; line: number; character: number };

@@ -46,7 +46,7 @@ export function reportPage(extensionPath: string, { style, script }: ReportParts
 <select name="parser" aria-label="Parser">${parsers.join("")}</select>
 <div id="panel-views">${views.join("")}</div>
 </form>
-<div id="panel-verdict" role="status"></div>
+<div id="panel-refusal" role="status"></div>
 <div id="panel-output"></div>
 <div id="panel-report"></div>
 <script nonce="${nonce}">${script}</script>

@@ -90,7 +90,7 @@ export class ReportPanel {
   private async sendParse(): Promise<void> {
     if (!this.query?.input || !this.isShown) return;
     const result = await this.server.ask("grammar/parse", this.document, { ...this.query, format: "html" });
-    if (result) await this.post({ kind: "parsed", result });
+    if (result) await this.post({ kind: "parsed", html: result.output });
   }
 
   private async post(message: ToWebview): Promise<void> {

@@ -8,7 +8,7 @@ const extension = acquireVsCodeApi();
 const form = element("#panel-form", HTMLFormElement);
 const input = element("#panel-form textarea", HTMLTextAreaElement);
 const parser = element("#panel-form select", HTMLSelectElement);
-const verdict = element("#panel-verdict", HTMLElement);
+const refusal = element("#panel-refusal", HTMLElement);
 const output = element("#panel-output", HTMLElement);
 const report = element("#panel-report", HTMLElement);
 let shownBody: string | undefined;
@@ -26,18 +26,23 @@ function post(message: FromWebview): void {
 function showReport(body: string): void {
   if (body === shownBody) return;
   shownBody = body;
-  const { scrollX, scrollY } = window;
+  const scrollers = (): Element[] => [document.documentElement, ...Array.from(report.querySelectorAll(".scroll"))];
+  const positions = scrollers().map(({ scrollLeft, scrollTop }) => ({ left: scrollLeft, top: scrollTop }));
   report.innerHTML = body;
   startReport(report);
-  window.scrollTo(scrollX, scrollY);
+  // The rules that were open are filled in by events, which run first.
+  setTimeout(() => {
+    scrollers().forEach((scroller, index) => {
+      scroller.scrollTo(positions[index]);
+    });
+  });
 }
 
-function showParse(outcome: "accepted" | "rejected" | "refused", text: string, html: string): void {
+function showParse(html: string, reason = ""): void {
   // An answer can arrive after the box has been emptied.
   const hasInput = input.value !== "";
-  verdict.dataset.outcome = outcome;
-  verdict.textContent = hasInput ? text : "";
   output.innerHTML = hasInput ? html : "";
+  refusal.textContent = hasInput ? reason : "";
 }
 
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
@@ -46,11 +51,10 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
       showReport(data.body);
       break;
     case "parsed":
-      if (data.result.accepted) showParse("accepted", "Accepted", data.result.output);
-      else showParse("rejected", "Rejected", data.result.output);
+      showParse(data.html);
       break;
     case "refused":
-      showParse("refused", data.reason, "");
+      showParse("", data.reason);
       break;
   }
 });
@@ -58,7 +62,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
 form.addEventListener("input", () => {
   const show = new FormData(form).getAll("show").filter((view) => typeof view === "string");
   post({ kind: "parse", query: { input: input.value, parser: parser.value, show } });
-  if (input.value === "") showParse("refused", "", "");
+  if (input.value === "") showParse("");
 });
 
 document.addEventListener("click", ({ target }) => {

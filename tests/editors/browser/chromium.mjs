@@ -1,7 +1,11 @@
-// Starts Chromium, and takes screenshots.
+// Starts Chromium, waits on its pages and photographs them.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { chromium } from "@playwright/test";
+import { chromium, expect as expectSoon } from "@playwright/test";
+
+/** Long enough for a busy machine. Only a failure waits for all of it. */
+export const PATIENCE = { timeout: 60_000 };
+export const expect = expectSoon.configure(PATIENCE);
 
 export function launchChromium() {
   return chromium.launch({
@@ -10,8 +14,10 @@ export function launchChromium() {
   });
 }
 
-/** Does nothing unless a folder for pictures was asked for. */
-export async function photograph(page, name, folder = process.env.KEEP_PICTURES) {
-  if (folder)
-    await page.screenshot({ path: path.join(folder, `${name.replace(/\W+/g, "-")}.png`), animations: "disabled" });
+/** Does nothing unless a folder for such pictures was asked for. */
+export async function photograph(page, name, { forDocs = false, fullPage = false } = {}) {
+  const folder = (forDocs && process.env.DOCS_IMAGES) || process.env.KEEP_PICTURES;
+  if (!folder) return;
+  const file = path.join(folder, `${name.replace(/\W+/g, "-")}.png`);
+  await page.screenshot({ path: file, fullPage, animations: "disabled" });
 }

@@ -10,6 +10,7 @@ const SETTINGS = {
   "breadcrumbs.enabled": false,
   "chat.commandCenter.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
+  "editor.hover.above": false,
   "editor.minimap.enabled": false,
   "editor.scrollBeyondLastLine": false,
   "editor.stickyScroll.enabled": false,
@@ -33,7 +34,7 @@ export class CodeServer {
     // VS Code takes its PATH from a login shell.
     fs.writeFileSync(path.join(this.home, ".profile"), `export PATH='${PATH}'\n`);
     const env = { PATH, HOME: this.home, TMPDIR: this.home, EXTENSIONS_GALLERY: "{}" };
-    this.setUserSettings({});
+    writeJson(path.join(this.data, "User/settings.json"), SETTINGS);
     execFileSync(process.execPath, [process.env.CODE_SERVER, "--install-extension", process.env.VSIX], {
       env,
       stdio: "pipe",
@@ -62,8 +63,9 @@ export class CodeServer {
     await once(this.process, "exit");
   }
 
+  /** The window is a remote one, so the user's settings that name paths live with the machine. */
   setUserSettings(settings) {
-    writeJson(path.join(this.data, "User/settings.json"), { ...SETTINGS, ...settings });
+    writeJson(path.join(this.data, "Machine/settings.json"), settings);
   }
 
   /** Adds an extension that is only a manifest. VS Code looks for such folders once, so this comes before `start`. */

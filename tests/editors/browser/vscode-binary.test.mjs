@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { after, before, beforeEach, test } from "node:test";
-import { launchChromium } from "./chromium.mjs";
+import { expect, launchChromium } from "./chromium.mjs";
 import { CodeServer, writeJson } from "./code-server.mjs";
-import { expect, Workbench } from "./workbench.mjs";
+import { Workbench } from "./workbench.mjs";
 
 const SETTING = "grammar-ls.server.path";
 const code = new CodeServer();
@@ -35,13 +35,13 @@ function visit({ name }, body) {
   return Workbench.visit(browser, code.url(folder, "sums.y"), name, body);
 }
 
-test("a wrong setting gets advice, and a right one is used at once and on a restart", (context) => {
-  const starts = countingServer(path.join(code.home, "own/server"));
-  code.setUserSettings({ [SETTING]: "~/own/misspelt" });
+test("a missing binary gets advice, and a restart finds it once it is there", (context) => {
+  code.setUserSettings({ [SETTING]: "~/own/server" });
   return visit(context, async (window) => {
-    await expect(window.notifications).toContainText(`There is no program at "~/own/misspelt". Correct the setting`);
+    await expect(window.notifications).toContainText(`There is no program at "~/own/server". Correct the setting`);
     await expect(window.status).toContainText("grammar-ls stopped");
-    code.setUserSettings({ [SETTING]: "~/own/server" });
+    const starts = countingServer(path.join(code.home, "own/server"));
+    await window.status.click();
     await window.expectFindings(["shift-reduce"]);
     expect(starts()).toBe(1);
     await window.command("Grammar: Restart language server");

@@ -1,9 +1,9 @@
 // The extension at work, installed from the .vsix.
 import path from "node:path";
 import { after, before, test } from "node:test";
-import { launchChromium, photograph } from "./chromium.mjs";
+import { expect, launchChromium, photograph } from "./chromium.mjs";
 import { CodeServer, writeJson } from "./code-server.mjs";
-import { expect, Workbench } from "./workbench.mjs";
+import { Workbench } from "./workbench.mjs";
 
 const ALL_FINDINGS = ["left-recursion", "left-recursion", "ll1-conflict", "shift-reduce"];
 const code = new CodeServer();
@@ -11,6 +11,7 @@ let browser;
 
 before(async () => {
   browser = await launchChromium();
+  code.addExtension("lezer", { languages: [{ id: "lezer", aliases: ["Lezer"], filenames: ["lezer.grammar"] }] });
   await code.start();
 });
 
@@ -29,14 +30,9 @@ function windowTest(name, file, findings, body) {
 
 windowTest("findings, hover, quick-fixes and rename", "statements.grammar", ALL_FINDINGS, async (window) => {
   await window.expectClasses(/Not LL\(1\): \d+ conflicts; Not LALR\(1\): 1 conflict$/);
-  const hover = await window.hover("cond    ->");
-  await expect(hover).toContainText("FIRST: NUM '('");
-  await expect(hover).toContainText("FOLLOW: 'then' 'and'");
-  await photograph(window.page, "hover");
-  await window.keyboard.press("Escape");
-  await expect(await window.hover("cond 'and'")).toContainText("The grammar is ambiguous");
+  await window.expectHover("cond 'and'", "The grammar is ambiguous");
   await photograph(window.page, "conflict");
-  await window.keyboard.press("Escape");
+  await window.expectHover("cond    ->", "FIRST: NUM '('", "FOLLOW: 'then' 'and'");
 
   await window.quickFix("'if' cond 'then' stmt 'else'", "Left-factor");
   await window.expectFindings(["left-recursion", "left-recursion", "shift-reduce"]);
@@ -71,11 +67,18 @@ windowTest("Make this grammar LL(1)", "statements.grammar", ALL_FINDINGS, async 
 });
 
 windowTest("a Yacc file", "sums.y", ["shift-reduce"], async (window) => {
-  await expect(await window.hover("sum :")).toContainText("FOLLOW: '+' $");
-  await window.keyboard.press("Escape");
+  await window.expectHover("sum :", "FOLLOW: '+' $");
   await window.quickFix("sum '+'", "Declare the usual precedence");
   await window.expectFindings([]);
   expect(await window.text()).toContain("%left '+'");
+});
+
+windowTest("a Lezer file, in another extension's language", "lezer.grammar", ["shift-reduce"], async (window) => {
+  await expect(window.page.locator('[id="status.editor.mode"]')).toHaveText("Lezer");
+  await expect(window.editor.locator(".squiggly-error").first()).toBeAttached();
+  await window.expectHover("e {", 'FIRST: "n"', 'FOLLOW: "+" $');
+  await window.rename("e {", "sum");
+  await expect.poll(() => window.text()).toBe('@top T { sum }\nsum { sum "+" sum | "n" }\n');
 });
 
 windowTest("an untitled buffer, with a snippet and a comment", "sums.y", ["shift-reduce"], async (window) => {
@@ -92,4 +95,93 @@ windowTest("an untitled buffer, with a snippet and a comment", "sums.y", ["shift
   await window.keyboard.press("Escape");
   await window.keyboard.press("Control+Slash");
   await expect.poll(() => window.text()).toMatch(/^\/\/ expr -> term expr_tail/);
+});
+
+windowTest("the README's picture", "statements.grammar", ALL_FINDINGS, async (window) => {
+  await window.command("View: Toggle Primary Side Bar Visibility");
+  await window.page.setViewportSize({ width: 1100, height: 980 });
+  await window.expectHover("term    ->", "FIRST: NUM '('", "FOLLOW: 'then' ';' 'and' '<' '+' ')'");
+  await photograph(window.page, "vscode", { forDocs: true });
+});
+
+windowTest("the report follows edits, the theme and clicks", "statements.grammar", ALL_FINDINGS, async (window) => {
+  const { report } = window;
+  const violations = [];
+  window.page.on("console", (message) => {
+    if (/Content Security Policy.*'nonce-/.test(message.text())) violations.push(message.text());
+  });
+  await window.status.click();
+  await expect(report.locator(".classes")).toContainText("LL(1): no");
+  await photograph(window.page, "panel");
+
+  await report.getByRole("cell", { name: "term", exact: true }).first().click();
+  await window.expectCursor(15, 1);
+
+  await report.getByRole("link", { name: "LALR(1) automaton" }).click();
+  await report.getByLabel("Look at state").fill("3");
+  await expect(report.locator(".explorer")).toContainText("accept");
+  const scrolled = () => report.locator("html").evaluate((root) => root.scrollTop);
+  const position = await scrolled();
+  expect(position).toBeGreaterThan(500);
+  await window.rename("term    ->", "atom");
+  await expect(report.getByRole("cell", { name: "atom", exact: true }).first()).toBeAttached();
+  await expect.poll(scrolled).toBe(position);
+  await expect(report.getByLabel("Look at state")).toHaveValue("3");
+
+  await expect(report.locator("body")).toHaveCSS("background-color", "rgb(31, 31, 31)");
+  await window.command("Preferences: Toggle between Light/Dark Themes");
+  await expect(report.locator("body")).toHaveCSS("background-color", "rgb(255, 255, 255)");
+  expect(violations).toEqual([]);
+});
+
+windowTest("the report's box parses as one types", "statements.grammar", ALL_FINDINGS, async (window) => {
+  const { report } = window;
+  const [input, output] = [report.getByLabel("Input to parse"), report.locator("#panel-output")];
+  await window.command("View: Toggle Primary Side Bar Visibility");
+  await window.command("View: Toggle Panel Visibility");
+  await window.command("Grammar: Show grammar report");
+  await input.pressSequentially("print NUM +");
+  await expect(output).toContainText("Rejected");
+  await photograph(window.page, "rejected");
+  await input.pressSequentially(" NUM ;");
+  await expect(output).toContainText("Accepted");
+  await expect(output.locator("svg")).toContainText("program");
+
+  await report.getByLabel("Parser").selectOption("descent");
+  await expect(report.getByRole("status")).toContainText("cond");
+  await expect(output).toBeEmpty();
+  await report.getByLabel("Parser").selectOption("lalr1");
+  await expect(output).toContainText("reduce expr → expr '+' term");
+  await expect(report.getByRole("status")).toBeEmpty();
+  await photograph(window.page, "report", { forDocs: true });
+
+  await window.rename("term    ->", "atom");
+  await expect(output).toContainText("reduce expr → expr '+' atom");
+  await report.getByLabel("Trace").uncheck();
+  await expect(output).not.toContainText("reduce expr");
+  await input.clear();
+  await expect(output).toBeEmpty();
+});
+
+windowTest("the report follows the active file, and keeps text as text", "sums.y", ["shift-reduce"], async (window) => {
+  const { report } = window;
+  await window.command("Grammar: Show grammar report");
+  await expect(report.locator(".facts")).toContainText("yacc");
+  await window.openFile("markup.grammar");
+  await expect(report.getByRole("columnheader", { name: "'</script>'" }).first()).toBeAttached();
+  await report.getByLabel("Input to parse").fill('<img src=x id=injected> | ` &amp; "');
+  await expect(report.locator("#panel-output svg")).toContainText("'<img src=x id=injected>'");
+  await expect(report.locator("#injected")).toHaveCount(0);
+
+  // Even markup that got past the server could not run.
+  const blocked = await report.locator("#panel-report").evaluate((container) => {
+    const violation = new Promise((resolve) => {
+      container.addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective));
+    });
+    container.insertAdjacentHTML("beforeend", `<b onclick="this.textContent = 'ran'"></b>`);
+    container.lastElementChild.click();
+    return container.lastElementChild.textContent || violation;
+  });
+  expect(blocked).toBe("script-src-attr");
+  await window.expectHover("page ->", "FIRST: '</script>' '<img src=x id=injected>' '|'");
 });

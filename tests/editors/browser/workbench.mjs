@@ -1,8 +1,5 @@
 // Does what a user does in VS Code's window, and waits for the outcome.
-import { expect as expectAtOnce } from "@playwright/test";
-import { photograph } from "./chromium.mjs";
-
-export const expect = expectAtOnce.configure({ timeout: 60_000 });
+import { expect, PATIENCE, photograph } from "./chromium.mjs";
 
 /** For a step inside `toPass`, which tries the whole again. */
 const briefly = { timeout: 3000 };
@@ -12,10 +9,10 @@ export class Workbench {
   static async visit(browser, url, name, body) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
     try {
-      page.setDefaultTimeout(60_000);
+      page.setDefaultTimeout(PATIENCE.timeout);
       await page.goto(url);
       const window = new Workbench(page);
-      await window.lines.waitFor({ timeout: 120_000 });
+      await window.lines.waitFor({ timeout: 2 * PATIENCE.timeout });
       await window.command("View: Focus Problems");
       await body(window);
     } finally {
@@ -41,7 +38,9 @@ export class Workbench {
       await this.keyboard.press("F1");
       await widget.locator("input[type=text]").fill(typed, briefly);
       await widget.locator(".monaco-list-row", { hasText: label }).first().click(briefly);
-    }).toPass({ timeout: 60_000 });
+    }).toPass(PATIENCE);
+    // Over the editor, the mouse would open and close hovers of its own.
+    await this.page.mouse.move(0, 0);
   }
 
   async command(title) {
@@ -65,6 +64,9 @@ export class Workbench {
   }
 
   async goTo(text) {
+    await this.keyboard.press("Escape");
+    // The report may have the focus.
+    await this.page.locator(".tab.active .label-name").first().click();
     await expect.poll(() => this.text()).toContain(text);
     const lines = (await this.text()).split("\n");
     const line = lines.findIndex((candidate) => candidate.includes(text));
@@ -86,11 +88,14 @@ export class Workbench {
     await expect.poll(shown).toEqual(codes.toSorted());
   }
 
-  async hover(text) {
+  /** Leaves the hover open. */
+  async expectHover(text, ...parts) {
     await this.goTo(text);
-    await this.keyboard.press("Control+K");
-    await this.keyboard.press("Control+I");
-    return this.editor.locator(".monaco-hover:visible");
+    // Late news from the server closes a hover.
+    await expect(async () => {
+      for (const key of ["Escape", "Control+K", "Control+I"]) await this.keyboard.press(key);
+      for (const part of parts) await expect(this.editor.locator(".monaco-hover:visible")).toContainText(part, briefly);
+    }).toPass(PATIENCE);
   }
 
   async quickFix(text, title) {
@@ -106,7 +111,7 @@ export class Workbench {
       await this.page.mouse.move(x + 40, y + height / 2, { steps: 3 });
       await this.page.mouse.click(x + 40, y + height / 2);
       await expect.poll(() => this.text(), briefly).not.toBe(before);
-    }).toPass({ timeout: 60_000 });
+    }).toPass(PATIENCE);
   }
 
   async rename(text, name) {
@@ -119,7 +124,7 @@ export class Workbench {
   }
 
   async trust() {
-    await this.command("Workspaces: Manage Workspace Trust");
+    await this.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).click();
     await this.page.locator(".workspace-trust-editor .monaco-button", { hasText: /^Trust$/ }).click();
   }
 

@@ -24,9 +24,17 @@ function M.text(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, true), '\n')
 end
 
-function M.client()
-  return M.wait_for('the server', function()
+function M.await_server()
+  M.wait_for('the server', function()
     return vim.lsp.get_clients({ bufnr = 0, name = 'grammar_ls' })[1]
+  end)
+  -- Neovim finishes attaching in a scheduled callback.
+  local is_attached = false
+  vim.schedule(function()
+    is_attached = true
+  end)
+  M.wait_for('the event loop', function()
+    return is_attached
   end)
 end
 
@@ -35,7 +43,7 @@ function M.open(fixture)
   vim.fn.mkdir(folder)
   assert(vim.uv.fs_copyfile(vim.fs.joinpath(vim.env.FIXTURES, fixture), vim.fs.joinpath(folder, fixture)))
   vim.cmd.edit(vim.fs.joinpath(folder, fixture))
-  M.client()
+  M.await_server()
 end
 
 function M.go_to(text)
