@@ -32,3 +32,11 @@ pub const REPAIR_STEPS: usize = 100_000;
 pub const INPUT_ERRORS: usize = 50;
 /// Rows of a trace or a derivation.
 pub const TRACE_ROWS: usize = 10_000;
+/// Productions that one Lezer rule, and a whole Lezer grammar, may multiply out to.
+pub const PRODUCTIONS_PER_RULE: usize = 20_000;
+pub const PRODUCTIONS_PER_GRAMMAR: usize = 200_000;
+/// Symbols in one use of a Lezer template with its arguments, and in all instances of a grammar together.
+pub const TEMPLATE_ARGUMENT_SIZE: usize = 5_000;
+pub const INSTANTIATED_SIZE: usize = 500_000;
+/// States of the automaton for Lezer's tokens.
+pub const TOKEN_STATES: usize = 50_000;

@@ -7,6 +7,7 @@ mod cli;
 mod files;
 mod finding;
 mod grammar;
+mod graph;
 mod ide;
 mod interpret;
 mod limits;

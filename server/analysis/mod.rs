@@ -3,7 +3,7 @@
 pub mod budget;
 pub mod classes;
 pub mod explain;
-pub mod graph;
+pub mod lezer;
 pub mod ll1;
 pub mod lr;
 pub mod recursion;
@@ -34,7 +34,7 @@ pub struct Analysis {
     left_recursion: OnceLock<Recursion>,
     ll1_conflicts: OnceLock<Vec<Ll1Conflict>>,
     ll1_inputs: OnceLock<Vec<Option<Vec<TerminalId>>>>,
-    bottom_up: OnceLock<Prepared>,
+    bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
     base: OnceLock<Result<Base, Stop>>,
     tables: [OnceLock<Result<Lr, Stop>>; 5],
 }
@@ -49,6 +49,8 @@ pub struct Lr {
     pub algorithm: Algorithm,
     pub table: Table,
     pub clashes: Vec<Clash>,
+    /// What is wrong with the tokens of a Lezer grammar.
+    pub faults: Vec<lezer::Fault>,
     explanations: OnceLock<Result<Vec<Option<Explanation>>, Stop>>,
 }
 
@@ -100,9 +102,18 @@ impl Analysis {
 
     /// The grammar as an LR parser sees it.
     pub fn bottom_up(&self) -> &Prepared {
-        self.bottom_up.get_or_init(|| match self.model.written.groups() {
-            0 => Prepared::new(self.top_down().grammar.clone()),
-            _ => Prepared::new(Arc::new(grammar::for_lr(&self.model.written))),
+        &self.expanded().0
+    }
+
+    fn expanded(&self) -> &(Prepared, Option<lezer::Annotations>) {
+        let written = &self.model.written;
+        self.bottom_up.get_or_init(|| match &self.model.generator {
+            Generator::Lezer(spec) => {
+                let (input, annotations) = lezer::prepare(written, spec);
+                (input, Some(annotations))
+            }
+            _ if written.groups() == 0 => (Prepared::new(self.top_down().grammar.clone()), None),
+            _ => (Prepared::new(Arc::new(grammar::for_lr(written))), None),
         })
     }
 
@@ -110,22 +121,33 @@ impl Analysis {
         settled(self.base.get_or_init(|| Base::new(self.bottom_up(), &mut self.budget(limits::LR_STEPS))))
     }
 
-    pub fn lr(&self, algorithm: Algorithm) -> Result<&Lr, Stop> {
+    /// Lezer has one kind of automaton, whichever is asked for.
+    pub fn algorithm(&self, wanted: Algorithm) -> Algorithm {
+        if matches!(self.model.generator, Generator::Lezer(_)) { Algorithm::Lr1 } else { wanted }
+    }
+
+    pub fn lr(&self, wanted: Algorithm) -> Result<&Lr, Stop> {
+        let algorithm = self.algorithm(wanted);
         settled(self.tables[algorithm as usize].get_or_init(|| {
-            let input = self.bottom_up();
-            let mut table = self.base()?.table(input, algorithm, &mut self.budget(limits::LR_STEPS))?;
-            table.settle_by_precedence(
-                input,
-                self.model.generator == Generator::Bison { keep_unreachable_states: true },
-            );
+            let ((input, annotations), budget) = (self.expanded(), &mut self.budget(limits::LR_STEPS));
+            let (table, faults) = match (&self.model.generator, annotations) {
+                (Generator::Lezer(spec), Some(annotations)) => {
+                    lezer::table(input, annotations, spec, self.base()?, budget)?
+                }
+                (generator, _) => {
+                    let mut table = self.base()?.table(input, algorithm, budget)?;
+                    table.settle_by_precedence(input, *generator == Generator::Bison { keep_unreachable_states: true });
+                    (table, Vec::new())
+                }
+            };
             let clashes = clash::group(input, &table.conflicts);
-            Ok(Lr { algorithm, table, clashes, explanations: OnceLock::new() })
+            Ok(Lr { algorithm, table, clashes, faults, explanations: OnceLock::new() })
         }))
     }
 
     /// The table, if asking for it would take no time.
-    pub fn lr_if_ready(&self, algorithm: Algorithm) -> Option<&Lr> {
-        self.tables[algorithm as usize].get()?.as_ref().ok()
+    pub fn lr_if_ready(&self, wanted: Algorithm) -> Option<&Lr> {
+        self.tables[self.algorithm(wanted) as usize].get()?.as_ref().ok()
     }
 
     /// One entry for each of the table's clashes.
@@ -139,8 +161,11 @@ impl Analysis {
 
     /// The number of states, as the dialect's generator counts them.
     pub fn state_count(&self, table: &Table) -> usize {
-        if self.model.generator == Generator::Textbook {
-            return table.automaton.len();
+        match self.model.generator {
+            Generator::Textbook => return table.automaton.len(),
+            // No state follows a finished top.
+            Generator::Lezer(_) => return table.automaton.len() - self.bottom_up().items.roots.len(),
+            Generator::Bison { .. } => {}
         }
         // Bison has a state after the accepting `$end`, and with several start symbols one more to choose between them.
         let items = &self.bottom_up().items;

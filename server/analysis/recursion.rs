@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::Graph;
 use super::sets::Sets;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::graph::Graph;
 use crate::limits;
 
 /// A production that can start with the rule at `position`, because all before it can be empty.

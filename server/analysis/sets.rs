@@ -2,9 +2,9 @@
 
 use index_vec::IndexVec;
 
-use super::graph::Graph;
 use super::usefulness::{self, RuleFlags};
 use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::graph::Graph;
 
 pub struct Sets {
     /// For a nullable rule, the production that shows it.

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use index_vec::IndexVec;
 
-use super::graph::Graph;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::graph::Graph;
 
 pub struct Shortest {
     /// For a productive rule, the length and the production to start with.

@@ -2,8 +2,8 @@
 
 use index_vec::IndexVec;
 
-use super::graph::Graph;
 use crate::grammar::{Grammar, ProductionId, RuleId};
+use crate::graph::Graph;
 
 pub type RuleFlags = IndexVec<RuleId, bool>;
 

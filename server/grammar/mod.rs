@@ -7,6 +7,7 @@
 
 mod expand_ll;
 mod expand_lr;
+pub mod lezer;
 mod model;
 mod plain;
 mod symbol;

@@ -1,6 +1,7 @@
 //! Everything that analysis depends on. Two texts with equal models share their results.
 
 use super::Written;
+use super::lezer::Spec;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Model {
@@ -16,12 +17,13 @@ pub enum Generator {
     Bison {
         keep_unreachable_states: bool,
     },
+    Lezer(Box<Spec>),
 }
 
 impl Generator {
     /// Whether it builds no parser at all while a conflict is left.
     pub fn refuses_conflicts(&self) -> bool {
-        false
+        matches!(self, Generator::Lezer(_))
     }
 }
 

@@ -78,10 +78,23 @@ impl Grammar {
             Some((cut, _)) => format!("{} …)", &name[..cut]).into(),
             None => name.into(),
         };
+        let name = self.numbered(name);
+        self.rules.push(Rule { name, role, productions: Vec::new(), site })
+    }
+
+    fn numbered(&mut self, name: Name) -> Name {
         let uses = self.helper_names.entry(name.clone()).or_default();
         *uses += 1;
-        let name = if *uses == 1 { name } else { format!("{name}#{uses}").into() };
-        self.rules.push(Rule { name, role, productions: Vec::new(), site })
+        if *uses == 1 { name } else { format!("{name}#{uses}").into() }
+    }
+
+    /// Tells apart named rules that share a name, as Lezer's in-place rules may.
+    pub fn number_equal_names(&mut self) {
+        for rule in self.rules.indices() {
+            if !self.is_helper(rule) {
+                self.rules[rule].name = self.numbered(self.rules[rule].name.clone());
+            }
+        }
     }
 
     pub fn add_production(

@@ -12,12 +12,6 @@ impl TerminalSet {
         TerminalSet(FixedBitSet::with_capacity(terminals))
     }
 
-    pub fn full(terminals: usize) -> TerminalSet {
-        let mut set = TerminalSet::empty(terminals);
-        set.0.insert_range(..);
-        set
-    }
-
     pub fn insert(&mut self, terminal: TerminalId) {
         self.0.insert(terminal.index());
     }
@@ -52,10 +46,6 @@ impl TerminalSet {
 
     pub fn meets(&self, other: &TerminalSet) -> bool {
         !self.0.is_disjoint(&other.0)
-    }
-
-    pub fn includes(&self, other: &TerminalSet) -> bool {
-        other.0.is_subset(&self.0)
     }
 
     pub fn common(&self, other: &TerminalSet) -> TerminalSet {

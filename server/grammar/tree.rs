@@ -45,10 +45,6 @@ impl std::ops::Index<NodeId> for Tree {
 }
 
 impl Tree {
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
     pub fn leaf(&mut self, symbol: Symbol) -> NodeId {
         self.nodes.push(TreeNode { symbol, production: None, children: 0..0 })
     }

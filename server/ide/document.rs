@@ -181,9 +181,6 @@ impl Snapshot {
 
     /// The LR automaton that reports show, whether or not its conflicts are findings.
     pub fn algorithm(&self) -> Algorithm {
-        match self.parser_kind() {
-            _ if self.dialect() == Dialect::Lezer => Algorithm::Lr1,
-            kind => kind.and_then(Algorithm::of_parser).unwrap_or(Algorithm::Lalr1),
-        }
+        self.analysis().algorithm(self.parser_kind().and_then(Algorithm::of_parser).unwrap_or(Algorithm::Lalr1))
     }
 }

@@ -1,6 +1,7 @@
 //! The way back from a grammar to its text.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
 use crate::grammar::{Name, Site, Symbol, id_type};
 use crate::text::Span;
@@ -13,6 +14,8 @@ pub struct SourceMap {
     pub names: IndexVec<NameId, Named>,
     /// In reading order.
     pub occurrences: Vec<Occurrence>,
+    /// Which instance the name of a template stands for, by the offset of its occurrence.
+    pub instances: FxHashMap<usize, Symbol>,
 }
 
 /// Something that the text can refer to.
@@ -86,7 +89,7 @@ impl SourceMap {
         all
     }
 
-    pub fn name_of(&self, symbol: Symbol) -> Option<NameId> {
-        self.names.position(|named| named.symbol == Some(symbol))
+    pub fn symbol_of(&self, occurrence: &Occurrence) -> Option<Symbol> {
+        self.names[occurrence.name].symbol.or_else(|| self.instances.get(&occurrence.span.start).copied())
     }
 }

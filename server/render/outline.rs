@@ -113,7 +113,7 @@ impl Outline {
         }
         let mut lefts = vec![0; count];
         for index in 0..count {
-            let mut left = lefts[index] + (widths[index] - below[index]) / 2;
+            let mut left = lefts[index] + (widths[index] / 2 - below[index] / 2).min(widths[index] - below[index]);
             for &child in &children[index] {
                 lefts[child] = left;
                 left += widths[child] + gap;

@@ -4,21 +4,23 @@ use itertools::Itertools;
 
 use crate::analysis::lr::{Item, Prepared};
 use crate::grammar::{END, Grammar, ProductionId, Role, RuleId, Symbol, TerminalId};
+pub use crate::text::excerpt;
 
 /// A symbol as people know it: `$` for the end of input, and a helper as the text that it stands for.
 pub fn symbol(grammar: &Grammar, symbol: Symbol) -> &str {
     let name = grammar.name(symbol);
     match symbol.rule().map(|rule| grammar.rules[rule].role) {
         None if symbol == Symbol::Terminal(END) => "$",
-        None | Some(Role::Named) => name,
+        None => name,
         Some(Role::Remainder(_)) => "…",
         Some(Role::Action(_)) => "{…}",
-        Some(_) => name
-            .trim_end_matches("#once")
-            .rsplit_once('#')
-            .filter(|(_, number)| number.parse::<u32>().is_ok())
-            .map_or(name.trim_end_matches("#once"), |(text, _)| text),
+        Some(_) => without_number(name.trim_end_matches("#once")),
     }
+}
+
+/// Rules with equal names are numbered, which matters only to programs.
+fn without_number(name: &str) -> &str {
+    name.rsplit_once('#').filter(|(_, number)| number.parse::<u32>().is_ok()).map_or(name, |(text, _)| text)
 }
 
 pub fn terminal(grammar: &Grammar, terminal: TerminalId) -> &str {
@@ -115,18 +117,4 @@ pub fn terminals(grammar: &Grammar, terminals: &[TerminalId], conjunction: &str)
 /// "1 conflict", "2 conflicts".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Source text on one line, cut short if it is long.
-pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let mut line = String::new();
-    for word in text.split_whitespace() {
-        if line.len() > LONGEST {
-            return line + " …";
-        }
-        line.push_str(if line.is_empty() { "" } else { " " });
-        line.extend(word.chars().take(LONGEST));
-    }
-    line
 }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::draft::Draft;
 use super::{Purpose, Rewrite};
 use crate::analysis::Analysis;
-use crate::analysis::graph::Graph;
 use crate::grammar::{Alternative, Element, Repeat, RuleId, Symbol, TerminalId};
+use crate::graph::Graph;
 
 /// Splits the statements that `rule` belongs to. It has one alternative with `keyword`, and the same without.
 pub fn split(analysis: &Analysis, rule: RuleId, keyword: TerminalId) -> Option<Rewrite> {

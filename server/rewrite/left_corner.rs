@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Purpose;
 use super::draft::Draft;
-use crate::analysis::graph::Graph;
 use crate::grammar::{Alternative, Element, RuleId};
+use crate::graph::Graph;
 
 /// No member may be nullable, and each alternative must start with a member or be unable to.
 pub fn transform(draft: &mut Draft, members: &[RuleId]) -> Option<()> {

@@ -66,3 +66,12 @@ pub fn conventional(name: &str) -> Precedence {
         associativity: index.map_or(Left, |index| LEVELS[index].0),
     }
 }
+
+/// What to call a level, where levels need names.
+pub fn level_name(level: u32) -> &'static str {
+    const NAMES: [&str; LEVELS.len() + 3] = [
+        "sequence", "comma", "assign", "ternary", "arrow", "or", "and", "bitOr", "bitXor", "bitAnd", "equal",
+        "compare", "shift", "plus", "times", "power", "operator", "prefix", "postfix",
+    ];
+    NAMES.get(level as usize - 1).unwrap_or(&"operator")
+}

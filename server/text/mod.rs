@@ -84,3 +84,17 @@ pub fn line_break(text: &str) -> &str {
         first => first,
     }
 }
+
+/// Source text on one line, cut short if it is long.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut line = String::new();
+    for word in text.split_whitespace() {
+        if line.len() > LONGEST {
+            return line + " …";
+        }
+        line.push_str(if line.is_empty() { "" } else { " " });
+        line.extend(word.chars().take(LONGEST));
+    }
+    line
+}

@@ -9,9 +9,9 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::analysis::graph::Graph;
 use crate::analysis::lr::{Automaton, Base, Item, Prepared, StateId, Table};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet, id_type};
+use crate::graph::Graph;
 
 id_type!(StatesId);
 

@@ -15,8 +15,6 @@ pub struct Clash {
     /// The item to put the finding on.
     pub culprit: Item,
     pub terminals: Vec<TerminalId>,
-    /// How many cells of the table are contested.
-    pub cells: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,15 +42,10 @@ impl Clash {
     }
 }
 
-#[derive(Default)]
-struct Gathered {
-    pairs: IndexMap<(Item, Item), Pair, FxBuildHasher>,
-    cells: usize,
-    last_cell: Option<(StateId, TerminalId)>,
-}
+type Pairs = IndexMap<(Item, Item), Pair, FxBuildHasher>;
 
 pub fn group<'a>(input: &Prepared, conflicts: impl IntoIterator<Item = &'a Conflict>) -> Vec<Clash> {
-    let mut causes: IndexMap<Cause, Gathered, FxBuildHasher> = IndexMap::default();
+    let mut causes: IndexMap<Cause, Pairs, FxBuildHasher> = IndexMap::default();
     for conflict in conflicts {
         let Some((&first, later)) = conflict.reductions.split_first() else { continue };
         let against_shifts = conflict.shifts.iter().map(|&shift| (first, shift));
@@ -61,36 +54,43 @@ pub fn group<'a>(input: &Prepared, conflicts: impl IntoIterator<Item = &'a Confl
         let among_reductions = later.iter().map(|&reduce| (reduce, first));
         for (reduce, rival) in against_shifts.chain(against_first_shift).chain(among_reductions) {
             let Some(cause) = cause(input, reduce, rival) else { continue };
-            let gathered = causes.entry(cause).or_default();
-            let cell = Some((conflict.state, conflict.terminal));
-            gathered.cells += usize::from(std::mem::replace(&mut gathered.last_cell, cell) != cell);
             let new = || Pair { reduce, rival, terminals: Vec::new(), states: Vec::new() };
-            let pair = gathered.pairs.entry((reduce, rival)).or_insert_with(new);
+            let pair = causes.entry(cause).or_default().entry((reduce, rival)).or_insert_with(new);
             pair.terminals.push(conflict.terminal);
             pair.states.push(conflict.state);
         }
     }
-    causes.into_iter().map(|(cause, gathered)| finish(input, cause, gathered)).collect()
+    causes.into_iter().map(|(cause, pairs)| finish(input, cause, pairs)).collect()
 }
 
 fn cause(input: &Prepared, reduce: Item, rival: Item) -> Option<Cause> {
     let (grammar, items) = (&input.grammar, &input.items);
     let reduced = &grammar.productions[items.production(reduce)?];
     let rival_rule = items.production(rival).map(|production| grammar.lhs(production));
-    let own = Symbol::Rule(reduced.lhs);
-    Some(match rival_rule {
-        Some(other) if items.next(rival).is_none() => Cause::SameText(reduced.lhs.min(other), reduced.lhs.max(other)),
-        Some(other)
-            if other == reduced.lhs && items.seen(reduce).last() == Some(&own) && items.seen(rival) == [own] =>
-        {
-            Cause::Operators(other)
+    // `E -> E + E` has `E` for its operand, and so has `Sum -> E + E` where `E -> Sum`.
+    let operand = items
+        .seen(reduce)
+        .last()
+        .filter(|last| items.seen(rival) == [**last] && items.dot(reduce) > 1)
+        .and_then(|last| last.rule());
+    Some(match (rival_rule, operand) {
+        (Some(other), _) if items.next(rival).is_none() => {
+            Cause::SameText(reduced.lhs.min(other), reduced.lhs.max(other))
+        }
+        (Some(other), Some(operand)) if [other, reduced.lhs].iter().all(|&rule| is_a(input, rule, operand)) => {
+            Cause::Operators(operand)
         }
         _ => Cause::EarlyReduction(reduced.site),
     })
 }
 
-fn finish(input: &Prepared, cause: Cause, gathered: Gathered) -> Clash {
-    let mut pairs: Vec<Pair> = gathered.pairs.into_values().collect();
+/// Whether `rule` is `kind`, or one of its alternatives.
+fn is_a(input: &Prepared, rule: RuleId, kind: RuleId) -> bool {
+    rule == kind || input.items.initial[kind].iter().any(|&item| input.items.rest(item) == [Symbol::Rule(rule)])
+}
+
+fn finish(input: &Prepared, cause: Cause, pairs: Pairs) -> Clash {
+    let mut pairs: Vec<Pair> = pairs.into_values().collect();
     for pair in &mut pairs {
         pair.terminals.sort_unstable();
         pair.terminals.dedup();
@@ -111,5 +111,5 @@ fn finish(input: &Prepared, cause: Cause, gathered: Gathered) -> Clash {
     let mut terminals: Vec<TerminalId> = pairs.iter().flat_map(|pair| &pair.terminals).copied().collect();
     terminals.sort_unstable();
     terminals.dedup();
-    Clash { cause, pairs, culprit, terminals, cells: gathered.cells }
+    Clash { cause, pairs, culprit, terminals }
 }

@@ -10,12 +10,13 @@ use index_vec::IndexVec;
 
 use super::Prepared;
 use super::automaton::{ReductionId, StateId};
+use super::flow::Flow;
 use super::items::Item;
-use super::split::{Flow, Masks};
+use super::split::Masks;
 use super::table::{Outcome, by_precedence};
 use crate::analysis::budget::{Budget, Stop};
-use crate::analysis::graph::Graph;
 use crate::grammar::TerminalSet;
+use crate::graph::Graph;
 
 pub fn masks(
     input: &Prepared,

@@ -21,6 +21,7 @@ struct Entry {
     production: Option<ProductionId>,
     dot: u32,
     remaining: u32,
+    cut: u32,
 }
 
 impl Items {
@@ -45,9 +46,25 @@ impl Items {
     fn add(&mut self, production: Option<ProductionId>, rhs: &[Symbol]) -> Item {
         let first = self.entries.next_idx();
         let length = rhs.len() as u32;
-        self.entries.extend((0..=length).map(|dot| Entry { production, dot, remaining: length - dot }));
+        self.entries.extend((0..=length).map(|dot| Entry { production, dot, remaining: length - dot, cut: 0 }));
         self.symbols.extend(rhs.iter().chain([&Symbol::Terminal(END)]));
         first
+    }
+
+    /// Gives each position a *cut*. When a terminal is shifted, only the items with the highest cut go on.
+    pub fn set_cuts(&mut self, cut_at: impl Fn(ProductionId, usize) -> u32) {
+        for entry in &mut self.entries {
+            entry.cut = entry.production.map_or(0, |production| cut_at(production, entry.dot as usize));
+        }
+    }
+
+    /// Drops the items that a cut rules out, from a kernel whose items have all just read one symbol.
+    pub fn apply_cuts(&self, kernel: &mut Vec<Item>) {
+        let cut = |item: &Item| {
+            if matches!(self.next(*item - 1), Some(Symbol::Terminal(_))) { self.entries[*item - 1].cut } else { 0 }
+        };
+        let highest = kernel.iter().map(cut).max();
+        kernel.retain(|item| Some(cut(item)) == highest);
     }
 
     pub fn len(&self) -> usize {

@@ -7,8 +7,8 @@ use index_vec::IndexVec;
 use super::Prepared;
 use super::automaton::{Automaton, GotoId, ReductionId, StateId};
 use crate::analysis::budget::{Budget, Stop};
-use crate::analysis::graph::Graph;
 use crate::grammar::{Symbol, TerminalSet};
+use crate::graph::Graph;
 
 pub struct Lookaheads {
     /// What can come next once a rule has been read from a state.

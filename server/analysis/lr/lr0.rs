@@ -14,14 +14,15 @@ use crate::grammar::{RuleId, Symbol};
 use crate::limits;
 
 pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
-    let mut kernels = Kernels { all: IndexSet::default(), of_single_item: vec![None; items.len()] };
+    let mut kernels =
+        Kernels { items, all: IndexSet::default(), of_single_item: vec![None; items.len()], scratch: Vec::new() };
     for &root in &items.roots {
-        kernels.intern(&[root]);
+        kernels.intern([root]);
     }
     let mut predictions: FxHashMap<Vec<RuleId>, Prediction> = FxHashMap::default();
     let mut predicted_in = vec![usize::MAX; items.initial.len()];
     let mut automaton = Automaton::default();
-    let (mut moves, mut next_kernel) = (Vec::new(), Vec::new());
+    let mut moves = Vec::new();
 
     while let Some(kernel) = kernels.all.get_index(automaton.len()).cloned() {
         if kernels.all.len() > limits::LR_STATES {
@@ -42,17 +43,18 @@ pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
         for pair in own.moves.iter().merge_join_by(&mut prediction.moves, |own, added| own.symbol.cmp(&added.symbol)) {
             match pair {
                 EitherOrBoth::Left(step) if only_accepts(items, step.items(&own.advanced)) => {}
-                EitherOrBoth::Left(step) => moves.push((step.symbol, kernels.intern(step.items(&own.advanced)))),
+                EitherOrBoth::Left(step) => {
+                    moves.push((step.symbol, kernels.intern(step.items(&own.advanced).iter().copied())))
+                }
                 EitherOrBoth::Right(step) => {
-                    let target = step.target.unwrap_or_else(|| kernels.intern(step.items(advanced)));
+                    let target = step.target.unwrap_or_else(|| kernels.intern(step.items(advanced).iter().copied()));
                     step.target = Some(target);
                     moves.push((step.symbol, target));
                 }
                 EitherOrBoth::Both(step, added) => {
-                    next_kernel.clear();
-                    next_kernel.extend(step.items(&own.advanced).iter().merge(added.items(advanced)));
-                    budget.spend(next_kernel.len())?;
-                    moves.push((step.symbol, kernels.intern(&next_kernel)));
+                    budget.spend(added.span.len())?;
+                    let kernel = step.items(&own.advanced).iter().merge(added.items(advanced));
+                    moves.push((step.symbol, kernels.intern(kernel.copied())));
                 }
             }
         }
@@ -67,17 +69,25 @@ fn only_accepts(items: &Items, kernel: &[Item]) -> bool {
     matches!(*kernel, [item] if items.production(item).is_none() && items.next(item).is_none())
 }
 
-struct Kernels {
+struct Kernels<'a> {
+    items: &'a Items,
     all: IndexSet<Box<[Item]>, FxBuildHasher>,
     /// Most kernels have one item, and need no hashing.
     of_single_item: Vec<Option<StateId>>,
+    scratch: Vec<Item>,
 }
 
-impl Kernels {
-    fn intern(&mut self, kernel: &[Item]) -> StateId {
-        let all = &mut self.all;
-        let mut look_up = || StateId::new(all.get_index_of(kernel).unwrap_or_else(|| all.insert_full(kernel.into()).0));
-        match kernel {
+impl Kernels<'_> {
+    fn intern(&mut self, kernel: impl IntoIterator<Item = Item>) -> StateId {
+        let Kernels { all, scratch, .. } = self;
+        scratch.clear();
+        scratch.extend(kernel);
+        if scratch.len() > 1 {
+            self.items.apply_cuts(scratch);
+        }
+        let mut look_up =
+            || StateId::new(all.get_index_of(&scratch[..]).unwrap_or_else(|| all.insert_full(scratch[..].into()).0));
+        match scratch[..] {
             [item] => *self.of_single_item[item.index()].get_or_insert_with(look_up),
             _ => look_up(),
         }

@@ -2,6 +2,7 @@
 
 mod automaton;
 pub mod clash;
+mod flow;
 mod ielr;
 mod items;
 mod lookaheads;
@@ -13,8 +14,10 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-pub use automaton::{Automaton, GotoId, ReductionId, StateId};
+pub use automaton::{Automaton, ReductionId, StateId};
+pub use flow::Flow;
 pub use items::{Item, Items};
+pub use split::Split;
 pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
 
 use super::budget::{Budget, Stop};
@@ -98,14 +101,18 @@ impl Base {
             }
             Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].clone()),
             Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reduction.clone()),
-            Algorithm::Ielr1 | Algorithm::Lr1 => {
-                let flow = split::Flow::new(input, &self.automaton, budget)?;
-                let masks = (algorithm == Algorithm::Ielr1)
-                    .then(|| ielr::masks(input, &flow, &self.lookaheads.of_reduction, budget))
-                    .transpose()?;
-                let automaton = split::split(&flow, masks.as_ref(), budget)?;
+            Algorithm::Ielr1 => {
+                let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
+                let masks = ielr::masks(input, &flows[0], &self.lookaheads.of_reduction, budget)?;
+                let automaton = Split::new(&flows, input.items.roots.len(), Some(&masks), budget)?.automaton;
                 let lookaheads = lookaheads::compute(input, &automaton, budget)?;
                 Table::unsettled(Arc::new(automaton), lookaheads.of_reduction)
+            }
+            Algorithm::Lr1 => {
+                let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
+                let split = Split::new(&flows, input.items.roots.len(), None, budget)?;
+                let lookaheads = split.lookaheads();
+                Table::unsettled(Arc::new(split.automaton), lookaheads)
             }
         })
     }

@@ -25,7 +25,6 @@ pub struct Table {
 /// A shift/reduce conflict that precedence settled.
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
-    pub state: StateId,
     pub terminal: TerminalId,
     pub production: ProductionId,
     pub outcome: Outcome,
@@ -125,7 +124,7 @@ impl Table {
             let Some(production) = input.items.production(self.automaton.reductions[reduction]) else { continue };
             for terminal in self.lookaheads[reduction].common(shifted).iter() {
                 let Some(outcome) = by_precedence(&input.grammar, production, terminal) else { continue };
-                self.decisions.push(Decision { state, terminal, production, outcome });
+                self.decisions.push(Decision { terminal, production, outcome });
                 if outcome != Outcome::Reduce {
                     self.lookaheads[reduction].remove(terminal);
                 }
@@ -141,16 +140,21 @@ impl Table {
         self.lost_shifts.insert((state, terminal), outcome);
     }
 
-    fn list_conflicts(&mut self, input: &Prepared, state: StateId, shifted: &TerminalSet) {
-        let reductions = self.automaton.reductions_of(state);
-        let (mut taken, mut contested) = (shifted.clone(), input.grammar.no_terminals());
-        for lookahead in reductions.clone().map(|reduction| &self.lookaheads[reduction]) {
+    /// The terminals that more than one of a state's actions want.
+    pub fn contested(&self, shifted: &TerminalSet, reductions: impl Iterator<Item = ReductionId>) -> TerminalSet {
+        let (mut taken, mut contested) = (shifted.clone(), TerminalSet::default());
+        for lookahead in reductions.map(|reduction| &self.lookaheads[reduction]) {
             if lookahead.meets(&taken) {
                 contested.add_all(&lookahead.common(&taken));
             }
             taken.add_all(lookahead);
         }
-        for terminal in contested.iter() {
+        contested
+    }
+
+    fn list_conflicts(&mut self, input: &Prepared, state: StateId, shifted: &TerminalSet) {
+        let reductions = self.automaton.reductions_of(state);
+        for terminal in self.contested(shifted, reductions.clone()).iter() {
             let mut shifts = Vec::new();
             if shifted.contains(terminal) {
                 shifts = self.automaton.expecting(&input.items, state, Symbol::Terminal(terminal));

@@ -2,6 +2,7 @@
 
 mod effects;
 mod factor;
+mod markers;
 mod precedence;
 mod recursion;
 mod refactor;
@@ -125,6 +126,9 @@ pub fn quick_fixes<'a>(snapshot: &'a Snapshot, finding: &'a Finding) -> impl Ite
             precedence::conventional,
             precedence::one_level,
             precedence::prefer_shift,
+            markers::for_operators,
+            markers::for_one_side,
+            markers::for_both_sides,
             unconflict::layers,
             unconflict::matched_and_unmatched,
             unconflict::inline,

@@ -199,12 +199,16 @@ impl<'a> Plan<'a> {
 
 /// The start of the line where a new declaration goes: above `%%`, or above the first rule and its comment.
 pub(super) fn declarations_end(snapshot: &Snapshot, root: &Node) -> Option<usize> {
-    let start = match root.tokens().find(|token| token.text() == "%%") {
-        Some(separator) => separator.span().start,
-        None => {
-            let first = root.node(Kind::Rule)?;
-            definitions::comments_above(&first).first().map_or(first.span().start, |comment| comment.span().start)
-        }
-    };
-    Some(line_start(&snapshot.text, start))
+    let separator = root
+        .tokens()
+        .find(|token| token.text() == "%%")
+        .map(|separator| line_start(&snapshot.text, separator.span().start));
+    separator.or_else(|| Some(above_comments(snapshot, &root.node(Kind::Rule)?)))
+}
+
+pub(super) fn above_comments(snapshot: &Snapshot, item: &Node) -> usize {
+    line_start(
+        &snapshot.text,
+        definitions::comments_above(item).first().map_or(item.span().start, |comment| comment.span().start),
+    )
 }

@@ -107,5 +107,10 @@ fn describe(snapshot: &Snapshot, conflict: &Ll1Conflict) -> (&'static str, Strin
         return ("FIRST/FOLLOW", format!("`{earlier}` and `{later}` can both be empty, so both are chosen on {all}"));
     }
     let (solid, empty) = if by_earlier.is_empty() { (later, earlier) } else { (earlier, later) };
-    ("FIRST/FOLLOW", format!("{all} can start `{solid}` and can also follow `{whole}`, which chooses `{empty}`"))
+    (
+        "FIRST/FOLLOW",
+        format!(
+            "both `{solid}` and `{empty}` are chosen on {all}, which can start the first and can also follow `{whole}`"
+        ),
+    )
 }

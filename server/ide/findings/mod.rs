@@ -10,6 +10,7 @@ mod precedence;
 mod structure;
 #[cfg(test)]
 mod tests;
+mod tokenizer;
 
 pub use allow::MARKER as ALLOW_MARKER;
 pub use ll1::is_caused_by_recursion;
@@ -62,6 +63,7 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
             Ok(lr) => {
                 lr::report(snapshot, lr, stage, &mut found)?;
                 precedence::report(snapshot, lr, &mut found);
+                tokenizer::report(snapshot, lr, &mut found);
                 None
             }
             Err(Stop::Cancelled) => return Err(Cancelled),

@@ -30,7 +30,7 @@ pub fn hover(snapshot: &Snapshot, offset: usize, markdown: bool) -> Option<Hover
     let span = match (occurrence, under) {
         (Some(occurrence), _) => {
             rule::definition(snapshot, &root, occurrence.name, &mut page);
-            match snapshot.map().names[occurrence.name].symbol {
+            match snapshot.map().symbol_of(occurrence) {
                 Some(Symbol::Rule(rule)) => rule::sets(snapshot, rule, &mut page),
                 Some(Symbol::Terminal(terminal)) => terminal::describe(snapshot, terminal, &mut page),
                 None => {}

@@ -39,7 +39,7 @@ pub fn report(report: &Report) -> Value {
     json!({
         "dialect": report.dialect,
         "notation": report.notation,
-        "start": grammar.starts.iter().map(|&start| name(Symbol::Rule(start))).collect_vec(),
+        "start": analysis.model.written.starts.iter().map(|&start| name(Symbol::Rule(start))).collect_vec(),
         "nonterminals": grammar.rules.indices().map(nonterminal).collect_vec(),
         "productions": grammar.productions.indices().map(production).collect_vec(),
         "ll1": {"conflicts": cells.collect_vec()},

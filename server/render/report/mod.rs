@@ -64,7 +64,7 @@ fn overview(report: &Report) -> Vec<String> {
         report.dialect,
         counted(tables::named_rules(report).count(), "rule"),
         counted(grammar.productions.len(), "production"),
-        phrase::listed(grammar.starts.iter().map(|&start| phrase::rule(grammar, start)), "or")
+        phrase::listed(analysis.model.written.starts.iter().map(|&start| phrase::rule(grammar, start)), "or")
     )];
     lines.extend((!report.notation.is_empty()).then(|| format!("Read as: {}", report.notation.join("; "))));
     let recursive: Vec<&str> = tables::named_rules(report)

@@ -69,17 +69,24 @@ fn prop(cursor: &mut Cursor) -> Parsed {
     }
 }
 
+const ENDS_ALTERNATIVE: [&str; 6] = ["}", ")", "|", ",", ">", "{"];
+
 fn at_end(cursor: &Cursor) -> bool {
-    cursor
-        .next
-        .is_none_or(|next| ["}", ")", "|", ",", ">", "{"].contains(&next.text) || super::is_declaration(next.text))
+    cursor.next.is_none_or(|next| ENDS_ALTERNATIVE.contains(&next.text) || super::is_declaration(next.text))
 }
 
 fn alternatives(cursor: &mut Cursor) -> Parsed {
     let mut previous_pipe = None;
     loop {
         if !at_end(cursor) {
+            let only_markers = cursor.next.filter(|_| holds_only_markers(cursor));
             cursor.node(Kind::Alternative, sequence)?;
+            if let Some(first) = only_markers.filter(|_| previous_pipe.is_some() || cursor.is("|")) {
+                return Err(Failure::Syntax(
+                    first.start..cursor.at,
+                    "an alternative needs more than markers: add `()`".to_owned(),
+                ));
+            }
         } else if let Some(pipe) = previous_pipe.or(cursor.next.filter(|next| next.text == "|")) {
             return Err(Failure::Syntax(
                 pipe.start..pipe.end(),
@@ -93,6 +100,14 @@ fn alternatives(cursor: &mut Cursor) -> Parsed {
             return Ok(());
         }
     }
+}
+
+fn holds_only_markers(cursor: &mut Cursor) -> bool {
+    let mut next = cursor.next;
+    while let Some(sign) = next.filter(|sign| sign.text == "!" || sign.text == "~") {
+        next = cursor.after(sign.end()).and_then(|name| cursor.after(name.end()));
+    }
+    next.is_none_or(|next| ENDS_ALTERNATIVE.contains(&next.text))
 }
 
 fn sequence(cursor: &mut Cursor) -> Parsed {

@@ -86,6 +86,17 @@ impl Graph {
         found
     }
 
+    pub fn reaches(&self, from: u32, to: u32) -> bool {
+        let mut is_seen = vec![false; self.offsets.len()];
+        let mut pending = vec![from];
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[node as usize], true) {
+                pending.extend(self.successors(node));
+            }
+        }
+        is_seen[to as usize]
+    }
+
     /// Whether the nodes of a component reach themselves.
     pub fn is_cyclic(&self, component: &[u32]) -> bool {
         component.len() > 1 || self.successors(component[0]).contains(&component[0])

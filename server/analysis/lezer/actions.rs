@@ -1,0 +1,199 @@
+//! How lezer-generator settles two actions on one terminal. There is no default: what is left is an error.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Generator, INHERITED};
+use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::lr::{Automaton, Conflict, Item, Outcome, ReductionId, Split, StateId, Table};
+use crate::grammar::lezer::Marks;
+use crate::grammar::{Role, RuleId, Symbol, TerminalId};
+
+/// What speaks for an action: the markers of its items, and of the items that those were predicted by.
+#[derive(Default)]
+struct Standing {
+    marks: Marks,
+    /// The repetitions that those items belong to.
+    lists: Vec<RuleId>,
+    /// Set for the finished `R -> R R`, which joins two parts of a list.
+    joins: Option<RuleId>,
+}
+
+struct Contender {
+    /// `None` for the shift.
+    reduction: Option<ReductionId>,
+    standing: Rc<Standing>,
+    inherited: Vec<u32>,
+}
+
+enum Verdict {
+    Wins,
+    Loses,
+    BothStay,
+    Conflict,
+}
+
+pub(super) fn settle(generator: &Generator, split: &Split, table: &mut Table, budget: &mut Budget) -> Result<(), Stop> {
+    let automaton = table.automaton.clone();
+    let mut judge = Judge {
+        generator,
+        split,
+        automaton: &automaton,
+        expecting: FxHashMap::default(),
+        standings: FxHashMap::default(),
+    };
+    for state in automaton.states() {
+        // Finishing a top is acceptance, and contests nothing.
+        let reductions: Vec<ReductionId> = automaton
+            .reductions_of(state)
+            .filter(|&reduction| !generator.is_top(automaton.reductions[reduction]))
+            .collect();
+        if reductions.is_empty() {
+            continue;
+        }
+        let mut shifted = generator.input.grammar.no_terminals();
+        shifted.extend(automaton.shifts(state).iter().map(|shift| shift.0));
+        for terminal in table.contested(&shifted, reductions.iter().copied()).iter() {
+            budget.spend(8 * reductions.len())?;
+            judge.settle_cell(table, state, terminal, shifted.contains(terminal), &reductions);
+        }
+    }
+    Ok(())
+}
+
+struct Judge<'a> {
+    generator: &'a Generator<'a>,
+    split: &'a Split<'a>,
+    automaton: &'a Automaton,
+    /// For each core, its items by the symbol that they expect. Unlike the automaton, it has those that a cut drops.
+    expecting: FxHashMap<StateId, FxHashMap<Symbol, Vec<Item>>>,
+    /// By core, and by the finished item or else the shifted terminal.
+    standings: FxHashMap<(StateId, Result<Item, TerminalId>), Rc<Standing>>,
+}
+
+impl Judge<'_> {
+    /// The shift is entered first, then each reduction meets those that are still in.
+    fn settle_cell(
+        &mut self,
+        table: &mut Table,
+        state: StateId,
+        terminal: TerminalId,
+        can_shift: bool,
+        reductions: &[ReductionId],
+    ) {
+        let mut standing: Vec<Contender> = Vec::new();
+        standing.extend(can_shift.then(|| Contender {
+            reduction: None,
+            standing: self.standing(state, Err(terminal)),
+            inherited: Vec::new(),
+        }));
+        let mut clashing: Vec<Option<ReductionId>> = Vec::new();
+        let give_up = |table: &mut Table, loser: &Contender| match loser.reduction {
+            Some(reduction) => table.lookaheads[reduction].remove(terminal),
+            None => table.drop_shift(state, terminal, Outcome::Reduce),
+        };
+        'reductions: for &reduction in reductions {
+            if !table.lookaheads[reduction].contains(terminal) {
+                continue;
+            }
+            let item = self.automaton.reductions[reduction];
+            let names = self.split.set_of(state, item, INHERITED);
+            let inherited = names
+                .iter()
+                .map(TerminalId::raw)
+                .filter(|&name| (name as usize) < self.generator.spec.ambiguities)
+                .collect();
+            let newcomer =
+                Contender { reduction: Some(reduction), standing: self.standing(state, Ok(item)), inherited };
+            let mut index = 0;
+            while let Some(holder) = standing.get(index) {
+                match self.compare(&newcomer, holder) {
+                    Verdict::Wins => give_up(table, &standing.remove(index)),
+                    Verdict::BothStay => index += 1,
+                    Verdict::Loses => {
+                        give_up(table, &newcomer);
+                        continue 'reductions;
+                    }
+                    Verdict::Conflict => {
+                        clashing.extend([holder.reduction, newcomer.reduction]);
+                        continue 'reductions;
+                    }
+                }
+            }
+            standing.push(newcomer);
+        }
+        clashing.sort_unstable();
+        clashing.dedup();
+        if let Some(first) = clashing.first() {
+            let shifts = if first.is_none() {
+                self.automaton.expecting(&self.generator.input.items, state, Symbol::Terminal(terminal))
+            } else {
+                Vec::new()
+            };
+            let reductions = clashing.iter().flatten().map(|&reduction| self.automaton.reductions[reduction]).collect();
+            table.conflicts.push(Conflict { state, terminal, shifts, reductions });
+        }
+    }
+
+    fn compare(&self, newcomer: &Contender, holder: &Contender) -> Verdict {
+        let effect =
+            |contender: &Contender| Some(self.generator.effect(self.automaton.reductions[contender.reduction?]));
+        let joins_within = |one: &Standing, other: &Standing| one.joins.is_some_and(|list| other.lists.contains(&list));
+        let names = |contender: &'_ Contender| {
+            [contender.standing.marks.ambiguities.clone(), contender.inherited.clone()].concat()
+        };
+        let (new, old) = (&newcomer.standing, &holder.standing);
+        match new.marks.level.cmp(&old.marks.level) {
+            _ if effect(newcomer) == effect(holder) => Verdict::Loses,
+            _ if joins_within(new, old) => Verdict::Wins,
+            _ if joins_within(old, new) => Verdict::Loses,
+            std::cmp::Ordering::Greater => Verdict::Wins,
+            std::cmp::Ordering::Less => Verdict::Loses,
+            _ if names(newcomer).iter().any(|name| names(holder).contains(name)) => Verdict::BothStay,
+            _ => Verdict::Conflict,
+        }
+    }
+
+    fn standing(&mut self, state: StateId, action: Result<Item, TerminalId>) -> Rc<Standing> {
+        let (generator, items, core) = (self.generator, &self.generator.input.items, self.split.core(state));
+        if let Some(known) = self.standings.get(&(core, action)) {
+            return known.clone();
+        }
+        let expecting = self.expecting.entry(core).or_insert_with(|| {
+            let mut by_symbol: FxHashMap<Symbol, Vec<Item>> = FxHashMap::default();
+            let all = self.automaton.kernel(state).iter().copied().chain(self.automaton.predicted(items, state));
+            all.filter_map(|item| Some((items.next(item)?, item)))
+                .for_each(|(symbol, item)| by_symbol.entry(symbol).or_default().push(item));
+            by_symbol
+        });
+        let expecting = |symbol: Symbol| expecting.get(&symbol).cloned().unwrap_or_default();
+        let mut pending = action.map_or_else(|terminal| expecting(Symbol::Terminal(terminal)), |item| vec![item]);
+        let mut standing =
+            Standing { joins: action.ok().and_then(|item| generator.joined_list(item)), ..Standing::default() };
+        let mut traced = FxHashSet::default();
+        while let Some(item) = pending.pop() {
+            let Some((rule, marks)) = generator.rule(item).zip(generator.marks(item)) else { continue };
+            standing.marks.join(marks);
+            standing
+                .lists
+                .extend(matches!(generator.input.grammar.rules[rule].role, Role::Repetition(_)).then_some(rule));
+            if items.dot(item) == 0 && traced.insert(rule) {
+                pending.extend(expecting(Symbol::Rule(rule)));
+            }
+        }
+        self.standings.entry((core, action)).or_insert(Rc::new(standing)).clone()
+    }
+}
+
+impl Generator<'_> {
+    fn joined_list(&self, finished: Item) -> Option<RuleId> {
+        let is_list = |rule: &RuleId| matches!(self.input.grammar.rules[*rule].role, Role::Repetition(_));
+        self.rule(finished).filter(is_list).filter(|&list| self.input.items.seen(finished) == [Symbol::Rule(list); 2])
+    }
+
+    /// Reductions with the same effect on the stack are one action.
+    pub(super) fn effect(&self, finished: Item) -> (Option<RuleId>, usize, bool) {
+        (self.rule(finished), self.input.items.dot(finished), self.joined_list(finished).is_some())
+    }
+}

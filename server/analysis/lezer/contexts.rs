@@ -1,0 +1,182 @@
+//! What the tokenizer needs of each state: one skip set, and tokens that can be told apart.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::overlap::{self, Overlap};
+use super::{Generator, INHERITED};
+use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
+use crate::grammar::{Symbol, TerminalId, TerminalSet};
+
+/// Each has an item of a state in which it shows, if it depends on one.
+#[derive(Debug)]
+pub enum Fault {
+    /// After this item's dot, two skip sets could apply.
+    InconsistentSkip {
+        item: Item,
+        rival: Option<Item>,
+    },
+    SkippedAndExpected {
+        terminal: TerminalId,
+        item: Item,
+    },
+    LocalWithOther {
+        local: TerminalId,
+        other: TerminalId,
+        item: Item,
+    },
+    Overlapping {
+        overlap: Overlap,
+        item: Option<Item>,
+    },
+}
+
+/// What makes two faults the same.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Skip(Item),
+    Token(TerminalId),
+    Local(usize),
+    Pair([TerminalId; 2]),
+}
+
+pub(super) fn check(
+    generator: &Generator,
+    split: &Split,
+    table: &Table,
+    budget: &mut Budget,
+) -> Result<Vec<Fault>, Stop> {
+    let mut checker = Checker { generator, split, table, overlaps: Vec::new(), faults: IndexMap::default() };
+    let tokens = &generator.spec.tokens;
+    for (group, automaton) in tokens.groups.iter().enumerate() {
+        let is_open = |overlap: &Overlap| {
+            !tokens.ordered.iter().any(|&(one, other)| [one.min(other), one.max(other)] == overlap.tokens)
+        };
+        for overlap in overlap::find(automaton, budget)?.into_iter().filter(is_open) {
+            match group {
+                0 if overlap.is_mere_prefix => {}
+                0 => checker.overlaps.push(overlap),
+                _ => checker.note(Key::Pair(overlap.tokens), Fault::Overlapping { overlap, item: None }),
+            }
+        }
+    }
+    checker.overlaps.extend(tokens.rivals.iter().map(|&(one, other)| Overlap {
+        tokens: [one.min(other), one.max(other)],
+        examples: None,
+        is_mere_prefix: false,
+    }));
+
+    let mut seen = FxHashSet::default();
+    for state in table.automaton.states() {
+        budget.spend(table.automaton.kernel(state).len() + table.automaton.shifts(state).len())?;
+        let Some(skip) = checker.skip_set(state) else { continue };
+        if let Some(expected) = checker.expected(state).filter(|expected| seen.insert((skip, expected.clone()))) {
+            budget.spend(checker.overlaps.len())?;
+            checker.check_tokens(state, skip, &expected);
+        }
+    }
+    Ok(checker.faults.into_values().collect())
+}
+
+struct Checker<'a> {
+    generator: &'a Generator<'a>,
+    split: &'a Split<'a>,
+    table: &'a Table,
+    overlaps: Vec<Overlap>,
+    faults: IndexMap<Key, Fault, FxBuildHasher>,
+}
+
+impl Checker<'_> {
+    fn note(&mut self, key: Key, fault: Fault) {
+        self.faults.entry(key).or_insert(fault);
+    }
+
+    /// Inside a production its own skip set applies, and at its end the caller's. All kernel items must agree.
+    fn skip_set(&mut self, state: StateId) -> Option<usize> {
+        let (generator, automaton) = (self.generator, &self.table.automaton);
+        let skips = |item: Item| -> Vec<usize> {
+            let inherited = || {
+                self.split
+                    .set_of(state, item, INHERITED)
+                    .iter()
+                    .filter_map(|bit| bit.index().checked_sub(generator.spec.ambiguities))
+                    .collect()
+            };
+            if generator.input.items.next(item).is_some() { vec![generator.inner_skip(item)] } else { inherited() }
+        };
+        if generator.spec.skip_sets.len() == 1 {
+            return Some(0);
+        }
+        let kernel = automaton.kernel(state).iter().copied();
+        let all: Vec<(usize, Item)> = kernel
+            .flat_map(|item| skips(item).into_iter().map(move |skip| (skip, item)))
+            .unique_by(|(skip, _)| *skip)
+            .collect();
+        let is_torn = |item: &Item| skips(*item).len() > 1;
+        let torn = automaton.reductions_of(state).map(|reduction| automaton.reductions[reduction]).find(is_torn);
+        match (torn, &all[..]) {
+            (Some(item), _) => self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: None }),
+            (None, &[(_, item), (_, rival), ..]) => {
+                self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: Some(rival) })
+            }
+            _ => return all.first().map(|(skip, _)| *skip),
+        }
+        None
+    }
+
+    /// The terminals that the state has an action for. `None` if it reduces the same way whatever comes.
+    fn expected(&self, state: StateId) -> Option<TerminalSet> {
+        let (generator, automaton) = (self.generator, &self.table.automaton);
+        let is_live = |reduction: &ReductionId| {
+            !self.table.lookaheads[*reduction].is_empty() && !generator.is_top(automaton.reductions[*reduction])
+        };
+        let reductions: Vec<_> = automaton.reductions_of(state).filter(is_live).collect();
+        let shifts = automaton.shifts(state).iter().map(|shift| shift.0);
+        let is_default =
+            reductions.iter().map(|&reduction| generator.effect(automaton.reductions[reduction])).all_equal()
+                && !reductions.is_empty();
+        if is_default && !shifts.clone().any(|terminal| self.table.takes(state, Symbol::Terminal(terminal))) {
+            return None;
+        }
+        let mut expected = generator.input.grammar.no_terminals();
+        expected.extend(shifts);
+        reductions.iter().for_each(|&reduction| expected.add_all(&self.table.lookaheads[reduction]));
+        Some(expected)
+    }
+
+    fn check_tokens(&mut self, state: StateId, skip: usize, expected: &TerminalSet) {
+        let (input, tokens) = (self.generator.input, &self.generator.spec.tokens);
+        let nothing = input.grammar.no_terminals();
+        let skipped = self.generator.spec.skip_sets[skip].map_or(&nothing, |rule| &input.sets.first[rule]);
+        let automaton = &self.table.automaton;
+        let item = |terminal: TerminalId| {
+            automaton
+                .expecting(&input.items, state, Symbol::Terminal(terminal))
+                .first()
+                .copied()
+                .unwrap_or(automaton.kernel(state)[0])
+        };
+
+        if let Some((local, group)) =
+            expected.iter().find_map(|terminal| Some((terminal, tokens.group(terminal).filter(|&group| group > 0)?)))
+        {
+            if let Some(other) =
+                skipped.iter().chain(expected.iter().filter(|&other| tokens.group(other) != Some(group))).next()
+            {
+                self.note(Key::Local(group), Fault::LocalWithOther { local, other, item: item(local) });
+            }
+            return;
+        }
+        for terminal in expected.common(skipped).iter() {
+            self.note(Key::Token(terminal), Fault::SkippedAndExpected { terminal, item: item(terminal) });
+        }
+        let mut live = nothing.clone();
+        live.extend(expected.iter().chain(skipped.iter()).map(|terminal| tokens.base(terminal)));
+        for overlap in self.overlaps.iter().filter(|overlap| overlap.tokens.iter().all(|&token| live.contains(token))) {
+            let fault = || Fault::Overlapping { overlap: overlap.clone(), item: Some(automaton.kernel(state)[0]) };
+            self.faults.entry(Key::Pair(overlap.tokens)).or_insert_with(fault);
+        }
+    }
+}

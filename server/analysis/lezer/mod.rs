@@ -1,0 +1,125 @@
+//! lezer-generator's verdict. All its own rules are here, on top of the shared canonical LR(1) builder.
+//!
+//! Besides its lookaheads, a Lezer item carries the `~names` handed down to it and the skip set that holds after it.
+//! Both pass to the last symbol of a production, so they are a second flow by which states are split.
+
+mod actions;
+mod contexts;
+mod overlap;
+
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+
+pub use contexts::Fault;
+
+use super::budget::{Budget, Stop};
+use super::lr::{Base, Flow, Item, Prepared, Split, Table};
+use super::usefulness;
+use crate::grammar::lezer::{Marks, Spec, Traits, expand};
+use crate::grammar::{ProductionId, RuleId, TerminalId, TerminalSet, Written};
+
+/// The expanded grammar's markers and skip sets.
+pub struct Annotations {
+    marks: IndexVec<ProductionId, Vec<Marks>>,
+    traits: IndexVec<RuleId, Traits>,
+    is_complete: bool,
+    tops: usize,
+}
+
+pub fn prepare(written: &Written, spec: &Spec) -> (Prepared, Annotations) {
+    let expanded = expand(written, spec);
+    let grammar = Arc::new(expanded.grammar);
+    // Rules that derive nothing stay in.
+    let reachable = usefulness::reachable(&grammar, |_| true);
+    let mut input = Prepared::keeping(
+        grammar.clone(),
+        grammar.productions.iter().map(|production| reachable[production.lhs]).collect(),
+    );
+    input.items.set_cuts(|production, dot| expanded.marks[production][dot].cut);
+    (
+        input,
+        Annotations {
+            marks: expanded.marks,
+            traits: expanded.traits,
+            is_complete: expanded.is_complete,
+            tops: written.starts.len(),
+        },
+    )
+}
+
+/// Everything that the checks of one automaton share.
+struct Generator<'a> {
+    input: &'a Prepared,
+    annotations: &'a Annotations,
+    spec: &'a Spec,
+}
+
+const INHERITED: usize = 1;
+
+pub fn table(
+    input: &Prepared,
+    annotations: &Annotations,
+    spec: &Spec,
+    base: &Base,
+    budget: &mut Budget,
+) -> Result<(Table, Vec<Fault>), Stop> {
+    if !annotations.is_complete {
+        return Err(Stop::TooManySteps);
+    }
+    let generator = Generator { input, annotations, spec };
+    let cores = &base.automaton;
+    let handed_down = cores.gotos.iter().map(|&(_, target)| generator.handed_down(cores.kernel(target))).collect();
+    let flows =
+        [Flow::of_lookaheads(input, cores, budget)?, Flow::new(input, cores, handed_down, <[_]>::is_empty, budget)?];
+    let mut split = Split::new(&flows, input.items.roots.len(), None, budget)?;
+    let lookaheads = split.lookaheads();
+    let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
+    actions::settle(&generator, &split, &mut table, budget)?;
+    let faults = contexts::check(&generator, &split, &table, budget)?;
+    Ok((table, faults))
+}
+
+impl Generator<'_> {
+    fn rule(&self, item: Item) -> Option<RuleId> {
+        self.input.items.production(item).map(|production| self.input.grammar.lhs(production))
+    }
+
+    fn marks(&self, item: Item) -> Option<&Marks> {
+        self.input
+            .items
+            .production(item)
+            .map(|production| &self.annotations.marks[production][self.input.items.dot(item)])
+    }
+
+    fn is_top(&self, item: Item) -> bool {
+        self.rule(item).is_some_and(|rule| self.input.grammar.starts[..self.annotations.tops].contains(&rule))
+    }
+
+    /// The skip set inside the item's production. Round a start symbol, it is that symbol's own.
+    fn inner_skip(&self, item: Item) -> usize {
+        let items = &self.input.items;
+        let start = || items.seen(item).iter().chain(items.rest(item)).find_map(|symbol| symbol.rule());
+        self.rule(item).or_else(start).map_or(0, |rule| self.annotations.traits[rule].skip)
+    }
+
+    /// The inherited set has a bit for each `~name`, and then one for each skip set.
+    fn skip_bit(&self, skip: usize) -> TerminalId {
+        TerminalId::new(self.spec.ambiguities + skip)
+    }
+
+    /// What the items that have just read a rule gave to that rule's own items.
+    fn handed_down(&self, advanced: &[Item]) -> TerminalSet {
+        let mut set = TerminalSet::empty(self.spec.ambiguities + self.spec.skip_sets.len());
+        for &item in advanced {
+            set.extend(
+                self.marks(item)
+                    .into_iter()
+                    .flat_map(|marks| &marks.ambiguities)
+                    .map(|&name| TerminalId::from_raw(name)),
+            );
+            set.extend(self.input.items.next(item).map(|_| self.skip_bit(self.inner_skip(item))));
+        }
+        set
+    }
+}

@@ -1,0 +1,89 @@
+//! How something that an item carries, such as its lookaheads, passes through each LR(0) state: from the kernel items
+//! down to the rules that they predict.
+
+use std::borrow::Cow;
+
+use index_vec::IndexVec;
+
+use super::Prepared;
+use super::automaton::{Automaton, GotoId, StateId};
+use super::items::Item;
+use super::lookaheads::read_sets;
+use crate::analysis::budget::{Budget, Stop};
+use crate::grammar::{Symbol, TerminalSet};
+use crate::graph::Graph;
+
+pub struct Flow<'a> {
+    input: &'a Prepared,
+    pub cores: &'a Automaton,
+    /// What a predicted rule gets whatever the kernel carries.
+    always: IndexVec<GotoId, TerminalSet>,
+    /// The kernel items, by position, whose sets it gets too.
+    inherits: IndexVec<GotoId, Vec<u32>>,
+}
+
+/// Where an item of a state gets its set.
+pub struct Sources<'a> {
+    pub always: Option<&'a TerminalSet>,
+    pub kernel_positions: Cow<'a, [u32]>,
+}
+
+impl<'a> Flow<'a> {
+    pub fn of_lookaheads(input: &'a Prepared, cores: &'a Automaton, budget: &mut Budget) -> Result<Flow<'a>, Stop> {
+        Flow::new(input, cores, read_sets(input, cores), |rest| input.sets.all_nullable(rest), budget)
+    }
+
+    /// `always` has what each goto gets from the items that expect its rule. An item also hands down its own set, if
+    /// the symbols after that rule `let_through`.
+    pub fn new(
+        input: &'a Prepared,
+        cores: &'a Automaton,
+        mut always: IndexVec<GotoId, TerminalSet>,
+        let_through: impl Fn(&[Symbol]) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Flow<'a>, Stop> {
+        let items = &input.items;
+        let passes_to = |state: StateId, item: Item| {
+            let (first, rest) = items.rest(item).split_first()?;
+            cores.goto(state, first.rule().filter(|_| let_through(rest))?)
+        };
+        let mut handed_down = Vec::new();
+        for state in cores.states() {
+            for goto in cores.gotos_of(state) {
+                let initial = &items.initial[cores.gotos[goto].0];
+                budget.spend(initial.len())?;
+                handed_down
+                    .extend(initial.iter().filter_map(|&item| Some((goto.raw(), passes_to(state, item)?.raw()))));
+            }
+        }
+        let upwards: Vec<(u32, u32)> = handed_down.iter().map(|&(outer, inner)| (inner, outer)).collect();
+        Graph::new(always.len(), &upwards).propagate(&mut always.raw);
+
+        let downwards = Graph::new(always.len(), &handed_down);
+        let mut inherits = IndexVec::from_vec(vec![Vec::new(); cores.gotos.len()]);
+        for state in cores.states() {
+            for (position, &item) in (0u32..).zip(cores.kernel(state)) {
+                let mut pending: Vec<GotoId> = passes_to(state, item).into_iter().collect();
+                while let Some(goto) = pending.pop() {
+                    budget.spend(1)?;
+                    if inherits[goto].last() != Some(&position) {
+                        inherits[goto].push(position);
+                        pending.extend(downwards.successors(goto.raw()).iter().copied().map(GotoId::from_raw));
+                    }
+                }
+            }
+        }
+        Ok(Flow { input, cores, always, inherits })
+    }
+
+    pub fn sources(&self, core: StateId, item: Item) -> Sources<'_> {
+        let predicted = self.input.items.production(item).filter(|_| self.input.items.dot(item) == 0);
+        match predicted.and_then(|production| self.cores.goto(core, self.input.grammar.lhs(production))) {
+            Some(goto) => Sources { always: Some(&self.always[goto]), kernel_positions: (&self.inherits[goto]).into() },
+            None => {
+                let position = self.cores.kernel(core).binary_search(&item).map(|position| position as u32);
+                Sources { always: None, kernel_positions: position.into_iter().collect() }
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Settle a Lezer conflict with `!precedence` or `~ambiguity` markers.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::effects::if_it_helps;
+use super::{Assist, Rank};
+use crate::analysis::lr::Item;
+use crate::analysis::lr::clash::{Cause, Clash};
+use crate::finding::Finding;
+use crate::grammar::{Associativity, Symbol};
+use crate::ide::Snapshot;
+use crate::ide::findings::lr;
+use crate::render::phrase;
+use crate::rewrite::operators;
+use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
+use crate::text::{Edit, line_break};
+
+/// A clash with more pairs than this would need markers all over the grammar.
+const MOST_PAIRS: usize = 400;
+
+fn clash<'a>(snapshot: &'a Snapshot, finding: &Finding) -> Option<&'a Clash> {
+    Some(lr::explanation(snapshot, finding)?.0)
+        .filter(|clash| snapshot.dialect() == Dialect::Lezer && clash.pairs.len() <= MOST_PAIRS)
+}
+
+/// The edit that puts `marker` at the item's dot.
+fn at_dot(snapshot: &Snapshot, item: Item, marker: &str) -> Edit {
+    let span = lr::span(snapshot, item, true);
+    match snapshot.analysis().bottom_up().items.next(item) {
+        Some(_) => Edit::insert(span.start, format!("{marker} ")),
+        None => Edit::insert(span.end, format!(" {marker}")),
+    }
+}
+
+fn fresh_name(snapshot: &Snapshot, stem: &str, taken: &[String]) -> String {
+    let is_free = |name: &String| {
+        !taken.contains(name)
+            && !snapshot
+                .map()
+                .names
+                .iter()
+                .any(|named| named.kind == crate::lower::NameKind::Label && *named.text == **name)
+    };
+    std::iter::once(stem.to_owned())
+        .chain((2..).map(|number| format!("{stem}{number}")))
+        .find(is_free)
+        .unwrap_or_default()
+}
+
+/// Adds entries at the end of `@precedence`, where they bind loosest, or else makes the block.
+fn declare(snapshot: &Snapshot, entries: &[String]) -> Option<Edit> {
+    let root = snapshot.parse.root();
+    let (entries, line_break) = (entries.join(", "), line_break(&snapshot.text));
+    let block = root
+        .nodes(Kind::Directive)
+        .find(|node| node.token(Kind::Keyword).is_some_and(|keyword| keyword.text() == "@precedence"));
+    Some(match block.and_then(|block| block.tokens().filter(|token| token.kind() != Kind::Close).last()) {
+        Some(last) => {
+            Edit::insert(last.span().end, format!("{} {entries}", if last.kind() == Kind::Open { "" } else { "," }))
+        }
+        None => Edit::insert(
+            super::precedence::above_comments(snapshot, &root.first_child()?),
+            format!("@precedence {{ {entries} }}{line_break}{line_break}"),
+        ),
+    })
+}
+
+fn offer(snapshot: &Snapshot, title: String, edits: impl Iterator<Item = Edit>) -> Option<Assist> {
+    if_it_helps(snapshot, Assist::trying(snapshot, title, edits.unique_by(|edit| edit.span.start).collect()))
+}
+
+/// One level for each kind of operator, in the usual order.
+pub fn for_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let clash = clash(snapshot, finding)?;
+    let Cause::Operators(_) = clash.cause else { return None };
+    let input = snapshot.analysis().bottom_up();
+    let mut levels: BTreeMap<_, Vec<Item>> = BTreeMap::new();
+    for item in clash.pairs.iter().flat_map(|pair| [pair.reduce, pair.rival]) {
+        let start = item - input.items.dot(item);
+        let rhs = input.items.rest(start);
+        let is_operand = |symbol: Option<&Symbol>| symbol == input.items.seen(clash.pairs[0].rival).first();
+        let (operator, precedence) = match (is_operand(rhs.first()), is_operand(rhs.last())) {
+            (true, true) => (start + 1, operators::conventional(input.grammar.name(*rhs.get(1)?))),
+            (true, false) => (start + 1, operators::POSTFIX),
+            _ => (start, operators::PREFIX),
+        };
+        let is_marked =
+            snapshot.text[lr::span(snapshot, start, false)].split_whitespace().any(|word| word.starts_with('!'));
+        if !is_marked {
+            levels
+                .entry((std::cmp::Reverse(precedence.level), precedence.associativity == Associativity::Right))
+                .or_default()
+                .push(operator);
+        }
+    }
+    let (mut names, mut entries, mut edits) = (Vec::new(), Vec::new(), Vec::new());
+    for ((level, is_right), items) in levels {
+        let name = fresh_name(snapshot, operators::level_name(level.0), &names);
+        edits.extend(items.into_iter().map(|item| at_dot(snapshot, item, &format!("!{name}"))));
+        entries.push(format!("{name} {}", if is_right { "@right" } else { "@left" }));
+        names.push(name);
+    }
+    let title = format!(
+        "Add the usual `!precedence` markers for {}",
+        phrase::terminals(&input.grammar, &clash.terminals, "and")
+    );
+    Some(offer(snapshot, title, std::iter::once(declare(snapshot, &entries)?).chain(edits))?.ranked(Rank::OnRequest))
+}
+
+/// The shift wins, or of two reductions the earlier.
+pub fn for_one_side(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let clash = clash(snapshot, finding).filter(|clash| !matches!(clash.cause, Cause::Operators(_)))?;
+    let input = snapshot.analysis().bottom_up();
+    let word = input.grammar.terminals[*clash.terminals.first()?].name.trim_matches(['"', '\'']);
+    let name = fresh_name(
+        snapshot,
+        if clash.is_shift_reduce() && word.chars().all(char::is_alphabetic) { word } else { "preferred" },
+        &[],
+    );
+    let title = format!("Prefer `{}` with a `!{name}` marker", phrase::item(input, clash.pairs[0].rival));
+    let markers = clash.pairs.iter().map(|pair| at_dot(snapshot, pair.rival, &format!("!{name}")));
+    offer(snapshot, title, std::iter::once(declare(snapshot, std::slice::from_ref(&name))?).chain(markers))
+}
+
+pub fn for_both_sides(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let clash = clash(snapshot, finding)?;
+    let marker = format!("~{}", fresh_name(snapshot, "either", &[]));
+    let markers =
+        clash.pairs.iter().flat_map(|pair| [pair.rival, pair.reduce]).map(|item| at_dot(snapshot, item, &marker));
+    offer(snapshot, format!("Let the parser try both ways with `{marker}` markers"), markers)
+}

@@ -1,3 +1,0 @@
-pub fn lower(_: &crate::syntax::Node) -> super::Lowered {
-    Default::default()
-}
