@@ -18,12 +18,10 @@ export async function activate({ extensionPath, subscriptions }: vscode.Extensio
       ReportPanel.show(server, extensionPath);
     }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration(PATH_SETTING)) await server.restart();
-      else if (change.affectsConfiguration("grammar-ls")) await server.announceSettings();
+      if (change.affectsConfiguration(PATH_SETTING)) await server.followBinary();
+      if (change.affectsConfiguration("grammar-ls")) await server.announceSettings();
     }),
-    vscode.workspace.onDidGrantWorkspaceTrust(async () => {
-      if (server.isStopped) await server.restart();
-    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.followBinary()),
   );
   await server.restart();
 }

@@ -21,25 +21,26 @@ export class Server {
   readonly onDidAnalyse = this.analysed.event;
   readonly onDidChangeState = this.stateChanged.event;
   private client: LanguageClient | undefined;
-  private isStarting = false;
-  private lastRestart = Promise.resolve();
+  private command: string | undefined;
+  private isReplacing = false;
+  private lastTurn = Promise.resolve();
 
   constructor(private readonly extensionPath: string) {}
 
   get isStopped(): boolean {
-    return !this.isStarting && (this.client?.state ?? State.Stopped) === State.Stopped;
+    return !this.isReplacing && this.client?.state !== State.Starting && this.client?.state !== State.Running;
   }
 
-  /** Restarts take turns, so that two servers never run at once. */
   restart(): Promise<void> {
-    this.lastRestart = this.lastRestart.then(async () => {
-      this.isStarting = true;
-      await this.stop();
-      await this.start().catch((error: unknown) => void this.explain(error));
-      this.isStarting = false;
-      this.stateChanged.fire();
+    return this.inTurn(() => this.replace());
+  }
+
+  /** Restarts, unless the settings still lead to the binary that runs. */
+  followBinary(): Promise<void> {
+    return this.inTurn(async () => {
+      const wanted = await findBinary(this.extensionPath).catch(() => undefined);
+      if (this.isStopped || wanted !== this.command) await this.replace();
     });
-    return this.lastRestart;
   }
 
   async stop(): Promise<void> {
@@ -76,10 +77,28 @@ export class Server {
     }
   }
 
-  private async start(): Promise<void> {
-    const command = await findBinary(this.extensionPath);
+  /** Restarts take turns, so that two servers never run at once. */
+  private inTurn(step: () => Promise<void>): Promise<void> {
+    this.lastTurn = this.lastTurn.then(step);
+    return this.lastTurn;
+  }
+
+  private async replace(): Promise<void> {
+    this.isReplacing = true;
+    await this.stop();
+    try {
+      this.start(await findBinary(this.extensionPath));
+    } catch (error) {
+      void this.explain(messageOf(error));
+    }
+    this.isReplacing = false;
+    this.stateChanged.fire();
+  }
+
+  /** Does not wait for the server's answer: a wrong program may never give one, and must still be replaceable. */
+  private start(command: string): void {
     this.log.info(`Starting ${command}`);
-    this.client = new LanguageClient(
+    const client = new LanguageClient(
       "grammar-ls",
       "grammar-ls",
       { command, args: ["--stdio"] },
@@ -94,15 +113,19 @@ export class Server {
         },
       },
     );
-    this.client.onDidChangeState(() => {
+    this.client = client;
+    this.command = command;
+    client.onDidChangeState(() => {
       this.stateChanged.fire();
     });
-    await this.client.start();
+    client.start().catch((error: unknown) => {
+      if (this.client === client) void this.explain(`${command} did not answer as a server: ${messageOf(error)}`);
+    });
   }
 
-  private async explain(error: unknown): Promise<void> {
-    this.log.error(messageOf(error));
-    if (await vscode.window.showErrorMessage(`grammar-ls cannot start. ${messageOf(error)}`, "Open setting")) {
+  private async explain(cause: string): Promise<void> {
+    this.log.error(cause);
+    if (await vscode.window.showErrorMessage(`grammar-ls cannot start. ${cause}`, "Open setting")) {
       await vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING);
     }
   }

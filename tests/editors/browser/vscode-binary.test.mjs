@@ -51,6 +51,20 @@ test("a missing binary gets advice, and a restart finds it once it is there", (c
   });
 });
 
+for (const [fault, script] of Object.entries({ exits: "exit 1", "never answers": "cat >/dev/null" })) {
+  test(`a program that ${fault} is replaced as soon as the setting is cleared`, (context) => {
+    const program = path.join(folder, "broken");
+    fs.writeFileSync(program, `#!/bin/sh\ntouch "$0.started"\n${script}\n`, { mode: 0o755 });
+    code.setUserSettings({ [SETTING]: program });
+    return visit(context, async (window) => {
+      await expect.poll(() => fs.existsSync(`${program}.started`)).toBe(true);
+      code.setUserSettings({});
+      await window.expectFindings(["shift-reduce"]);
+      await window.expectClasses(/Not LALR\(1\)/);
+    });
+  });
+}
+
 test("a workspace chooses the binary only once it is trusted", (context) => {
   const starts = countingServer(path.join(folder, "tools/server"));
   writeJson(path.join(folder, ".vscode/settings.json"), { [SETTING]: path.join(folder, "tools/server") });
