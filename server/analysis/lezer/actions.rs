@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Generator, INHERITED};
+use super::{Generator, NAMES};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Automaton, Conflict, Item, Outcome, ReductionId, Split, StateId, Table};
 use crate::grammar::lezer::Marks;
@@ -98,12 +98,7 @@ impl Judge<'_> {
                 continue;
             }
             let item = self.automaton.reductions[reduction];
-            let names = self.split.set_of(state, item, INHERITED);
-            let inherited = names
-                .iter()
-                .map(TerminalId::raw)
-                .filter(|&name| (name as usize) < self.generator.spec.ambiguities)
-                .collect();
+            let inherited = self.split.set_of(state, item, NAMES).iter().map(TerminalId::raw).collect();
             let newcomer =
                 Contender { reduction: Some(reduction), standing: self.standing(state, Ok(item)), inherited };
             let mut index = 0;

@@ -5,9 +5,10 @@ use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::overlap::{self, Overlap};
-use super::{Generator, INHERITED};
+use super::{Generator, SKIP_AFTER};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
+use crate::grammar::lezer::Origin;
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
 
 /// Each has an item of a state in which it shows, if it depends on one.
@@ -56,7 +57,6 @@ pub(super) fn check(
         };
         for overlap in overlap::find(automaton, budget)?.into_iter().filter(is_open) {
             match group {
-                0 if overlap.is_mere_prefix => {}
                 0 => checker.overlaps.push(overlap),
                 _ => checker.note(Key::Pair(overlap.tokens), Fault::Overlapping { overlap, item: None }),
             }
@@ -67,6 +67,8 @@ pub(super) fn check(
         examples: None,
         is_mere_prefix: false,
     }));
+
+    checker.drop_harmless_prefixes(budget)?;
 
     let mut seen = FxHashSet::default();
     for state in table.automaton.states() {
@@ -93,17 +95,34 @@ impl Checker<'_> {
         self.faults.entry(key).or_insert(fault);
     }
 
+    /// A token that is only the start of another is harmless, with one catch: the generator lets the two share a
+    /// tokenizer only if some state expects both as themselves, and not just through a specialisation.
+    fn drop_harmless_prefixes(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let (input, spec) = (self.generator.input, self.generator.spec);
+        let is_specialised =
+            |token: &TerminalId| spec.tokens.origins.values().any(|(origin, _)| *origin == Origin::Specialised(*token));
+        self.overlaps.retain(|overlap| !overlap.is_mere_prefix || overlap.tokens.iter().any(is_specialised));
+        for state in self.table.automaton.states() {
+            if !self.overlaps.iter().any(|overlap| overlap.is_mere_prefix) {
+                break;
+            }
+            budget.spend(self.overlaps.len())?;
+            let mut live = self.with_actions(state);
+            self.skip_set(state)
+                .and_then(|skip| spec.skip_sets[skip])
+                .into_iter()
+                .for_each(|rule| live.add_all(&input.sets.first[rule]));
+            self.overlaps
+                .retain(|overlap| !overlap.is_mere_prefix || !overlap.tokens.iter().all(|&token| live.contains(token)));
+        }
+        Ok(())
+    }
+
     /// Inside a production its own skip set applies, and at its end the caller's. All kernel items must agree.
     fn skip_set(&mut self, state: StateId) -> Option<usize> {
         let (generator, automaton) = (self.generator, &self.table.automaton);
         let skips = |item: Item| -> Vec<usize> {
-            let inherited = || {
-                self.split
-                    .set_of(state, item, INHERITED)
-                    .iter()
-                    .filter_map(|bit| bit.index().checked_sub(generator.spec.ambiguities))
-                    .collect()
-            };
+            let inherited = || self.split.set_of(state, item, SKIP_AFTER).iter().map(TerminalId::index).collect();
             if generator.input.items.next(item).is_some() { vec![generator.inner_skip(item)] } else { inherited() }
         };
         if generator.spec.skip_sets.len() == 1 {
@@ -126,24 +145,30 @@ impl Checker<'_> {
         None
     }
 
-    /// The terminals that the state has an action for. `None` if it reduces the same way whatever comes.
+    fn live_reductions(&self, state: StateId) -> impl Iterator<Item = ReductionId> + '_ {
+        let automaton = &self.table.automaton;
+        automaton.reductions_of(state).filter(|&reduction| {
+            !self.table.lookaheads[reduction].is_empty() && !self.generator.is_top(automaton.reductions[reduction])
+        })
+    }
+
+    fn with_actions(&self, state: StateId) -> TerminalSet {
+        let mut terminals = self.generator.input.grammar.no_terminals();
+        terminals.extend(self.table.automaton.shifts(state).iter().map(|shift| shift.0));
+        self.live_reductions(state).for_each(|reduction| terminals.add_all(&self.table.lookaheads[reduction]));
+        terminals
+    }
+
+    /// What the state reads a token for. `None` if it reduces the same way whatever comes.
     fn expected(&self, state: StateId) -> Option<TerminalSet> {
-        let (generator, automaton) = (self.generator, &self.table.automaton);
-        let is_live = |reduction: &ReductionId| {
-            !self.table.lookaheads[*reduction].is_empty() && !generator.is_top(automaton.reductions[*reduction])
-        };
-        let reductions: Vec<_> = automaton.reductions_of(state).filter(is_live).collect();
-        let shifts = automaton.shifts(state).iter().map(|shift| shift.0);
-        let is_default =
-            reductions.iter().map(|&reduction| generator.effect(automaton.reductions[reduction])).all_equal()
-                && !reductions.is_empty();
-        if is_default && !shifts.clone().any(|terminal| self.table.takes(state, Symbol::Terminal(terminal))) {
-            return None;
-        }
-        let mut expected = generator.input.grammar.no_terminals();
-        expected.extend(shifts);
-        reductions.iter().for_each(|&reduction| expected.add_all(&self.table.lookaheads[reduction]));
-        Some(expected)
+        let automaton = &self.table.automaton;
+        let has_one_effect = self
+            .live_reductions(state)
+            .map(|reduction| self.generator.effect(automaton.reductions[reduction]))
+            .all_equal_value()
+            .is_ok();
+        let shifts = || automaton.shifts(state).iter().any(|shift| self.table.takes(state, Symbol::Terminal(shift.0)));
+        (!has_one_effect || shifts()).then(|| self.with_actions(state))
     }
 
     fn check_tokens(&mut self, state: StateId, skip: usize, expected: &TerminalSet) {

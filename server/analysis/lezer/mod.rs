@@ -1,7 +1,7 @@
 //! lezer-generator's verdict. All its own rules are here, on top of the shared canonical LR(1) builder.
 //!
 //! Besides its lookaheads, a Lezer item carries the `~names` handed down to it and the skip set that holds after it.
-//! Both pass to the last symbol of a production, so they are a second flow by which states are split.
+//! Both pass to the last symbol of a production, and are two more flows by which states are split.
 
 mod actions;
 mod contexts;
@@ -55,7 +55,9 @@ struct Generator<'a> {
     spec: &'a Spec,
 }
 
-const INHERITED: usize = 1;
+/// The flows after the lookaheads. Their sets hold the numbers of `~names` and of skip sets, not terminals.
+const NAMES: usize = 1;
+const SKIP_AFTER: usize = 2;
 
 pub fn table(
     input: &Prepared,
@@ -69,9 +71,24 @@ pub fn table(
     }
     let generator = Generator { input, annotations, spec };
     let cores = &base.automaton;
-    let handed_down = cores.gotos.iter().map(|&(_, target)| generator.handed_down(cores.kernel(target))).collect();
-    let flows =
-        [Flow::of_lookaheads(input, cores, budget)?, Flow::new(input, cores, handed_down, <[_]>::is_empty, budget)?];
+    let per_goto = |given: &dyn Fn(Item) -> Vec<usize>, bits: usize| {
+        let set = |advanced: &[Item]| {
+            let mut set = TerminalSet::empty(bits);
+            set.extend(advanced.iter().flat_map(|&item| given(item)).map(TerminalId::new));
+            set
+        };
+        cores.gotos.iter().map(|&(_, target)| set(cores.kernel(target))).collect()
+    };
+    let names = |after: Item| {
+        generator.marks(after).into_iter().flat_map(|marks| &marks.ambiguities).map(|&name| name as usize).collect()
+    };
+    let skip = |after: Item| input.items.next(after).map(|_| generator.inner_skip(after)).into_iter().collect();
+    let is_last = |item: Item| input.items.rest(item).len() == 1;
+    let flows = [
+        Flow::of_lookaheads(input, cores, budget)?,
+        Flow::new(input, cores, per_goto(&names, spec.ambiguities), is_last, budget)?,
+        Flow::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
+    ];
     let mut split = Split::new(&flows, input.items.roots.len(), None, budget)?;
     let lookaheads = split.lookaheads();
     let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
@@ -101,25 +118,5 @@ impl Generator<'_> {
         let items = &self.input.items;
         let start = || items.seen(item).iter().chain(items.rest(item)).find_map(|symbol| symbol.rule());
         self.rule(item).or_else(start).map_or(0, |rule| self.annotations.traits[rule].skip)
-    }
-
-    /// The inherited set has a bit for each `~name`, and then one for each skip set.
-    fn skip_bit(&self, skip: usize) -> TerminalId {
-        TerminalId::new(self.spec.ambiguities + skip)
-    }
-
-    /// What the items that have just read a rule gave to that rule's own items.
-    fn handed_down(&self, advanced: &[Item]) -> TerminalSet {
-        let mut set = TerminalSet::empty(self.spec.ambiguities + self.spec.skip_sets.len());
-        for &item in advanced {
-            set.extend(
-                self.marks(item)
-                    .into_iter()
-                    .flat_map(|marks| &marks.ambiguities)
-                    .map(|&name| TerminalId::from_raw(name)),
-            );
-            set.extend(self.input.items.next(item).map(|_| self.skip_bit(self.inner_skip(item))));
-        }
-        set
     }
 }

@@ -10,7 +10,7 @@ use super::automaton::{Automaton, GotoId, StateId};
 use super::items::Item;
 use super::lookaheads::read_sets;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{Symbol, TerminalSet};
+use crate::grammar::TerminalSet;
 use crate::graph::Graph;
 
 pub struct Flow<'a> {
@@ -30,23 +30,27 @@ pub struct Sources<'a> {
 
 impl<'a> Flow<'a> {
     pub fn of_lookaheads(input: &'a Prepared, cores: &'a Automaton, budget: &mut Budget) -> Result<Flow<'a>, Stop> {
-        Flow::new(input, cores, read_sets(input, cores), |rest| input.sets.all_nullable(rest), budget)
+        Flow::new(
+            input,
+            cores,
+            read_sets(input, cores),
+            |item| input.sets.all_nullable(input.items.rest(item + 1)),
+            budget,
+        )
     }
 
     /// `always` has what each goto gets from the items that expect its rule. An item also hands down its own set, if
-    /// the symbols after that rule `let_through`.
+    /// it `lets_through`.
     pub fn new(
         input: &'a Prepared,
         cores: &'a Automaton,
         mut always: IndexVec<GotoId, TerminalSet>,
-        let_through: impl Fn(&[Symbol]) -> bool,
+        lets_through: impl Fn(Item) -> bool,
         budget: &mut Budget,
     ) -> Result<Flow<'a>, Stop> {
         let items = &input.items;
-        let passes_to = |state: StateId, item: Item| {
-            let (first, rest) = items.rest(item).split_first()?;
-            cores.goto(state, first.rule().filter(|_| let_through(rest))?)
-        };
+        let passes_to =
+            |state: StateId, item: Item| cores.goto(state, items.next(item)?.rule().filter(|_| lets_through(item))?);
         let mut handed_down = Vec::new();
         for state in cores.states() {
             for goto in cores.gotos_of(state) {

@@ -73,9 +73,10 @@ pub fn expand(written: &Written, spec: &Spec) -> Expanded {
     grammar.starts.extend(skip_rules);
     grammar.number_equal_names();
     let mut marks = IndexVec::new();
-    for (rule, sequence) in definitions
-        .into_iter_enumerated()
-        .flat_map(|(rule, sequences)| sequences.into_iter().map(move |sequence| (rule, sequence)))
+    // Reductions meet each other in this order, which can decide between three of them.
+    for (rule, sequence) in order
+        .into_iter()
+        .flat_map(|rule| std::mem::take(&mut definitions[rule]).into_iter().map(move |sequence| (rule, sequence)))
     {
         grammar.add_production(rule, sequence.parts, None, sequence.site);
         marks.push(sequence.marks);

@@ -28,6 +28,8 @@ pub struct Declarations {
     /// Each `@precedence` among tokens, with its group.
     pub token_orders: Vec<(usize, Vec<Expr>)>,
     pub token_rivals: Vec<Vec<Expr>>,
+    /// The tokens of an `@external tokens` block, and the names in its `@conflict`.
+    pub external_rivals: Vec<(Vec<String>, Vec<String>)>,
     /// The token that each `@external specialize` works on.
     pub specialised: Vec<Expr>,
 }
@@ -184,6 +186,10 @@ impl Reader<'_> {
                     self.all.specialised.len() - 1
                 });
                 item.nodes(Kind::Head).for_each(|head| self.define_bare(&head, Place::External { specialiser }));
+                let name = |node: Node| Some(node.name()?.text().to_owned());
+                let rivals =
+                    item.nodes(Kind::Directive).flat_map(|list| list.nodes(Kind::Symbol)).filter_map(name).collect();
+                self.all.external_rivals.push((item.nodes(Kind::Head).filter_map(name).collect(), rivals));
             }
             _ => {}
         }
@@ -212,9 +218,10 @@ impl Reader<'_> {
             match (entry.kind(), keyword(&entry).as_ref().map_or("", |keyword| keyword.text())) {
                 (Kind::Rule, _) => self.define(expression::definition(&entry), Place::Token { group }),
                 (Kind::Head, _) if group > 0 => self.invalid(entry.span(), "a local token needs a name and a rule"),
-                (Kind::Head, _) => entry.name().into_iter().for_each(|text| {
-                    drop(self.all.literals.entry(literal::text(text.text())).or_insert(expression::props(&entry)))
-                }),
+                (Kind::Head, _) => self
+                    .all
+                    .literals
+                    .extend(entry.name().map(|text| (literal::text(text.text()), expression::props(&entry)))),
                 (_, "@precedence") => self.all.token_orders.push((group, listed())),
                 (_, "@conflict") if group == 0 && listed().len() == 2 => self.all.token_rivals.push(listed()),
                 (_, "@conflict") => {

@@ -1,6 +1,5 @@
 //! Lezer expressions as values, so that a template's arguments can be put in the place of its parameters.
 
-use std::fmt::Write;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -203,9 +202,11 @@ impl Expression {
             Shape::Sequence(items, markers) => {
                 let mut text = String::new();
                 for (index, markers) in markers.iter().enumerate() {
-                    markers.iter().for_each(|marker| {
-                        drop(write!(text, "{}{} ", if marker.is_ambiguity { '~' } else { '!' }, marker.name))
-                    });
+                    text.extend(
+                        markers
+                            .iter()
+                            .map(|marker| format!("{}{} ", if marker.is_ambiguity { '~' } else { '!' }, marker.name)),
+                    );
                     text.extend(items.get(index).map(|item| bracketed(item) + " "));
                 }
                 text.trim_end().to_owned()

@@ -115,7 +115,8 @@ impl<'a> Lowering<'a> {
                 body: body.clone(),
             };
             let rule = skipped.as_ref().map(|body| self.add_rule(&as_rule(body), "@skip", 0, Owner::Top));
-            skipped.iter().for_each(|body| drop(self.symbol_at.remove(&body.span.start)));
+            // The rule has no name in the text, and its first symbol is something else.
+            self.symbol_at.retain(|_, symbol| rule.is_none_or(|rule| *symbol != Symbol::Rule(rule)));
             self.spec.skip_sets.push(rule);
         }
         for declared in declarations.named.values().filter(|declared| declared.definition.parameters.is_empty()) {

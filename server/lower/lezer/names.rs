@@ -31,7 +31,7 @@ impl Lowering<'_> {
                 .copied()
                 .filter(|_| matches!(kind, NameKind::Rule | NameKind::Terminal));
             match symbol.filter(|_| is_template) {
-                Some(instance) => drop(self.out.map.instances.insert(token.span().start, instance)),
+                Some(instance) => self.out.map.instances.extend([(token.span().start, instance)]),
                 None => self.out.map.names[name].symbol = self.out.map.names[name].symbol.or(symbol),
             }
             self.out.map.note(token.span(), name, usage);

@@ -87,8 +87,16 @@ impl Lowering<'_> {
         arguments: &[Expr],
         usage: &Expr,
     ) -> Option<TerminalId> {
-        let [base, strings] = arguments else {
-            return self.refuse(Code::WrongArguments, usage, format!("`{keyword}` takes a token and a string"));
+        let (base, strings) = match arguments {
+            [base, strings] => (base, strings),
+            [literal] if matches!(literal.shape, Shape::Literal(_)) => (literal, literal),
+            _ => {
+                return self.refuse(
+                    Code::WrongArguments,
+                    usage,
+                    format!("`{keyword}` takes a token and a string, or one string for both"),
+                );
+            }
         };
         let base = self.base_token(base)?;
         let options =
@@ -199,6 +207,21 @@ impl Lowering<'_> {
         for pair in &declarations.token_rivals {
             let [one, other] = [0, 1].map(|side| self.listed_tokens(&pair[side], 0).first().copied());
             self.spec.tokens.rivals.extend(one.zip(other));
+        }
+        let token =
+            |name: &String| self.instances.get(&(name.clone(), Vec::new())).and_then(|symbol| symbol.terminal());
+        // An external tokenizer can name only what the generated module exports.
+        let is_exported = |name: &&String| {
+            declarations.named.get(*name).is_some_and(|declared| {
+                let has_prop =
+                    declared.definition.props.iter().any(|prop| prop.name == "@export" || prop.name == "@name");
+                has_prop || node_name(name).is_some() || matches!(declared.place, Place::External { .. })
+            })
+        };
+        for (own, rivals) in &declarations.external_rivals {
+            for rival in rivals.iter().filter(is_exported).filter(|rival| !own.contains(rival)).filter_map(token) {
+                self.spec.tokens.rivals.extend(own.iter().filter_map(token).map(|external| (external, rival)));
+            }
         }
     }
 }

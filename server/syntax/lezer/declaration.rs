@@ -176,5 +176,12 @@ fn external(cursor: &mut Cursor) -> Parsed {
         return Err(cursor.expected("`tokens`, `prop`, `propSource`, `specialize` or `extend`"));
     }
     import(cursor)?;
-    names(cursor, |cursor| if cursor.is("@conflict") { token_list(cursor) } else { declared_name(cursor) })
+    names(cursor, |cursor| if cursor.is("@conflict") { external_rivals(cursor) } else { declared_name(cursor) })
+}
+
+fn external_rivals(cursor: &mut Cursor) -> Parsed {
+    cursor.node(Kind::Directive, |cursor| {
+        cursor.bump();
+        names(cursor, |cursor| cursor.node(Kind::Symbol, |cursor| cursor.expect_kind(Kind::Name, "a token's name")))
+    })
 }
