@@ -34,7 +34,6 @@ export class CodeServer {
     // VS Code takes its PATH from a login shell.
     fs.writeFileSync(path.join(this.home, ".profile"), `export PATH='${PATH}'\n`);
     const env = { PATH, HOME: this.home, TMPDIR: this.home, EXTENSIONS_GALLERY: "{}" };
-    writeJson(path.join(this.data, "User/settings.json"), SETTINGS);
     execFileSync(process.execPath, [process.env.CODE_SERVER, "--install-extension", process.env.VSIX], {
       env,
       stdio: "pipe",
@@ -80,8 +79,10 @@ export class CodeServer {
     return path.join(extensions, own, "bin/grammar-ls");
   }
 
-  /** A new folder with a copy of the fixtures. */
+  /** A new folder with a copy of the fixtures, and settings that no earlier test has changed. */
   newWorkspace() {
+    writeJson(path.join(this.data, "User/settings.json"), SETTINGS);
+    this.setUserSettings({});
     const folder = path.join(fs.mkdtempSync(path.join(this.home, "workspace-")), "grammars");
     fs.cpSync(process.env.FIXTURES, folder, { recursive: true });
     return folder;

@@ -20,7 +20,6 @@ after(() => Promise.all([browser?.close(), code.stop()]));
 
 beforeEach(() => {
   folder = code.newWorkspace();
-  code.setUserSettings({});
 });
 
 /** Writes a program that runs the real server. Returns a function that counts its starts. */

@@ -53,14 +53,13 @@ export class Workbench {
   }
 
   /** The lines on the screen, which are all lines for a small fixture. */
-  async text() {
-    const rows = await this.lines
-      .locator(".view-line")
-      .evaluateAll((lines) => lines.map((line) => [line.offsetTop, line.textContent]));
-    return rows
-      .sort(([a], [b]) => a - b)
-      .map(([, text]) => text.replaceAll("\u00a0", " "))
-      .join("\n");
+  text() {
+    // In one step, since the editor replaces a line's element whenever its colours change.
+    return this.lines.evaluate((container) => {
+      const lines = [];
+      for (const line of container.children) lines[Math.round(line.offsetTop / line.offsetHeight)] = line.textContent;
+      return lines.join("\n").replaceAll("\u00a0", " ");
+    });
   }
 
   async goTo(text) {
