@@ -86,7 +86,7 @@ impl Graph {
         found
     }
 
-    pub fn reaches(&self, from: u32, to: u32) -> bool {
+    pub fn reached_from(&self, from: u32) -> Vec<bool> {
         let mut is_seen = vec![false; self.offsets.len()];
         let mut pending = vec![from];
         while let Some(node) = pending.pop() {
@@ -94,7 +94,7 @@ impl Graph {
                 pending.extend(self.successors(node));
             }
         }
-        is_seen[to as usize]
+        is_seen
     }
 
     /// Whether the nodes of a component reach themselves.

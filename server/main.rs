@@ -19,6 +19,8 @@ mod rewrite;
 mod settings;
 mod spelling;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod text;
 
 fn main() -> std::process::ExitCode {

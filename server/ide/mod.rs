@@ -16,7 +16,7 @@ pub mod rename;
 pub mod report;
 pub mod run;
 #[cfg(test)]
-pub mod testing;
+mod tests;
 mod writer;
 
 pub use document::{Document, Options, Snapshot};

@@ -83,7 +83,7 @@ impl<'a> Runner<'a> {
         let run = interpret::run(analysis, method, &request).map_err(|refusal| match refusal {
             Refusal::Automaton(Stop::Cancelled) | Refusal::Steps(Stop::Cancelled) => Failure::Cancelled,
             Refusal::Automaton(_) => Failure::Refused("the automaton is over the size limit; the `general` parser needs none".to_owned()),
-            Refusal::Steps(_) => Failure::Refused(format!("the parser was stopped at its limit of {} steps for this input", request.steps())),
+            Refusal::Steps(_) => Failure::Refused(format!("the parser was stopped: it goes round in circles, or is past its limit of {} steps", request.steps())),
             Refusal::LeftRecursive(rule) => {
                 let name = phrase::rule(&analysis.top_down().grammar, rule);
                 Failure::Refused(format!("`{name}` is left-recursive, so a top-down parser would never stop; `grammar-ls fix` removes the recursion"))

@@ -94,8 +94,14 @@ impl Machine<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Stack>, Stop> {
         let grammar = &self.input.grammar;
+        // Where a conflict is settled the wrong way, the parser can reduce for ever without getting anywhere.
+        let (mut height, mut lowest, mut idle) = (0isize, 0isize, 0);
         loop {
             budget.spend(1)?;
+            (lowest, idle) = if height < lowest { (height, 0) } else { (lowest, idle + 1) };
+            if idle > 1000 + 10 * grammar.productions.len() {
+                return Err(Stop::TooManySteps);
+            }
             let action = terminal
                 .and_then(|terminal| self.table.actions(self.input, self.state(stack), terminal).first().copied());
             if let Some((trace, position)) = &mut trace {
@@ -129,6 +135,7 @@ impl Machine<'_> {
                         stack = below;
                     }
                     children.reverse();
+height += 1 - children.len() as isize;
                     let Some(state) =
                         self.table.automaton.target(self.state(stack), Symbol::Rule(grammar.lhs(production)))
                     else {

@@ -176,6 +176,14 @@ impl Collector {
                 };
                 group(repeat, node.nodes(Kind::Alternative).map(|inner| self.alternative(&inner, rule)).collect())
             }
+            Kind::Repeat if node.token(Kind::Number).is_some() => {
+                let count = node.token(Kind::Number)?.text().trim_end_matches(['*', ' ', '\t']).parse().unwrap_or(1);
+                let inner = self.element(&node.first_child()?, rule)?;
+                // Counts inside counts would multiply without bound.
+                let count = if node.descendants_with_tokens().filter(|inner| inner.kind() == Kind::Number).count() > 1 { self.refuse_nested_count(node) } else { count };
+                let alternatives = vec![Alternative { elements: vec![inner; count], precedence: None, site }];
+                Form::Group(Box::new(Group { repeat: Repeat::Once, alternatives, label: Some(node.text().to_string().into()) }))
+            }
             Kind::Repeat => {
                 let repeat = Repeat::of_suffix(node.token(Kind::Quantifier)?.text());
                 let inner = self.element(&node.first_child()?, rule)?;
@@ -200,6 +208,11 @@ impl Collector {
             _ => return None,
         };
         Some(Element { form, site })
+    }
+
+    fn refuse_nested_count(&mut self, node: &Node) -> usize {
+        self.report(Finding::error(Code::LimitExceeded, node.span(), "a count cannot hold another; give the inner part a rule of its own"));
+        1
     }
 
     /// A terminal goes by the spelling that its first use in a rule has.

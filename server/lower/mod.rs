@@ -5,6 +5,8 @@ mod collector;
 mod lezer;
 mod map;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod yacc;
 
 use std::sync::Arc;

@@ -4,6 +4,7 @@ use super::collector::Collector;
 use super::{NameId, NameKind, Occurrence, Usage};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{END, Symbol};
+use crate::graph::Graph;
 use crate::spelling;
 
 /// How many pairs of names are compared in search of a did-you-mean.
@@ -12,7 +13,7 @@ const MOST_COMPARISONS: usize = 500_000;
 /// A name without a rule, as a dialect is asked about it.
 pub struct Undeclared<'a> {
     pub text: &'a str,
-    /// A rule that nothing uses and whose name is nearly the same.
+    /// A rule that cannot be reached and whose name is nearly the same.
     pub near_unused_rule: Option<&'a str>,
 }
 
@@ -25,14 +26,16 @@ pub fn report_undefined(
     let map = &collector.out.map;
     let occurrences = map.by_name();
     let has = |name: NameId, usage: Usage| occurrences[name].iter().any(|occurrence| occurrence.usage == usage);
-    let is_start = |name: NameId| {
-        map.names[name].symbol.and_then(Symbol::rule).is_some_and(|rule| collector.written.starts.contains(&rule))
-    };
+    let mut edges = Vec::new();
+    let rules = &collector.written.rules;
+    edges.extend(collector.written.starts.iter().map(|start| (rules.len() as u32, start.raw())));
+    rules.iter_enumerated().for_each(|(user, rule)| rule.for_each_symbol(|symbol, _| edges.extend(symbol.rule().map(|used| (user.raw(), used.raw())))));
+    let reached = Graph::new(rules.len() + 1, &edges).reached_from(rules.len() as u32);
     let texts = |wanted: &dyn Fn(NameId) -> bool| {
         map.names.indices().filter(|&name| wanted(name)).map(|name| &*map.names[name].text).collect()
     };
     let is_rule = |name: NameId| map.names[name].kind == NameKind::Rule;
-    let unused_rules: Vec<&str> = texts(&|name| is_rule(name) && !has(name, Usage::Element) && !is_start(name));
+    let unused_rules: Vec<&str> = texts(&|name| map.names[name].symbol.and_then(Symbol::rule).is_some_and(|rule| !reached[rule.index()]));
     let defined: Vec<&str> = texts(&|name| is_rule(name) || has(name, Usage::Declaration));
 
     let mut comparisons = 0;

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
 
 const LONGEST: usize = 16;
 /// How many sequences each side may put together. The length that is compared is the last that both finish.
-const STEPS: usize = 150_000;
+const STEPS: usize = 60_000;
 
 pub struct Side<'a> {
     pub grammar: &'a Grammar,

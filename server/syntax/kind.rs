@@ -52,7 +52,7 @@ kinds! {
     Symbol,
     /// `( )`, `[ ]` or `{ }` round `Alternative`s.
     Group,
-    /// An element and its `Quantifier`.
+    /// An element and its `Quantifier`, or ISO's `Number` in front of one.
     Repeat,
     /// Two `Symbol`s with dots between them.
     Range,

@@ -135,7 +135,7 @@ pub fn quick_fixes<'a>(snapshot: &'a Snapshot, finding: &'a Finding) -> impl Ite
             unconflict::stronger_automaton,
         ],
         Code::UndefinedSymbol => &[small::define_rule, small::declare_token],
-        Code::UnreachableRule => &[small::remove_rule],
+        Code::UnreachableRule => &[small::remove_rule, small::make_start],
         Code::UnusedToken | Code::UnusedPrecedence => &[small::remove_declaration],
         Code::DuplicateAlternative => &[small::remove_duplicate],
         _ => &[],

@@ -49,6 +49,7 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
 
 /// Rules start at the margin, lines end without spaces, and the file ends with one line break.
 fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps) {
+    let first_rule = root.node(Kind::Rule).map(|rule| rule.span().start);
     for space in root
         .children_with_tokens()
         .filter_map(|element| element.into_token())
@@ -56,8 +57,11 @@ fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps)
     {
         let (span, breaks) = (space.span(), line_breaks(space.text()));
         let indent = space.text().rsplit(crate::text::is_line_break).next().unwrap_or_default();
+        let is_below_a_rule = first_rule.is_some_and(|first| first < span.start);
         let kept = match space.next_sibling_or_token().map(|next| next.into_node()) {
             Some(Some(item)) if matches!(item.kind(), Kind::Rule | Kind::Directive) && is_sound(&item) => "",
+            // Left indented, it would become part of the rule above.
+            Some(Some(item)) if item.kind() == Kind::Prose && is_below_a_rule => "",
             _ => indent,
         };
         match () {
@@ -71,7 +75,7 @@ fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps)
             _ => {}
         }
     }
-    if root.last_token().is_some_and(|last| !matches!(last.kind(), Kind::Whitespace | Kind::Code)) {
+    if root.last_token().is_some_and(|last| !matches!(last.kind(), Kind::Whitespace | Kind::Code) && last.text() != "%%") {
         gaps.set(gaps.text.len()..gaps.text.len(), gaps.line_break);
     }
 }

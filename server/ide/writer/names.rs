@@ -89,6 +89,10 @@ impl Namer {
         if self.may_prime && continues && (self.has_primes || is_textbook) && number + stem.matches('\'').count() <= 3 {
             return format!("{stem}{}", "'".repeat(number));
         }
+        // Where symbols run together, `A1` could be `A` and `1`.
+        if let Some(letter) = ('A'..='Z').rev().nth(number - 1).filter(|_| self.is_compact) {
+            return letter.to_string();
+        }
         let stem = stem.trim_end_matches('\'');
         let word = word(purpose);
         if self.is_compact || word.is_empty() || (is_textbook && self.may_prime && continues) {

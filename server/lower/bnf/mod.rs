@@ -107,10 +107,14 @@ fn report_doubts(collector: &mut Collector, root: &Node, reading: &Reading) {
             text => {
                 token.text() == text
                     && token.parent().is_some_and(|parent| parent.kind() != Kind::Head)
-                    && (token.kind() != Kind::Punctuation)
+                    && (token.kind() == Kind::Punctuation) == doubt.otherwise.is_empty()
             }
         };
         let Some(token) = root.nodes(Kind::Rule).flat_map(|rule| rule.all_tokens()).find(is_meant) else { continue };
+        if doubt.otherwise.is_empty() {
+            collector.report(Finding::warning(Code::NotationGuess, token.span(), &doubt.reading));
+            continue;
+        }
         let directive = format!("%notation {}", doubt.otherwise);
         let line_break = crate::text::line_break(&root.text().to_string()).to_owned();
         let finding = Finding::hint(

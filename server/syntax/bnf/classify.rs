@@ -1,6 +1,6 @@
 //! Raw tokens to the tokens of the tree, by the file's notation.
 
-use super::evidence::{bracket_pairs, is_attached_quantifier};
+use super::evidence::{bracket_pairs, is_attached_quantifier, is_count};
 use super::notation::{Notation, Separator, Usage};
 use super::scan::{Raw, RawKind};
 use super::{compact, empty, unquoted};
@@ -63,6 +63,7 @@ impl Classifier<'_> {
             _ if is_marker(token.text) && (empty::is_epsilon(token.text) || self.stands_alone(index)) => {
                 (Kind::Empty, token.end())
             }
+            RawKind::Word if self.notation.commas && is_count(self.tokens, index) => (Kind::Number, self.tokens[index + 1].end()),
             RawKind::Word if self.notation.compact.is_some() => return self.add_run(token),
             RawKind::Word | RawKind::Angled => (Kind::Name, token.end()),
             RawKind::Quoted if unquoted(token.text).is_empty() => (Kind::Empty, token.end()),
@@ -131,6 +132,7 @@ impl Classifier<'_> {
             |usage: Usage, is_clear: bool| usage == Usage::Operator || (usage == Usage::WhereClear && is_clear);
         match token.sign().unwrap_or(' ') {
             _ if self.is_terminator(index) => one(Kind::Terminator),
+            _ if self.repeats_arrow(index) => (Kind::Pipe, token.start + notation.frame.arrows[0].len()),
             '|' => self.pipe(index),
             '/' if notation.separator == Separator::Slash => one(Kind::Pipe),
             opener @ ('(' | '[' | '{') if is_operator(notation.usage(opener), self.is_clear[index]) => one(Kind::Open),
@@ -150,6 +152,13 @@ impl Classifier<'_> {
         }
     }
 
+    /// Some files start each further alternative with the arrow again.
+    fn repeats_arrow(&self, index: usize) -> bool {
+        let start = self.tokens[index].start;
+        let after = self.text[start..].strip_prefix(self.notation.frame.arrows[0]);
+        index > 0 && after.is_some_and(|after| after.starts_with(' ')) && self.text[self.tokens[index - 1].end()..start].contains(['\n', '\r'])
+    }
+
     /// `||` and `|=` are operators of the language described, where terminals go unquoted.
     fn pipe(&self, index: usize) -> (Kind, usize) {
         let token = self.tokens[index];
@@ -161,7 +170,7 @@ impl Classifier<'_> {
         match self.notation.separator {
             Separator::DoublePipe if rest.starts_with("||") => (Kind::Pipe, token.start + 2),
             Separator::DoublePipe | Separator::Slash => (Kind::Punctuation, token.end()),
-            _ if self.notation.quoting => (Kind::Pipe, token.end()),
+            _ if self.notation.quoting && !(rest.starts_with("|| ") && after_space && between_operands) => (Kind::Pipe, token.end()),
             _ if rest.starts_with("||")
                 && !rest.starts_with("|||")
                 && (between_operands || is_spaced && !self.follows_operand()) =>

@@ -21,7 +21,7 @@ const WORDS: &[&str] = &[
     "<lambda>",
     "<ε>",
     "\\lambda",
-    "\\l",
+    "\\l", "rien", "vacio", "vacío", "vazio",
     "\\e",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
@@ -76,6 +76,10 @@ pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
         && alternatives.iter().all(|alternative| matches!(alternative, [only] if only.text.len() == 1));
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_candidate(token.text)) {
+        // The `!` of `!=` is no symbol of its own.
+        if token.sign().is_some() && tokens.get(index + 1).is_some_and(|next| next.start == token.end() && next.is_any_of("=&")) {
+            continue;
+        }
         let opens = index == 0
             || tokens[index - 1].is_any_of("|/")
             || (tokens[index - 1].is_any_of("([{") && is_word(token.text));
@@ -94,7 +98,8 @@ pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
 
 /// What the rest of the file says about the rule in which a marker was seen.
 pub struct Surroundings<'a> {
-    pub is_rule: &'a dyn Fn(&str) -> bool,
+    /// Whether the text is a rule, or a letter in a run of symbols.
+    pub is_symbol: &'a dyn Fn(&str) -> bool,
     /// Whether the rule has an alternative with a name in it, other than the marker. A list of operators has none.
     pub has_real_alternative: &'a dyn Fn(&str, &str) -> bool,
     pub has_blank_alternatives: bool,
@@ -104,7 +109,7 @@ pub struct Surroundings<'a> {
 pub fn decide(sightings: &[(&str, &Sighting)], file: &Surroundings, doubts: &mut Vec<Doubt>) -> Vec<String> {
     let mut texts: Vec<&str> = Vec::new();
     for (_, sighting) in sightings {
-        if !texts.contains(&&*sighting.text) && !(file.is_rule)(&sighting.text) {
+        if !texts.contains(&&*sighting.text) && !(file.is_symbol)(&sighting.text) {
             texts.push(&sighting.text);
         }
     }

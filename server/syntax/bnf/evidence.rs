@@ -104,9 +104,12 @@ pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Rea
         Some(head) => {
             let body = body::read(source, &head, indent, notation);
             seen = seen.max(body.seen);
-            let mut evidence = gather(&source.text[head.name.clone()], &body.tokens, notation);
-            evidence.stray = body.stray.filter(Raw::is_symbol).map(|token| token.text.into());
-            evidence.stray = evidence.stray.or_else(|| flush_continuation(&body.tokens, indent));
+            // Without an end mark after all, unindented lines below the rule were no part of it.
+            let is_ended = body.tokens.last().is_some_and(|last| last.is_any_of(";."));
+            let flush = flush_line(&body.tokens, indent).filter(|_| !is_ended);
+            let own = &body.tokens[..flush.map_or(body.tokens.len(), |first| body.tokens[..first].iter().rposition(|token| !token.is_trivia()).map_or(0, |last| last + 1))];
+            let mut evidence = gather(&source.text[head.name.clone()], own, notation);
+            evidence.stray = flush.map(|first| body.tokens[first].clone()).or(body.stray).filter(Raw::is_symbol).map(|token| token.text.into());
             (Some(Box::new(evidence)), body.tokens.last().map_or(head.arrow.end, Raw::end))
         }
         None if source.char_at(at).is_some_and(is_space) => (None, at),
@@ -129,13 +132,14 @@ pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Rea
     Read { value, end: next, seen, state: body::indentation(&source.text[end..next]) }
 }
 
-/// The provisional terminator lets a rule run on over unindented lines. This finds the first such line.
-fn flush_continuation(tokens: &[Raw], indent: u32) -> Option<Box<str>> {
-    let starts_flush = |space: &Raw| {
-        space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent
-    };
-    let run = tokens.windows(3).find(|run| !run[0].is_any_of("|") && starts_flush(&run[1]) && run[2].is_symbol())?;
-    Some(run[2].text.into())
+/// The provisional terminator lets a rule run on over unindented lines. This finds the first token of the first.
+fn flush_line(tokens: &[Raw], indent: u32) -> Option<usize> {
+    let starts_flush = |space: &Raw| space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent;
+    let mut last: Option<&Raw> = None;
+    (0..tokens.len()).filter(|&index| !tokens[index].is_trivia()).find(|&index| {
+        let after_pipe = last.replace(&tokens[index]).is_some_and(|last| last.is_any_of("|"));
+        !after_pipe && tokens[index].is_symbol() && index > 0 && starts_flush(&tokens[index - 1])
+    })
 }
 
 fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
@@ -154,6 +158,9 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
         tally.note(Clue::HashRemark, true);
         tokens.truncate(remark);
     }
+    let is_dashes = |pair: &[&Raw]| pair.iter().all(|dash| dash.is_any_of("-")) && touches(pair[0], pair[1]);
+    let dashes = tokens.windows(2).position(is_dashes).filter(|&at| tokens[..at].iter().any(|token| token.kind == RawKind::Quoted));
+    tokens.truncate(dashes.unwrap_or(tokens.len()));
     let last = tokens.last().and_then(|token| token.sign());
     let is_ellipsis = tokens.len() > 1 && tokens[tokens.len() - 2].is_any_of(".");
     tally.note(Clue::EndsWithSemicolon, last == Some(';'));
@@ -204,8 +211,19 @@ fn is_operand(token: &Raw) -> bool {
 pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
     let token = tokens[index];
     let stands_free = tokens.get(index + 1).is_none_or(|next| !touches(token, next) || next.is_any_of("|)]};.,"));
+    let ends_part = tokens.get(index + 1).is_none_or(|next| next.is_any_of(")]}"));
     let before = index.checked_sub(1).map(|before| tokens[before]);
-    token.is_any_of("?*+") && stands_free && before.is_some_and(|before| is_operand(before) && touches(before, token))
+    let hangs_on = |before: &Raw| match token.sign() {
+        Some('?') => (touches(before, token) && (stands_free || before.is_any_of(")]"))) || ends_part,
+        _ => touches(before, token) && stands_free,
+    };
+    token.is_any_of("?*+") && before.is_some_and(|before| is_operand(before) && hangs_on(before))
+}
+
+/// Whether the token at `index` is the number of ISO's `3 * item`.
+pub fn is_count(tokens: &[&Raw], index: usize) -> bool {
+    let has_item = tokens.get(index + 2).is_some_and(|item| item.is_symbol() || item.is_any_of("([{"));
+    has_item && tokens[index + 1].is_any_of("*") && tokens[index].text.parse::<u8>().is_ok()
 }
 
 fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
@@ -232,6 +250,7 @@ fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
                         && !has("command"),
                 );
             }
+            (_, Some('*')) if index > 0 && is_count(tokens, index - 1) => {}
             (_, Some('?' | '*' | '+')) if is_attached_quantifier(tokens, index) => {
                 tally.note(Clue::AttachedQuantifier, true)
             }
@@ -305,6 +324,7 @@ pub fn closer(opener: char) -> char {
 fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
     let (pairs, balanced) = bracket_pairs(tokens);
     tally.note(Clue::Unbalanced, !balanced);
+    let clear_openers: Vec<usize> = pairs.iter().filter(|pair| pair.is_clear).map(|pair| pair.open).take(100).collect();
     for Bracketed { open, close, is_clear } in pairs {
         let inside = &tokens[open + 1..close];
         // `term { + term }`, `{ , id }` and `[ else stmt ]` are no program's brackets.
@@ -314,7 +334,7 @@ fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
             inside.first().is_some_and(|first| first.is_any_of(",;+-*/") || first.text.eq_ignore_ascii_case("else"));
         match tokens[open].sign() {
             Some('(') => tally.note(if is_clear { Clue::ClearParentheses } else { Clue::PlainParentheses }, true),
-            Some('[') => tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase),
+            Some('[') => tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase || clear_openers.contains(&(open + 1))),
             _ => tally.note(Clue::ClearBraces, is_clear || starts_mid_phrase || repeats_previous),
         }
     }

@@ -10,7 +10,7 @@ use crate::syntax::pieces::Pieces;
 
 /// What the file seems to be, if it is not BNF.
 pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evidence]) -> Option<&'static str> {
-    let is_content = |line: &Line| matches!(line, Line::Other | Line::Head(_));
+    let is_content = |line: &Line| matches!(line, Line::Other { .. } | Line::Head(_));
     let (start, _) = lines.iter().find(|(_, line)| is_content(line))?;
     let content = text[start..].trim_start();
     let first_line = content.lines().next().unwrap_or_default().trim_end();
@@ -55,7 +55,6 @@ pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evid
         rule.tally.has(Clue::HasPipe) || rule.first_names.iter().any(|symbol| mentions(symbol))
     };
     let grammatical = rules.iter().filter(is_grammatical).count();
-    let has_grown =
-        if rules.is_empty() { other_lines > 2 } else { names.len() > 4 || other_lines > 8 * rules.len() + 4 };
-    (has_grown && 8 * grammatical < rules.len().max(1)).then_some("some other format")
+    let is_mostly_loose = lines.values().filter(|line| **line == Line::Other { indented: false }).count() > 6 * rules.len() + 2;
+    (is_mostly_loose || (rules.is_empty() && other_lines > 2) || (names.len() > 4 && 8 * grammatical < rules.len())).then_some("some other format")
 }

@@ -15,7 +15,7 @@ pub enum Line {
     HashComment,
     Overrides(Vec<String>),
     /// A line of anything but comments and directives.
-    Other,
+    Other { indented: bool },
     Ignored,
 }
 
@@ -27,6 +27,7 @@ pub struct HeadLine {
     indented: bool,
     /// Nothing follows the arrow.
     bare: bool,
+    has_comma: bool,
 }
 
 /// Reads one line, with any comment that opens in it and the white space after it.
@@ -41,6 +42,7 @@ pub fn read_line(source: &Source, at: usize, indented: u32) -> Read<Line> {
             arrow: head::ARROWS.iter().find(|arrow| **arrow == &source.text[head.arrow.clone()]).unwrap_or(&"->"),
             hash: rest.starts_with('#'),
             indented: indented == 1,
+has_comma: line.contains(','),
             bare: source.char_at(source.skip(head.arrow.end, is_blank)).is_none_or(is_line_break),
         })
     } else if let Some(words) = line.strip_prefix("%notation") {
@@ -50,7 +52,7 @@ pub fn read_line(source: &Source, at: usize, indented: u32) -> Read<Line> {
     } else if line.is_empty() || ["%", "//", "/*", "(*", "--"].iter().any(|opener| line.starts_with(opener)) {
         Line::Ignored
     } else {
-        Line::Other
+        Line::Other { indented: indented == 1 }
     };
     let end = if line.contains('*') { past_comments(source, start, &mut seen) } else { start + line.len() };
     let next = source.skip(end, is_space);
@@ -88,7 +90,10 @@ pub fn decide(lines: &Pieces<Line>) -> Frame {
     let hashed = all_heads().filter(|head| head.hash).count();
     let hash_heads =
         hashed > 1 && hashed == all_heads().count() && !lines.values().any(|line| *line == Line::HashComment);
-    let heads: Vec<&HeadLine> = all_heads().filter(|head| head.hash == hash_heads).collect();
+    // ISO EBNF joins symbols with commas, which frees the space for use in names.
+    let is_spaced = |head: &HeadLine| head.name.contains(' ') && head.name.starts_with(char::is_alphabetic);
+    let is_iso = all_heads().all(|head| head.arrow == "=") && all_heads().any(|head| head.has_comma);
+    let heads: Vec<&HeadLine> = all_heads().filter(|head| head.hash == hash_heads && (is_iso || !is_spaced(head))).collect();
     let (header, heads) = heads.split_at(header_length(&heads));
 
     let mut weights: FxHashMap<&'static str, usize> = FxHashMap::default();
@@ -111,6 +116,7 @@ pub fn decide(lines: &Pieces<Line>) -> Frame {
     let names = || heads.iter().filter(|head| arrows.contains(&head.arrow)).map(|head| &*head.name);
     Frame {
         hash_heads,
+        spaced_names: heads.iter().any(|head| is_spaced(head)),
         hash_comments: !hash_heads && (hashed > 0 || lines.values().any(|line| *line == Line::HashComment)),
         primes: names().any(|name| name.ends_with(scan::is_prime)),
         angles: names().any(|name| name.starts_with(['<', '⟨', '〈'])),
@@ -130,13 +136,13 @@ fn header_length(heads: &[&HeadLine]) -> usize {
     let lists_symbols = |head: &HeadLine| {
         let word = word(head);
         let is_list = ["terminals", "terminales", "terminaux", "terminais"].iter().any(|ending| word.ends_with(ending));
-        is_list || word == "alphabet"
+        is_list || ["alphabet", "variaveis", "variáveis"].contains(&word.as_str())
     };
     let belongs = |head: &HeadLine| {
         let word = word(head);
         let is_field =
-            ["start", "startsymbol", "axiom", "axioma", "variables", "tokens", "epsilon"].contains(&word.as_str());
-        let is_caption = head.bare && ["productions", "rules", "grammar"].contains(&word.as_str());
+            ["start", "startsymbol", "axiom", "axioma", "inicial", "variables", "tokens", "epsilon"].contains(&word.as_str());
+        let is_caption = head.bare && ["productions", "producoes", "producciones", "rules", "grammar"].contains(&word.as_str());
         head::is_weak(head.arrow) && (lists_symbols(head) || is_field || is_caption)
     };
     let length = heads.iter().take_while(|head| belongs(head)).count();

@@ -59,6 +59,8 @@ pub fn at(source: &Source, at: usize, frame: Option<&Frame>, seen: &mut usize) -
 fn unprefixed(source: &Source, start: usize, frame: Option<&Frame>, seen: &mut usize) -> Option<Head> {
     let end = scan::angled_name_end(source, start, true).or_else(|| scan::word_end(source, start, true))?;
     let end = source.skip(end, scan::is_prime);
+    let phrase_end = frame.is_none_or(|frame| frame.spaced_names).then(|| scan::phrase_end(source, end));
+    let end = phrase_end.filter(|&end| source.from(source.skip(end, is_blank)).starts_with('=')).unwrap_or(end);
     let arrow_start = source.skip(end, is_space);
     *seen = arrow_start.max(*seen);
     let rest = source.from(arrow_start);

@@ -172,7 +172,7 @@ impl File<'_> {
         let notation = &mut reading.notation;
         let commas = tally.of(Clue::Comma);
         notation.commas = match notation.quoting {
-            true => commas > tally.of(Clue::Neighbours) / 2,
+            true => commas > tally.of(Clue::Neighbours) / 2 && (commas > 2 || notation.terminator.is_some() || notation.frame.arrows[0] == "="),
             false => {
                 commas > 2
                     && !tally.has(Clue::Neighbours)
@@ -188,8 +188,10 @@ impl File<'_> {
         if notation.quoting || notation.commas || (only_operators && tally.has(Clue::NamedPunctuation)) {
             (notation.quantifiers, notation.parentheses, notation.brackets) =
                 (Usage::Operator, Usage::Operator, [Usage::Operator; 2]);
-            if tally.has(Clue::PlainParentheses)
-                && !tally.has(Clue::QuotedPunctuation)
+            if notation.commas {
+                reading.doubt("-", "an exception is not context-free, so `-` is read as a terminal", "");
+            }
+            if tally.has(Clue::PlainParentheses) && !tally.has(Clue::QuotedPunctuation)
                 && !tally.has(Clue::NamedPunctuation)
                 && clear == [false; 4]
             {
@@ -199,9 +201,9 @@ impl File<'_> {
             let usage = |used: bool, usage: Usage| if used { usage } else { Usage::Terminal };
             notation.quantifiers = usage(quantifiers, Usage::WhereClear);
             notation.parentheses = Usage::WhereClear;
-            // Wirth's style brings `[ ]` along with `{ }`. In the style of regular expressions, both are terminals.
+            // Wirth's style brings `[ ]` along with `{ }`. Beside `(a | b)*`, braces are more likely a block.
             let wirth = if quantifiers && parentheses { Usage::WhereClear } else { Usage::Operator };
-            notation.brackets = [usage(brackets || braces, wirth), usage(braces, wirth)];
+            notation.brackets = [if brackets { Usage::Operator } else { usage(braces, wirth) }, usage(braces, wirth)];
             if !only_operators || tally.has(Clue::PlainParentheses) {
                 let token = if quantifiers {
                     ""
@@ -212,7 +214,7 @@ impl File<'_> {
                 } else {
                     "("
                 };
-                reading.doubt(token, "this is read as EBNF, although the file does not quote its terminals", "plain");
+                reading.doubt(token, "this is read as an EBNF operator, although some terminals in this file have no quotes", "plain");
             }
         }
     }
@@ -227,8 +229,10 @@ impl File<'_> {
             }
             symbols
         });
+        let compact = reading.notation.compact.as_deref();
+        let is_in_run = |marker: &str| compact.is_some_and(|rules| self.words().any(|word| word != marker && compact::split(word, rules).contains(&marker)));
         let surroundings = empty::Surroundings {
-            is_rule: &|name| self.is_rule(name),
+            is_symbol: &|name| self.is_rule(name) || (name == "e" && is_in_run(name)),
             has_real_alternative: &|rule, marker| symbols[rule].iter().any(|name| *name != marker),
             has_blank_alternatives: self.tally.has(Clue::BlankAlternative),
         };

@@ -19,6 +19,7 @@ mod scan;
 
 use rowan::NodeCache;
 
+pub use compact::is_one_letter;
 pub use directive::DIRECTIVES;
 pub use infer::Reading;
 pub use notation::{Notation, OVERRIDES, Separator, Usage};

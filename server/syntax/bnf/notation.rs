@@ -15,6 +15,8 @@ pub struct Frame {
     pub angles: bool,
     /// Names are written `< like this >`.
     pub padded_angles: bool,
+    /// Names have spaces and no angles, as in ISO EBNF.
+    pub spaced_names: bool,
     /// Words such as `Terminals` that look like the head of a rule but begin a header line.
     pub header_words: Vec<String>,
 }
@@ -73,7 +75,7 @@ pub struct Doubt {
     /// The text of the token to put the hint on.
     pub token: String,
     pub reading: String,
-    /// What to write after `%notation` for the other reading.
+    /// What to write after `%notation` for the other reading. Empty if there is none.
     pub otherwise: String,
 }
 

@@ -112,6 +112,13 @@ impl<'a, 'b> Parser<'a, 'b> {
         match first.kind {
             Kind::Open if depth >= limits::NESTING => self.give_up(first),
             Kind::Open => deepest = self.group(first, depth + 1),
+            Kind::Number if depth >= limits::NESTING => self.give_up(first),
+            Kind::Number => {
+                self.bump();
+                self.tree.open_at(start, Kind::Repeat);
+                deepest = if self.at_alternative_end(depth + 1) { depth } else { self.element(depth + 1) };
+                self.tree.close();
+            }
             Kind::Empty | Kind::Sign => self.bump(),
             Kind::Keyword => self.precedence(first),
             Kind::Name | Kind::Literal | Kind::Pattern | Kind::Punctuation => {

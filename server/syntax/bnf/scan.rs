@@ -87,6 +87,9 @@ fn plain_token(source: &Source, at: usize, notation: &Notation, context: Context
     let word = |from: usize| word_end(source, from, !notation.hyphen_is_minus);
     let found = match first {
         _ if is_space(first) => Some((RawKind::Space, source.skip(at, is_space))),
+        'r' if spaced && second == '"' => quoted(source, after, notation).map(|(kind, end)| (if kind == RawKind::Quoted { RawKind::Pattern } else { kind }, end)),
+        '0'..='9' if spaced && fraction_end(source, at).is_some() => fraction_end(source, at).map(|end| (RawKind::Word, end)),
+        _ if first.is_alphabetic() && notation.frame.spaced_names => word(at).map(|end| (RawKind::Word, phrase_end(source, end))),
         _ if is_name_character(first) => word(at).map(|end| (RawKind::Word, primes_end(source, end, notation))),
         '$' | '@' | '#' if spaced && context.after_space && second.is_alphabetic() => {
             word(after).map(|end| (RawKind::Word, end))
@@ -156,6 +159,7 @@ fn comment(
             to_line_end().filter(|_| has_text)
         }
         [b'-', b'-', next, ..] if context.line_start && *next != b'>' => to_line_end(),
+        [b'-', b'-', b' ', ..] if notation.quoting && context.after_space && !context.expects_operand => to_line_end(),
         _ => None,
     }
 }
@@ -179,6 +183,21 @@ pub fn word_end(source: &Source, at: usize, hyphens: bool) -> Option<usize> {
         end = source.skip(end + 1, is_name_character);
     }
     Some(end)
+}
+
+/// The end of the further words that follow the one ending at `end` on its line.
+pub fn phrase_end(source: &Source, mut end: usize) -> usize {
+    while let Some(further) = word_end(source, source.skip(end, is_blank), true).filter(|&further| further > end) {
+        end = further;
+    }
+    end
+}
+
+/// The end of a number such as `0.25`.
+fn fraction_end(source: &Source, at: usize) -> Option<usize> {
+    let digits_end = |from: usize| source.skip(from, |digit| digit.is_ascii_digit());
+    let point = Some(digits_end(at)).filter(|&point| source.from(point).starts_with('.'))?;
+    Some(digits_end(point + 1)).filter(|&end| end > point + 1)
 }
 
 /// In a file without primed rules, the quote in `E'+'T` opens a terminal.
