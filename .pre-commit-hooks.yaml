@@ -1,0 +1,15 @@
+- id: grammar-ls
+  name: grammar-ls check
+  description: Find conflicts, left recursion and mistakes in BNF, EBNF, Yacc and Lezer grammars.
+  entry: grammar-ls check
+  language: rust
+  files: (?i)\.(grammar|bnf|ebnf|y|yy|ypp)$
+  # grammar-ls checks files in parallel itself.
+  require_serial: true
+
+- id: grammar-ls-fmt
+  name: grammar-ls fmt
+  description: Align the rules of grammars, keeping their notation and comments.
+  entry: grammar-ls fmt
+  language: rust
+  files: (?i)\.(grammar|bnf|ebnf|y|yy|ypp)$
