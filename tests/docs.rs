@@ -1,0 +1,266 @@
+//! The manual's examples, run with the binary.
+//!
+//! - A `bnf`, `yacc` or `lezer` block is a grammar in that dialect, without errors or failed tests.
+//! - In `docs/findings.md`, a section has two blocks: one with its finding, and one with none.
+//! - A `console` block holds `$ grammar-ls …` lines, each with its standard output. A `…` line stands for any lines.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+use serde_json::Value;
+
+#[path = "../server/limits.rs"]
+mod limits;
+
+const FINDINGS: &str = "docs/findings.md";
+const DIALECTS: [&str; 3] = ["bnf", "yacc", "lezer"];
+
+#[derive(Default)]
+struct Page {
+    path: PathBuf,
+    headings: Vec<String>,
+    blocks: Vec<Block>,
+    links: Vec<String>,
+    /// The cells of each table row.
+    rows: Vec<Vec<String>>,
+}
+
+struct Block {
+    heading: String,
+    language: String,
+    text: String,
+}
+
+impl Page {
+    fn read(path: impl AsRef<Path>) -> Page {
+        let mut page = Page { path: path.as_ref().to_owned(), ..Page::default() };
+        let (mut text, mut language, mut row) = (String::new(), String::new(), Vec::new());
+        for event in Parser::new_ext(&read(path), Options::ENABLE_TABLES) {
+            match event {
+                Event::Text(part) | Event::Code(part) => text += &part,
+                Event::Start(Tag::Heading { .. } | Tag::TableCell) => text.clear(),
+                Event::Start(Tag::CodeBlock(kind)) => {
+                    text.clear();
+                    language = if let CodeBlockKind::Fenced(name) = kind { name.to_string() } else { String::new() };
+                }
+                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                    page.links.push(dest_url.to_string());
+                }
+                Event::End(TagEnd::Heading(_)) => page.headings.push(text.clone()),
+                Event::End(TagEnd::TableCell) => row.push(text.clone()),
+                Event::End(TagEnd::TableHead) => row.clear(),
+                Event::End(TagEnd::TableRow) => page.rows.push(std::mem::take(&mut row)),
+                Event::End(TagEnd::CodeBlock) => page.blocks.push(Block {
+                    heading: page.headings.last().cloned().unwrap_or_default(),
+                    language: language.clone(),
+                    text: text.clone(),
+                }),
+                _ => {}
+            }
+        }
+        page
+    }
+
+    /// The README and the manual. Cargo runs tests in the project's root.
+    fn all() -> Vec<Page> {
+        let manual = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+        let manual = manual.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+        manual.chain(["README.md".into()]).map(Page::read).collect()
+    }
+
+    /// Whether GitHub gives some heading this anchor.
+    fn has_anchor(&self, anchor: &str) -> bool {
+        let is_kept = |character: char| character.is_alphanumeric() || "-_".contains(character);
+        let anchor_of = |heading: &String| heading.to_lowercase().replace(' ', "-").replace(|sign| !is_kept(sign), "");
+        self.headings.iter().any(|heading| anchor_of(heading) == anchor)
+    }
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    let path = path.as_ref();
+    fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display())).replace("\r\n", "\n")
+}
+
+fn run(folder: &Path, arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_grammar-ls"));
+    command.current_dir(folder).args(arguments).env("NO_COLOR", "1").output().unwrap()
+}
+
+fn printed(arguments: &[&str]) -> String {
+    String::from_utf8(run(Path::new("."), arguments).stdout).unwrap()
+}
+
+/// The diagnostics of a block, checked under `settings`.
+fn check(block: &Block, settings: &str) -> Vec<Value> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("grammar-ls.toml"), settings).unwrap();
+    fs::write(folder.path().join("example.grammar"), &block.text).unwrap();
+    let output = run(folder.path(), &["check", "--format", "json", "example.grammar"]);
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{}", String::from_utf8_lossy(&output.stderr));
+    let file = &serde_json::from_slice::<Value>(&output.stdout).unwrap()["files"][0];
+    if DIALECTS.contains(&block.language.as_str()) {
+        assert_eq!(file["dialect"], block.language, "{}", block.text);
+    }
+    file["diagnostics"].as_array().unwrap().clone()
+}
+
+fn codes_of(block: &Block, settings: &str) -> Vec<String> {
+    check(block, settings).iter().map(|diagnostic| diagnostic["code"].as_str().unwrap().to_owned()).collect()
+}
+
+/// Each code that the binary knows, with its summary.
+fn known_codes() -> BTreeMap<String, String> {
+    let list = printed(&["explain"]);
+    let entries = list.lines().map(|line| line.split_once(' ').unwrap_or((line, "")));
+    let codes: BTreeMap<_, _> = entries.map(|(code, summary)| (code.to_owned(), summary.trim().to_owned())).collect();
+    assert!(!codes.is_empty());
+    codes
+}
+
+/// Whether `shown` is `actual`, with a `…` in place of any run of lines.
+fn is_excerpt(shown: &[&str], actual: &[&str]) -> bool {
+    match shown {
+        [] => actual.is_empty(),
+        ["…", rest @ ..] => (0..=actual.len()).any(|cut| is_excerpt(rest, &actual[cut..])),
+        [line, rest @ ..] => actual.first() == Some(line) && is_excerpt(rest, &actual[1..]),
+    }
+}
+
+#[test]
+fn each_finding_has_an_example_and_its_fix() {
+    let page = Page::read(FINDINGS);
+    for code in known_codes().keys() {
+        let blocks: Vec<&Block> = page.blocks.iter().filter(|block| block.heading == *code).collect();
+        let [faulty, fixed] = blocks[..] else { panic!("{code} has {} examples, not two", blocks.len()) };
+        let found = codes_of(faulty, "");
+        assert!(found.contains(code), "the example of {code} gives {found:?}");
+        assert_eq!(codes_of(fixed, ""), [""; 0], "the fixed example of {code}");
+    }
+}
+
+#[test]
+fn the_manual_the_binary_and_the_extension_know_the_same_codes() {
+    let known = known_codes();
+    for (code, summary) in &known {
+        assert!(summary.ends_with('.'), "the summary of {code} is no sentence: {summary:?}");
+        assert!(printed(&["explain", code]).contains("```"), "`explain {code}` shows no example");
+    }
+    let known: BTreeSet<&str> = known.keys().map(String::as_str).collect();
+    let page = Page::read(FINDINGS);
+    assert_eq!(page.headings[1..].iter().map(String::as_str).collect::<BTreeSet<_>>(), known);
+
+    let manifest: Value = serde_json::from_str(&read("editors/vscode/package.json")).unwrap();
+    let severity = &manifest["contributes"]["configuration"]["properties"]["grammar-ls.severity"];
+    let listed = severity["propertyNames"]["enum"].as_array().expect("the extension lists no codes");
+    assert_eq!(listed.iter().map(|code| code.as_str().unwrap()).collect::<BTreeSet<_>>(), known);
+}
+
+#[test]
+fn other_grammars_can_be_read() {
+    let mut seen = BTreeSet::new();
+    for page in Page::all().iter().filter(|page| page.path != Path::new(FINDINGS)) {
+        for block in page.blocks.iter().filter(|block| DIALECTS.contains(&block.language.as_str())) {
+            let mut faults = check(block, "");
+            faults.retain(|diagnostic| diagnostic["severity"] == "error" || diagnostic["code"] == "failed-test");
+            assert!(faults.is_empty(), "{}, {}: {faults:#?}", page.path.display(), block.heading);
+            seen.insert(block.language.clone());
+        }
+    }
+    assert_eq!(seen.len(), DIALECTS.len());
+}
+
+#[test]
+fn the_example_settings_take_effect() {
+    let page = Page::read("docs/settings.md");
+    let settings = page.blocks.iter().find(|block| block.language == "toml").unwrap();
+    let text = "%token id spare\nsum -> sum '+' id | id\n".to_owned();
+    let grammar = Block { heading: String::new(), language: "bnf".to_owned(), text };
+    assert_eq!(codes_of(&grammar, ""), ["unused-token", "left-recursion", "ll1-conflict"]);
+    assert_eq!(codes_of(&grammar, &settings.text), [""; 0]);
+}
+
+#[test]
+fn commands_print_what_is_shown() {
+    let mut seen = 0;
+    for page in Page::all() {
+        for block in page.blocks.iter().filter(|block| block.language == "console") {
+            let lines: Vec<&str> = block.text.lines().map(str::trim_end).collect();
+            for session in lines.chunk_by(|_, next| !next.starts_with("$ ")) {
+                let place = format!("{}: {}", page.path.display(), session[0]);
+                let words = session[0].strip_prefix("$ grammar-ls ").and_then(shlex::split);
+                let words = words.unwrap_or_else(|| panic!("{place}: this is no call of grammar-ls"));
+                let output = printed(&words.iter().map(String::as_str).collect::<Vec<_>>());
+                let actual: Vec<&str> = output.trim_end().lines().map(str::trim_end).collect();
+                assert!(!actual.is_empty() && is_excerpt(&session[1..], &actual), "{place} prints:\n{output}");
+                seen += 1;
+            }
+        }
+    }
+    assert!(seen > 0);
+}
+
+#[test]
+fn an_excerpt_may_leave_out_lines_only_where_it_says_so() {
+    assert!(is_excerpt(&["…", "b", "…"], &["a", "b"]));
+    assert!(!is_excerpt(&["a"], &["a", "b"]));
+    assert!(!is_excerpt(&["…", "b", "…", "a"], &["a", "b"]));
+}
+
+#[test]
+fn every_command_and_flag_is_described() {
+    let (manual, overview) = (read("docs/commands.md"), printed(&["--help"]));
+    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let mut seen = 0;
+    for command in listed.map_while(|line| line.split_whitespace().next()).filter(|command| *command != "help") {
+        let section = manual.split("\n## ").find(|section| section.lines().next() == Some(command));
+        let section = section.unwrap_or_else(|| panic!("`{command}` has no section"));
+        let help = printed(&[command, "--help"]);
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
+            assert!(section.contains(&format!("`{flag}")), "`{command} {flag}` is not described");
+            seen += 1;
+        }
+    }
+    assert!(seen > 0);
+}
+
+#[test]
+fn relative_links_resolve() {
+    let (mut seen, mut broken) = (0, Vec::new());
+    for page in Page::all() {
+        for link in page.links.iter().filter(|link| !link.contains(':')) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.path.clone() } else { page.path.with_file_name(file) };
+            if !target.exists() || !(anchor.is_empty() || Page::read(target).has_anchor(anchor)) {
+                broken.push(format!("{}: {link}", page.path.display()));
+            }
+            seen += 1;
+        }
+    }
+    assert!(seen > 0);
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn the_limits_are_those_of_the_code() {
+    macro_rules! by_name {
+        ($($name:ident)*) => { BTreeMap::from([$((stringify!($name), limits::$name)),*]) };
+    }
+    let actual = by_name! {
+        FILE_BYTES MESSAGE_BYTES NESTING SET_BITS LR_STATES LR_STEPS CYCLES_PER_KNOT REWRITE_SYMBOLS
+        SEARCH_STEPS_PER_CLASH SEARCH_STEPS_PER_FILE EXPLAINED_CLASHES FIXES_PER_FILE PARSE_STEPS PARSE_STEPS_PER_TOKEN
+        REPAIR_EDITS REPAIR_STEPS INPUT_ERRORS TRACE_ROWS PRODUCTIONS_PER_RULE PRODUCTIONS_PER_GRAMMAR
+        TEMPLATE_ARGUMENT_SIZE INSTANTIATED_SIZE TOKEN_STATES
+    };
+    assert_eq!(read("server/limits.rs").matches("pub const ").count(), actual.len(), "list every limit above");
+
+    let number = |cell: &str| {
+        let (digits, unit) = cell.strip_suffix(" MiB").map_or((cell, 1), |digits| (digits, 1 << 20));
+        digits.replace(',', "").parse::<usize>().unwrap() * unit
+    };
+    let page = Page::read("docs/limits.md");
+    let stated: BTreeMap<&str, usize> = page.rows.iter().map(|row| (row[3].as_str(), number(&row[1]))).collect();
+    assert_eq!(stated, actual);
+}
