@@ -1,0 +1,12 @@
+//! What only the real process shows: the server over standard input and output, and the command line.
+
+mod check;
+mod client;
+mod commands;
+mod editing;
+mod limits;
+mod navigation;
+mod rewriting;
+mod sandbox;
+mod settings;
+mod transport;
