@@ -19,7 +19,13 @@ fn names(grammar: &Grammar, set: &TerminalSet) -> Names {
 type State = (BTreeSet<(usize, usize)>, BTreeMap<usize, Names>);
 
 fn by_definition(oracle: &Oracle, merged: bool) -> Vec<State> {
-    let core = |state: &BTreeSet<Lr1Item>| state.iter().filter(|item| item.1 > 0 || item.0 == oracle.productions.len()).map(|item| (item.0, item.1)).collect();
+    let core = |state: &BTreeSet<Lr1Item>| {
+        state
+            .iter()
+            .filter(|item| item.1 > 0 || item.0 == oracle.productions.len())
+            .map(|item| (item.0, item.1))
+            .collect()
+    };
     let mut states: BTreeMap<(BTreeSet<(usize, usize)>, usize), BTreeMap<usize, Names>> = BTreeMap::new();
     for (number, state) in oracle.lr1_states().iter().enumerate() {
         let reductions = states.entry((core(state), if merged { 0 } else { number })).or_default();
@@ -33,10 +39,17 @@ fn by_definition(oracle: &Oracle, merged: bool) -> Vec<State> {
 fn as_built(text: &str, algorithm: Algorithm) -> Vec<State> {
     let snapshot = snapshot(text);
     let (input, table) = (snapshot.analysis().bottom_up(), &snapshot.analysis().lr(algorithm).unwrap().table);
-    let number = |item| input.items.production(item).map_or(input.grammar.productions.len(), |production| production.index());
+    let number =
+        |item| input.items.production(item).map_or(input.grammar.productions.len(), |production| production.index());
     let state = |state| {
-        let reductions = table.automaton.reductions_of(state).map(|id| (number(table.automaton.reductions[id]), names(&input.grammar, &table.lookaheads[id])));
-        (table.automaton.kernel(state).iter().map(|&item| (number(item), input.items.dot(item))).collect(), reductions.collect())
+        let reductions = table
+            .automaton
+            .reductions_of(state)
+            .map(|id| (number(table.automaton.reductions[id]), names(&input.grammar, &table.lookaheads[id])));
+        (
+            table.automaton.kernel(state).iter().map(|&item| (number(item), input.items.dot(item))).collect(),
+            reductions.collect(),
+        )
     };
     table.automaton.states().map(state).sorted().collect()
 }
@@ -128,7 +141,13 @@ proptest! {
 #[test]
 fn ebnf_invents_no_conflict() {
     let many_optionals = format!("S -> {} 'y' | 'z'", (0..40).map(|number| format!("'t{number}'?")).join(" "));
-    for text in ["S -> 'x'* 'x'", "S -> 'a'? 'b' 'c' | 'b' 'd'", "S -> 'a'+ 'x' 'y' | 'a'+ 'x' 'z'", "S -> ('a'?)* 'b'", &many_optionals] {
+    for text in [
+        "S -> 'x'* 'x'",
+        "S -> 'a'? 'b' 'c' | 'b' 'd'",
+        "S -> 'a'+ 'x' 'y' | 'a'+ 'x' 'z'",
+        "S -> ('a'?)* 'b'",
+        &many_optionals,
+    ] {
         assert_eq!(counts(text, Algorithm::Lalr1).total(), 0, "{text}");
     }
     let list = snapshot("S -> 'x'* 'y'");

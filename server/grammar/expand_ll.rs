@@ -18,15 +18,15 @@ struct Expander<'a> {
 impl Expander<'_> {
     fn add(&mut self, lhs: RuleId, alternatives: &[Alternative], then: Option<Part>) {
         let home = self.grammar.home(lhs);
+        let mut parts = Vec::new();
         for alternative in alternatives {
-            let mut parts = Vec::with_capacity(alternative.elements.len());
             for element in &alternative.elements {
                 match &element.form {
                     Form::Symbol(symbol) => parts.push((*symbol, element.site)),
                     Form::Group(group) => self.stand_in(group, element.site, home, &mut parts),
                 }
             }
-            self.grammar.add_production(lhs, parts.into_iter().chain(then), alternative.precedence, alternative.site);
+            self.grammar.add_production(lhs, parts.drain(..).chain(then), alternative.precedence, alternative.site);
         }
     }
 

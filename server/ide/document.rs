@@ -48,6 +48,8 @@ impl Options {
 struct Latest {
     generation: u64,
     analysis: Option<Arc<Analysis>>,
+    /// Freeing an automaton takes as long as a hover, so it waits for a quiet moment.
+    outdated: Option<Arc<Analysis>>,
 }
 
 impl Document {
@@ -158,10 +160,19 @@ impl Snapshot {
             if self.generation >= latest.generation {
                 latest.generation = self.generation;
                 let replaced = latest.analysis.replace(analysis.clone());
-                replaced.iter().filter(|old| !Arc::ptr_eq(old, &analysis)).for_each(|old| old.cancel());
+                if let Some(old) = replaced.filter(|old| !Arc::ptr_eq(old, &analysis)) {
+                    old.cancel();
+                    latest.outdated = Some(old);
+                }
             }
             analysis
         })
+    }
+
+    /// Frees the analysis that this document's newest one replaced.
+    pub fn free_outdated(&self) {
+        let outdated = self.latest.lock().unwrap_or_else(PoisonError::into_inner).outdated.take();
+        drop(outdated);
     }
 
     /// A flag beats a directive, which beats the settings.

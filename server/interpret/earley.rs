@@ -19,7 +19,12 @@ use crate::grammar::{END, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::limits;
 
 /// The entries that have just read a token.
-type Kernel = Rc<[Entry]>;
+#[derive(Clone)]
+struct Kernel {
+    entries: Rc<[Entry]>,
+    /// How many tokens precede the set that grows from it.
+    position: usize,
+}
 
 /// Sets are only ever added, so a kernel stays valid whatever is parsed after it.
 struct Chart<'a> {
@@ -30,32 +35,25 @@ struct Chart<'a> {
     /// The entries that expect a rule, sorted by that rule within each set.
     waiting: Vec<(RuleId, u32)>,
     in_this_set: FxHashMap<(Item, u32), u32>,
-    position: usize,
 }
 
 pub fn parse(input: &Prepared, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
-    let mut chart = Chart {
-        input,
-        entries: Vec::new(),
-        sets: Vec::new(),
-        waiting: Vec::new(),
-        in_this_set: FxHashMap::default(),
-        position: 0,
-    };
+    let mut chart =
+        Chart { input, entries: Vec::new(), sets: Vec::new(), waiting: Vec::new(), in_this_set: FxHashMap::default() };
     let mut run = Run {
         grammar: input.grammar.clone(),
         trees: Vec::new(),
         errors: Vec::new(),
         trace: Trace::new(request.with_trace),
     };
-    let mut kernel: Kernel =
-        input.items.roots.iter().take(1).map(|&item| Entry { item, origin: 0, links: [None; 2] }).collect();
+    let roots = input.items.roots.iter().take(1).map(|&item| Entry { item, origin: 0, links: [None; 2] });
+    let mut kernel = Kernel { entries: roots.collect(), position: 0 };
     let mut position = 0;
     let mut recent: VecDeque<(Kernel, usize)> = VecDeque::new();
     while position <= request.tokens.len() {
         recent.pop_front_if(|(_, earliest)| *earliest + LOOKBACK < position);
+        kernel.position = position;
         recent.push_back((kernel.clone(), position));
-        chart.position = position;
         let first_new = chart.entries.len();
         let next =
             request.terminal(position).map(|terminal| chart.feed(&kernel, terminal, budget)).transpose()?.flatten();
@@ -86,7 +84,7 @@ pub fn parse(input: &Prepared, request: &Request, budget: &mut Budget) -> Result
         request.tokens.len(),
         if run.errors.is_empty() { Event::Accept } else { Event::Finish },
     );
-    if let Some(accepting) = kernel.first().and_then(|entry| entry.links[0]).filter(|_| run.errors.is_empty()) {
+    if let Some(accepting) = kernel.entries.first().and_then(|entry| entry.links[0]).filter(|_| run.errors.is_empty()) {
         run.trees = forest::trees(input, &chart.entries, accepting.previous, budget)?;
     }
     Ok(run)
@@ -94,12 +92,12 @@ pub fn parse(input: &Prepared, request: &Request, budget: &mut Budget) -> Result
 
 impl Chart<'_> {
     /// Makes the set that grows from `kernel`, leaving out what `next` rules out. Returns where its entries are.
-    fn close(&mut self, kernel: &[Entry], next: Option<TerminalId>, budget: &mut Budget) -> Result<Range<usize>, Stop> {
+    fn close(&mut self, kernel: &Kernel, next: Option<TerminalId>, budget: &mut Budget) -> Result<Range<usize>, Stop> {
         let Prepared { grammar, sets, items, .. } = self.input;
         let (here, first, first_waiting) = (self.sets.len() as u32, self.entries.len(), self.waiting.len());
-        self.sets.push((first_waiting..first_waiting, self.position));
+        self.sets.push((first_waiting..first_waiting, kernel.position));
         self.in_this_set.clear();
-        self.entries.extend(kernel);
+        self.entries.extend(kernel.entries.iter());
         let mut index = first;
         while let Some(&Entry { item, origin, .. }) = self.entries.get(index) {
             let own = index as u32;
@@ -161,13 +159,13 @@ impl Recogniser for Chart<'_> {
 
     fn feed(&mut self, kernel: &Kernel, terminal: TerminalId, budget: &mut Budget) -> Result<Option<Kernel>, Stop> {
         let items = &self.input.items;
-        let mut kernel = kernel.clone();
+        let (mut kernel, position) = (kernel.clone(), kernel.position + 1);
         loop {
             let reading = self
                 .close(&kernel, Some(terminal), budget)?
                 .filter(|&index| items.next(self.entries[index].item) == Some(Symbol::Terminal(terminal)));
             let link = |index: usize| Some(Link { previous: index as u32, child: Child::Token });
-            kernel = reading
+            kernel.entries = reading
                 .map(|index| Entry {
                     item: self.entries[index].item + 1,
                     origin: self.entries[index].origin,
@@ -175,11 +173,11 @@ impl Recogniser for Chart<'_> {
                 })
                 .collect();
             // A rule may name the end of input, which then stays next.
-            match kernel.iter().find(|entry| items.production(entry.item).is_none()) {
-                _ if terminal != END || kernel.is_empty() => {
-                    return Ok(Some(kernel).filter(|kernel| !kernel.is_empty()));
+            match kernel.entries.iter().find(|entry| items.production(entry.item).is_none()) {
+                _ if terminal != END || kernel.entries.is_empty() => {
+                    return Ok(Some(Kernel { position, ..kernel }).filter(|kernel| !kernel.entries.is_empty()));
                 }
-                Some(accepted) => return Ok(Some([*accepted].into())),
+                Some(accepted) => return Ok(Some(Kernel { entries: [*accepted].into(), position })),
                 None => {}
             }
         }

@@ -135,7 +135,7 @@ impl Machine<'_> {
                         stack = below;
                     }
                     children.reverse();
-height += 1 - children.len() as isize;
+                    height += 1 - children.len() as isize;
                     let Some(state) =
                         self.table.automaton.target(self.state(stack), Symbol::Rule(grammar.lhs(production)))
                     else {

@@ -64,10 +64,21 @@ fn the_textbooks_sets_and_ll1_row() {
     let snapshot = snapshot(FACTORED);
     let crate::analysis::TopDown { grammar, sets } = snapshot.analysis().top_down();
     let int = grammar.terminals.position(|terminal| &*terminal.name == "int").unwrap();
-    let follow = sets.follow_of_terminal(grammar, int).iter().map(|terminal| crate::render::phrase::terminal(grammar, terminal)).sorted().join(" ");
+    let follow = sets
+        .follow_of_terminal(grammar, int)
+        .iter()
+        .map(|terminal| crate::render::phrase::terminal(grammar, terminal))
+        .sorted()
+        .join(" ");
     assert_eq!(follow, "$ ) * +");
     let row = crate::analysis::ll1::row(grammar, sets, grammar.rules.position(|rule| &*rule.name == "Y").unwrap());
-    let row = row.iter().map(|&(terminal, production)| format!("{}: {}", crate::render::phrase::terminal(grammar, terminal), crate::render::phrase::right_side(grammar, production)));
+    let row = row.iter().map(|&(terminal, production)| {
+        format!(
+            "{}: {}",
+            crate::render::phrase::terminal(grammar, terminal),
+            crate::render::phrase::right_side(grammar, production)
+        )
+    });
     assert_eq!(row.sorted().collect_vec(), ["$: ε", "): ε", "*: * T", "+: ε"]);
 }
 
@@ -77,7 +88,8 @@ fn lr_makes_the_rightmost_derivation_in_reverse() {
     let parsed = Runner::new(&snapshot).unwrap().tracing(true).run(LALR, "int + ( int ) + ( int )").unwrap();
     let events = || parsed.run.trace.steps.iter().map(|step| &step.event);
     assert_eq!(events().filter(|event| matches!(event, Event::Shift(_))).count(), 9);
-    let reductions = events().filter_map(|event| if let Event::Reduce(production) = event { Some(production.index()) } else { None });
+    let reductions = events()
+        .filter_map(|event| if let Event::Reduce(production) = event { Some(production.index()) } else { None });
     assert_eq!(reductions.collect_vec(), [1, 1, 0, 1, 0]);
     expect![[r#"
         Accepted.
@@ -110,12 +122,18 @@ fn lr_makes_the_rightmost_derivation_in_reverse() {
         ⇒ E + ( E ) + ( int )
         ⇒ E + ( int ) + ( int )
         ⇒ int + ( int ) + ( int )
-    "#]].assert_eq(&parsed.text(&[View::Trace, View::Rightmost]));
+    "#]]
+    .assert_eq(&parsed.text(&[View::Trace, View::Rightmost]));
 }
 
 #[test]
 fn an_ambiguous_input_has_two_trees() {
-    shows("E -> E + E | E * E | ( E ) | id", Method::General, "id * id + id", &[View::Tree], expect![[r#"
+    shows(
+        "E -> E + E | E * E | ( E ) | id",
+        Method::General,
+        "id * id + id",
+        &[View::Tree],
+        expect![[r#"
         Accepted, but the input is ambiguous: here are two of its trees.
 
         Parse tree 1
@@ -137,12 +155,18 @@ fn an_ambiguous_input_has_two_trees() {
         id      E  +   E
                 │      │
                id     id
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_cyclic_grammar_is_parsed() {
-    shows("S -> S | A a\nA -> A A | ε", Method::General, "a", &[View::Leftmost], expect![[r#"
+    shows(
+        "S -> S | A a\nA -> A A | ε",
+        Method::General,
+        "a",
+        &[View::Leftmost],
+        expect![[r#"
         Accepted, but the input is ambiguous: here are two of its trees.
 
         Leftmost derivation 1
@@ -157,12 +181,18 @@ fn a_cyclic_grammar_is_parsed() {
         ⇒ S
         ⇒ A a
         ⇒ a
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn the_predictive_trace_and_panic_mode() {
-    shows(FACTORED, Method::Predictive, "int * int", &[View::Trace, View::Ast], expect![[r#"
+    shows(
+        FACTORED,
+        Method::Predictive,
+        "int * int",
+        &[View::Trace, View::Ast],
+        expect![[r#"
         Accepted.
 
         Trace
@@ -187,19 +217,31 @@ fn the_predictive_trace_and_panic_mode() {
         int    Y
              ┌─┴─┐
              *  int
-    "#]]);
-    shows(FACTORED, Method::Predictive, "( int + * int ) + int int", &[], expect![[r#"
+    "#]],
+    );
+    shows(
+        FACTORED,
+        Method::Predictive,
+        "( int + * int ) + int int",
+        &[],
+        expect![[r#"
         Rejected.
         1:9: unexpected `*`; expected `(` or `int`
           went on in panic mode, skipping 1 token
         1:23: unexpected `int`; expected `+`, `*` or the end of input
           went on in panic mode, skipping 1 token
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn descent_backs_out_of_a_rule_that_had_succeeded() {
-    shows("S -> A b\nA -> a | a a", Method::Descent, "a a b", &[View::Trace], expect![[r#"
+    shows(
+        "S -> A b\nA -> a | a a",
+        Method::Descent,
+        "a a b",
+        &[View::Trace],
+        expect![[r#"
         Accepted.
 
         Trace
@@ -215,15 +257,17 @@ fn descent_backs_out_of_a_rule_that_had_succeeded() {
         a b $     a b $    match a
         b $       b $      match b
         $         $        accept
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn descent_refuses_left_recursion_and_has_a_step_limit() {
-    let refusal = |grammar: &str, input: &str| match Runner::new(&snapshot(grammar)).unwrap().run(Method::Descent, input) {
-        Err(Failure::Refused(reason)) => reason,
-        _ => String::new(),
-    };
+    let refusal =
+        |grammar: &str, input: &str| match Runner::new(&snapshot(grammar)).unwrap().run(Method::Descent, input) {
+            Err(Failure::Refused(reason)) => reason,
+            _ => String::new(),
+        };
     assert!(refusal("S -> A x\nA -> S y | z", "z x").starts_with("`S` is left-recursive"));
     assert!(refusal("S -> a S | a S b | a S c | ε", &("a ".repeat(40) + "d")).contains("limit of"));
 }
@@ -232,7 +276,12 @@ fn descent_refuses_left_recursion_and_has_a_step_limit() {
 fn repairs_find_later_errors_too() {
     let json = include_str!("../../grammars/json.grammar");
     let input = "{\"a\": [1 2, 3, 4, 5],\n \"b\": true, \"c\": null, \"d\": @ 1, \"e\": [[0]";
-    shows(json, Method::General, input, &[], expect![[r#"
+    shows(
+        json,
+        Method::General,
+        input,
+        &[],
+        expect![[r#"
         Rejected.
         1:10: unexpected `2`; expected `','` or `']'`
           fewest edits: insert `','` before `2` (token 6)
@@ -240,32 +289,51 @@ fn repairs_find_later_errors_too() {
           fewest edits: delete `@` (token 25)
         2:43: the input ends too early; expected `','` or `']'`
           fewest edits: insert `']'` at the end, insert `'}'` at the end
-    "#]]);
-    let [general, lr] = [Method::General, LALR].map(|method| Runner::new(&snapshot(json)).unwrap().run(method, input).unwrap().text(&[]));
+    "#]],
+    );
+    let [general, lr] = [Method::General, LALR]
+        .map(|method| Runner::new(&snapshot(json)).unwrap().run(method, input).unwrap().text(&[]));
     assert_eq!(general, lr);
     // The fewest edits lie before the place where the error shows.
-    shows("S -> a x x y y y y y | x x z z z z z", Method::General, "a x x z z z z z", &[], expect![[r#"
+    shows(
+        "S -> a x x y y y y y | x x z z z z z",
+        Method::General,
+        "a x x z z z z z",
+        &[],
+        expect![[r#"
         Rejected.
         1:7: unexpected `z`; expected `y`
           fewest edits: delete `a` (token 1)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn error_productions_take_over() {
-    shows(include_str!("../../grammars/calculator.y"), LALR, "print NUMBER + ; print NUMBER ; print ( ( ) NUMBER ;", &[], expect![[r#"
+    shows(
+        include_str!("../../grammars/calculator.y"),
+        LALR,
+        "print NUMBER + ; print NUMBER ; print ( ( ) NUMBER ;",
+        &[],
+        expect![[r#"
         Rejected.
         The grammar has 1 LALR(1) conflict. There this parser shifts, or reduces by the earlier production, so it may reject a sentence of the grammar.
         1:16: unexpected `;`; expected `NUMBER` or `'('`
           went on by an `error` production
         1:43: unexpected `)`; expected `NUMBER` or `'('`
           went on by an `error` production, skipping 2 tokens
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn text_is_split_by_longest_match_and_precedence_is_obeyed() {
-    shows(include_str!("../../grammars/operators.grammar"), LALR, "1-22*(3+4)", &[View::Ast], expect![[r#"
+    shows(
+        include_str!("../../grammars/operators.grammar"),
+        LALR,
+        "1-22*(3+4)",
+        &[View::Ast],
+        expect![[r#"
         Accepted.
 
         Abstract tree
@@ -277,10 +345,18 @@ fn text_is_split_by_longest_match_and_precedence_is_obeyed() {
                     NUM 22  '*'        expr
                                    ┌─────┼─────┐
                                  NUM 3  '+'  NUM 4
-    "#]]);
+    "#]],
+    );
     let snapshot = snapshot("%token ID /[a-z]+/\nS -> ('if' | ID | '<' | '<=')*");
     let runner = Runner::new(&snapshot).unwrap();
-    let names = |input: &str| runner.lexicon.tokens(input).iter().map(|token| token.terminal.map_or("?", |terminal| &snapshot.written().terminals[terminal].name)).join(" ");
+    let names = |input: &str| {
+        runner
+            .lexicon
+            .tokens(input)
+            .iter()
+            .map(|token| token.terminal.map_or("?", |terminal| &snapshot.written().terminals[terminal].name))
+            .join(" ")
+    };
     assert_eq!(names("if iffy<=<ID 12"), "'if' ID '<=' '<' ID ?");
 }
 
@@ -290,6 +366,14 @@ fn steps_grow_linearly_on_a_right_recursive_list() {
     let input = format!("item{}", " , item".repeat(20_000));
     let tokens = Runner::new(&snapshot).unwrap().lexicon.tokens(&input);
     let request = Request { tokens: &tokens, with_trace: false, recover: false, error_token: None };
-    let run = earley::parse(snapshot.analysis().bottom_up(), &request, &mut snapshot.analysis().budget(10 * tokens.len()));
+    let run =
+        earley::parse(snapshot.analysis().bottom_up(), &request, &mut snapshot.analysis().budget(10 * tokens.len()));
     assert_eq!(run.unwrap().trees.len(), 1);
+}
+
+#[test]
+fn items_keep_their_origins_after_a_repair() {
+    let snapshot = snapshot("S -> print E ;\nE -> n | E + n");
+    let parsed = Runner::new(&snapshot).unwrap().tracing(true).run(Method::General, "print n +").unwrap();
+    assert!(parsed.text(&[View::Trace]).contains("S → print E ; •  @0"), "{}", parsed.text(&[View::Trace]));
 }

@@ -1,4 +1,4 @@
-//! What lowering BNF and lowering Yacc have in common: a table of symbols, and rules made from nodes.
+//! What lowering BNF and lowering Yacc have in common: a table of symbols, and the declarations that fill it.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -9,15 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lowered, NameId, NameKind, Usage};
 use crate::finding::{Code, Finding};
 use crate::grammar::{
-    Alternative, Associativity, Element, Form, Generator, Group, Model, Precedence, Repeat, Role, RuleId, Site, Symbol,
-    Terminal, TerminalId, Written, WrittenRule,
+    Associativity, Generator, Model, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId, Written, WrittenRule,
 };
 use crate::spelling;
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, is_name_character};
+use crate::syntax::{Kind, Node, Spanned, Token, View, is_name_character};
 use crate::text::Span;
 
 /// Maps the spellings of one symbol to one key.
-pub type KeyOf = for<'a> fn(&'a Token) -> Cow<'a, str>;
+pub type KeyOf = for<'a> fn(View<'a>) -> Cow<'a, str>;
 
 pub struct Collector {
     pub written: Written,
@@ -28,9 +27,9 @@ pub struct Collector {
     /// Words in text that could not be read.
     pub unread_words: FxHashSet<String>,
     key_of: KeyOf,
-    is_used: IndexVec<TerminalId, bool>,
+    pub is_used: IndexVec<TerminalId, bool>,
     levels: u32,
-    actions: usize,
+    pub actions: usize,
 }
 
 impl Collector {
@@ -52,8 +51,8 @@ impl Collector {
         self.out.findings.push(finding);
     }
 
-    pub fn known(&self, token: &Token) -> Option<NameId> {
-        self.keys.get(&*(self.key_of)(token)).copied()
+    pub fn known<'a>(&self, token: impl Into<View<'a>>) -> Option<NameId> {
+        self.keys.get(&*(self.key_of)(token.into())).copied()
     }
 
     pub fn symbol(&self, name: NameId) -> Option<Symbol> {
@@ -61,8 +60,8 @@ impl Collector {
     }
 
     /// Makes `token` another spelling of `name`.
-    pub fn alias(&mut self, token: &Token, name: NameId) {
-        self.keys.insert((self.key_of)(token).into(), name);
+    pub fn alias<'a>(&mut self, token: impl Into<View<'a>>, name: NameId) {
+        self.keys.insert((self.key_of)(token.into()).into(), name);
     }
 
     pub fn add_terminal(&mut self, key: &str, text: &str) -> NameId {
@@ -78,7 +77,8 @@ impl Collector {
     }
 
     /// What `token` names, which is a new terminal if nothing is known of it.
-    pub fn resolve(&mut self, token: &Token, usage: Usage) -> NameId {
+    pub fn resolve<'a>(&mut self, token: impl Into<View<'a>>, usage: Usage) -> NameId {
+        let token = token.into();
         let key = (self.key_of)(token);
         let name = self.keys.get(&*key).copied().unwrap_or_else(|| self.add_terminal(&key, token.text()));
         self.out.map.note(token.span(), name, usage);
@@ -87,8 +87,8 @@ impl Collector {
 
     /// Registers the rule that `node` defines. All rules are named before any is read, since uses may come first.
     pub fn name_rule(&mut self, node: &Node) -> Option<RuleId> {
-        let token = node.name()?;
-        let name = self.known(&token).unwrap_or_else(|| {
+        let token = View::from(node).first(Kind::Head)?.name()?;
+        let name = self.known(token).unwrap_or_else(|| {
             let site = self.out.map.sites.push(token.span());
             let text: Arc<str> = token.text().into();
             let rule = self.written.rules.push(WrittenRule {
@@ -98,150 +98,11 @@ impl Collector {
                 site,
             });
             let name = self.out.map.add_name(text, NameKind::Rule, Some(Symbol::Rule(rule)));
-            self.alias(&token, name);
+            self.alias(token, name);
             name
         });
         self.out.map.note(token.span(), name, Usage::Definition);
         self.symbol(name)?.rule()
-    }
-
-    pub fn read_rule(&mut self, node: &Node, rule: RuleId, has_errors: bool) {
-        for alternative in node.nodes(Kind::Alternative) {
-            if has_errors && alternative.descendants().any(|inner| inner.kind() == Kind::Error) {
-                self.read_broken(&alternative, rule);
-            } else {
-                let alternative = self.alternative(&alternative, rule);
-                self.written.rules[rule].alternatives.push(alternative);
-            }
-        }
-    }
-
-    fn alternative(&mut self, node: &Node, rule: RuleId) -> Alternative {
-        let site = self.out.map.sites.push(visible_span(node));
-        let mut alternative = Alternative { elements: Vec::new(), precedence: None, site };
-        let mut pending_action = None;
-        for child in node.children() {
-            if child.kind() == Kind::Marker {
-                let token = child.node(Kind::Symbol).and_then(|symbol| symbol.name());
-                alternative.precedence =
-                    token.and_then(|token| self.precedence_marker(&token)).or(alternative.precedence);
-                continue;
-            }
-            // An action with more to follow is an empty rule of its own.
-            if let Some(action) = pending_action.take() {
-                alternative.elements.push(self.action_rule(action, rule));
-            }
-            match child.kind() {
-                Kind::Action => pending_action = Some(child.span()),
-                _ => alternative.elements.extend(self.element(&child, rule)),
-            }
-        }
-        alternative
-    }
-
-    fn precedence_marker(&mut self, token: &Token) -> Option<TerminalId> {
-        let name = self.resolve(token, Usage::Mention);
-        let terminal = self.symbol(name)?.terminal();
-        if terminal.is_none() {
-            self.report(Finding::error(
-                Code::InvalidDeclaration,
-                token.span(),
-                format!("`%prec` takes a terminal, and `{}` is a rule", token.text()),
-            ));
-        }
-        terminal
-    }
-
-    fn action_rule(&mut self, span: Span, home: RuleId) -> Element {
-        self.actions += 1;
-        let site = self.out.map.sites.push(span);
-        let alternatives = vec![Alternative { elements: Vec::new(), precedence: None, site }];
-        let name = format!("$@{}", self.actions).into();
-        let rule = self.written.rules.push(WrittenRule { name, role: Role::Action(home), alternatives, site });
-        Element { form: Form::Symbol(Symbol::Rule(rule)), site }
-    }
-
-    fn element(&mut self, node: &Node, rule: RuleId) -> Option<Element> {
-        let site = self.out.map.sites.push(node.span());
-        let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
-            Form::Group(Box::new(Group { repeat, alternatives, label: None }))
-        };
-        let form = match node.kind() {
-            Kind::Symbol => Form::Symbol(self.use_symbol(&node.name()?)?),
-            Kind::Group => {
-                let repeat = match node.token(Kind::Open)?.text() {
-                    "[" => Repeat::Optional,
-                    "{" => Repeat::Star,
-                    _ => Repeat::Once,
-                };
-                group(repeat, node.nodes(Kind::Alternative).map(|inner| self.alternative(&inner, rule)).collect())
-            }
-            Kind::Repeat if node.token(Kind::Number).is_some() => {
-                let count = node.token(Kind::Number)?.text().trim_end_matches(['*', ' ', '\t']).parse().unwrap_or(1);
-                let inner = self.element(&node.first_child()?, rule)?;
-                // Counts inside counts would multiply without bound.
-                let count = if node.descendants_with_tokens().filter(|inner| inner.kind() == Kind::Number).count() > 1 { self.refuse_nested_count(node) } else { count };
-                let alternatives = vec![Alternative { elements: vec![inner; count], precedence: None, site }];
-                Form::Group(Box::new(Group { repeat: Repeat::Once, alternatives, label: Some(node.text().to_string().into()) }))
-            }
-            Kind::Repeat => {
-                let repeat = Repeat::of_suffix(node.token(Kind::Quantifier)?.text());
-                let inner = self.element(&node.first_child()?, rule)?;
-                let braced = node.first_child()?.token(Kind::Open).is_some_and(|open| open.text() != "(");
-                match inner.form {
-                    // In `{x}+` and `[x]*` the brackets only group.
-                    Form::Group(inner) if inner.label.is_none() && (inner.repeat == Repeat::Once || braced) => {
-                        let keeps_optional = inner.repeat == Repeat::Optional && repeat == Repeat::Plus;
-                        group(if keeps_optional { Repeat::Star } else { repeat }, inner.alternatives)
-                    }
-                    _ => group(repeat, vec![Alternative { site: inner.site, elements: vec![inner], precedence: None }]),
-                }
-            }
-            Kind::Range => {
-                self.ranges.push((site, node.clone()));
-                Form::Group(Box::new(Group {
-                    repeat: Repeat::Once,
-                    alternatives: Vec::new(),
-                    label: Some(node.text().to_string().into()),
-                }))
-            }
-            _ => return None,
-        };
-        Some(Element { form, site })
-    }
-
-    fn refuse_nested_count(&mut self, node: &Node) -> usize {
-        self.report(Finding::error(Code::LimitExceeded, node.span(), "a count cannot hold another; give the inner part a rule of its own"));
-        1
-    }
-
-    /// A terminal goes by the spelling that its first use in a rule has.
-    fn use_symbol(&mut self, token: &Token) -> Option<Symbol> {
-        let name = self.resolve(token, Usage::Element);
-        let symbol = self.symbol(name)?;
-        if let Symbol::Terminal(terminal) = symbol
-            && !std::mem::replace(&mut self.is_used[terminal], true)
-        {
-            self.written.terminals[terminal].name = token.text().into();
-        }
-        Some(symbol)
-    }
-
-    fn read_broken(&mut self, node: &Node, rule: RuleId) {
-        let mut mentioned = Vec::new();
-        for token in node.descendants().filter(|inner| inner.kind() == Kind::Symbol).filter_map(|symbol| symbol.name())
-        {
-            if let Some(name) = self.known(&token) {
-                self.out.map.note(token.span(), name, Usage::Element);
-                mentioned.extend(self.symbol(name).and_then(Symbol::rule));
-            }
-        }
-        self.note_unread(node);
-        let site = self.out.map.sites.push(visible_span(node));
-        let stand_ins = self.written.stand_in_for_unread(&mentioned, site);
-        self.is_used.resize(self.written.terminals.len(), true);
-        self.written.rules[rule].alternatives.extend(stand_ins);
-        self.out.broken_rules.push(rule);
     }
 
     pub fn note_unread(&mut self, node: &Node) {
@@ -279,7 +140,7 @@ impl Collector {
         }
     }
 
-    pub fn declare_start(&mut self, token: &Token) {
+    pub fn declare_start(&mut self, token: View) {
         let name = self.known(token);
         name.into_iter().for_each(|name| self.out.map.note(token.span(), name, Usage::Mention));
         match name.and_then(|name| self.symbol(name)?.rule()) {
@@ -309,20 +170,6 @@ impl Collector {
     }
 }
 
-/// An alternative's symbols, without a final action. One with no text is shown on the sign before it.
-pub fn visible_span(alternative: &Node) -> Span {
-    let span = alternative.span();
-    if span.is_empty() {
-        let mut earlier =
-            std::iter::successors(alternative.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
-        return earlier.find(|element| !element.kind().is_trivia()).map_or(span, |sign| sign.text_range().into());
-    }
-    let Some(action) = alternative.last_child().filter(|last| last.kind() == Kind::Action) else { return span };
-    let mut earlier = std::iter::successors(action.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
-    let last = earlier.find(|element| !element.kind().is_trivia());
-    span.start..last.map_or(span.start + 1, |last| last.text_range().end().into())
-}
-
 pub fn associativity(keyword: &str) -> Option<Associativity> {
     match keyword {
         "%left" | "%<" => Some(Associativity::Left),
@@ -334,6 +181,6 @@ pub fn associativity(keyword: &str) -> Option<Associativity> {
 }
 
 /// The symbols that a directive lists.
-pub fn listed(directive: &Node) -> impl Iterator<Item = Token> + use<> {
-    directive.nodes(Kind::Symbol).filter_map(|symbol| symbol.name())
+pub fn listed(directive: &Node) -> impl Iterator<Item = View<'_>> {
+    View::from(directive).all(Kind::Symbol).filter_map(View::name)
 }

@@ -89,6 +89,15 @@ impl SourceMap {
         all
     }
 
+    /// For each name, its first occurrence with `usage`.
+    pub fn first_with(&self, usage: Usage) -> IndexVec<NameId, Option<&Occurrence>> {
+        let mut first = IndexVec::from_vec(vec![None; self.names.len()]);
+        for occurrence in self.occurrences.iter().rev().filter(|occurrence| occurrence.usage == usage) {
+            first[occurrence.name] = Some(occurrence);
+        }
+        first
+    }
+
     pub fn symbol_of(&self, occurrence: &Occurrence) -> Option<Symbol> {
         self.names[occurrence.name].symbol.or_else(|| self.instances.get(&occurrence.span.start).copied())
     }

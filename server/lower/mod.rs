@@ -1,5 +1,6 @@
 //! A tree to a grammar, with a map back to the text and the findings that take no analysis.
 
+mod alternatives;
 mod bnf;
 mod collector;
 mod lezer;

@@ -24,19 +24,42 @@ pub fn report_undefined(
     complaint: impl Fn(&Undeclared) -> Option<String>,
 ) {
     let map = &collector.out.map;
+    let [declared, used] = [Usage::Declaration, Usage::Element].map(|usage| map.first_with(usage));
+    let given = [Some(END), collector.out.declared.error_token].map(|terminal| terminal.map(Symbol::Terminal));
+    let is_suspect = |&name: &NameId| {
+        let named = &map.names[name];
+        let is_name = || {
+            named
+                .text
+                .trim_start_matches(['<', '⟨', '.'])
+                .starts_with(|first: char| first.is_alphabetic() || first == '_')
+        };
+        named.kind == NameKind::Terminal
+            && used[name].is_some()
+            && declared[name].is_none()
+            && is_name()
+            && !given.contains(&named.symbol)
+            && !collector.is_in_unread_text(name)
+    };
+    let suspects: Vec<NameId> = map.names.indices().filter(is_suspect).collect();
+    if suspects.is_empty() {
+        return;
+    }
     let occurrences = map.by_name();
-    let has = |name: NameId, usage: Usage| occurrences[name].iter().any(|occurrence| occurrence.usage == usage);
     let mut edges = Vec::new();
     let rules = &collector.written.rules;
     edges.extend(collector.written.starts.iter().map(|start| (rules.len() as u32, start.raw())));
-    rules.iter_enumerated().for_each(|(user, rule)| rule.for_each_symbol(|symbol, _| edges.extend(symbol.rule().map(|used| (user.raw(), used.raw())))));
+    rules.iter_enumerated().for_each(|(user, rule)| {
+        rule.for_each_symbol(|symbol, _| edges.extend(symbol.rule().map(|used| (user.raw(), used.raw()))))
+    });
     let reached = Graph::new(rules.len() + 1, &edges).reached_from(rules.len() as u32);
     let texts = |wanted: &dyn Fn(NameId) -> bool| {
         map.names.indices().filter(|&name| wanted(name)).map(|name| &*map.names[name].text).collect()
     };
     let is_rule = |name: NameId| map.names[name].kind == NameKind::Rule;
-    let unused_rules: Vec<&str> = texts(&|name| map.names[name].symbol.and_then(Symbol::rule).is_some_and(|rule| !reached[rule.index()]));
-    let defined: Vec<&str> = texts(&|name| is_rule(name) || has(name, Usage::Declaration));
+    let unused_rules: Vec<&str> =
+        texts(&|name| map.names[name].symbol.and_then(Symbol::rule).is_some_and(|rule| !reached[rule.index()]));
+    let defined: Vec<&str> = texts(&|name| is_rule(name) || declared[name].is_some());
 
     let mut comparisons = 0;
     let mut nearest = |text: &str, candidates: &[&'_ str]| {
@@ -46,19 +69,10 @@ pub fn report_undefined(
             .flatten()
     };
     let mut findings = Vec::new();
-    for (name, named) in map.names.iter_enumerated().filter(|(_, named)| named.kind == NameKind::Terminal) {
+    for name in suspects {
+        let named = &map.names[name];
         let uses: Vec<&Occurrence> =
             occurrences[name].iter().copied().filter(|occurrence| occurrence.usage == Usage::Element).collect();
-        let is_name = named
-            .text
-            .trim_start_matches(['<', '⟨', '.'])
-            .starts_with(|first: char| first.is_alphabetic() || first == '_');
-        let is_given = named.symbol == Some(Symbol::Terminal(END))
-            || named.symbol == collector.out.declared.error_token.map(Symbol::Terminal);
-        if uses.is_empty() || !is_name || is_given || has(name, Usage::Declaration) || collector.is_in_unread_text(name)
-        {
-            continue;
-        }
         // Beside a rule `A`, a terminal `a` is no slip.
         let near_unused_rule = nearest(&named.text, &unused_rules).filter(|_| named.text.chars().count() > 2);
         let Some(message) = complaint(&Undeclared { text: &named.text, near_unused_rule: near_unused_rule.as_deref() })
@@ -80,14 +94,14 @@ pub fn report_unused_tokens(collector: &mut Collector, severity: Severity) {
     let mut in_markers = rustc_hash::FxHashSet::default();
     collector.written.for_each_alternative(&mut |alternative| in_markers.extend(alternative.precedence));
     let mut findings = Vec::new();
-    for (name, occurrences) in map.by_name().iter_enumerated() {
+    let used = map.first_with(Usage::Element);
+    for (name, declaration) in map.first_with(Usage::Declaration).into_iter_enumerated() {
         let Some(terminal) = map.names[name].symbol.and_then(Symbol::terminal) else { continue };
-        let is_used =
-            in_markers.contains(&terminal) || occurrences.iter().any(|occurrence| occurrence.usage == Usage::Element);
+        let is_used = used[name].is_some() || in_markers.contains(&terminal);
         if is_used || terminal == END || Some(terminal) == declared.error_token || collector.is_in_unread_text(name) {
             continue;
         }
-        if let Some(declaration) = occurrences.iter().find(|occurrence| occurrence.usage == Usage::Declaration) {
+        if let Some(declaration) = declaration {
             let message = format!("`{}` is declared, but no rule uses it", map.names[name].text);
             findings.push(Finding::new(Code::UnusedToken, severity, declaration.span.clone(), message));
         }

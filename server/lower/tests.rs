@@ -9,9 +9,14 @@ use crate::testing::{all_findings, snapshot};
 fn reads(text: &str, expected: &str) {
     let snapshot = snapshot(text);
     let written = snapshot.written();
-    let rules = written.rules.iter_enumerated().sorted_by_key(|(rule, _)| !written.starts.contains(rule)).map(|(_, rule)| {
-        format!("{} = {}", rule.name, rule.alternatives.iter().map(|alternative| written.spell(&alternative.elements)).join(" ¦ "))
-    });
+    let rules =
+        written.rules.iter_enumerated().sorted_by_key(|(rule, _)| !written.starts.contains(rule)).map(|(_, rule)| {
+            format!(
+                "{} = {}",
+                rule.name,
+                rule.alternatives.iter().map(|alternative| written.spell(&alternative.elements)).join(" ¦ ")
+            )
+        });
     assert_eq!(rules.collect_vec().join(" § "), expected);
     assert_eq!(snapshot.parse.errors, []);
 }
@@ -50,7 +55,28 @@ fn alternatives() {
 
 #[test]
 fn the_empty_string() {
-    for empty in ["", "ε", "ϵ", "𝜀", "λ", "epsilon", "EPS", "lambda", "empty", "<empty>", "%empty", "\\epsilon", "''", "\"\"", "/* none */", "#", "$", "~", "!", "e"] {
+    for empty in [
+        "",
+        "ε",
+        "ϵ",
+        "𝜀",
+        "λ",
+        "epsilon",
+        "EPS",
+        "lambda",
+        "empty",
+        "<empty>",
+        "%empty",
+        "\\epsilon",
+        "''",
+        "\"\"",
+        "/* none */",
+        "#",
+        "$",
+        "~",
+        "!",
+        "e",
+    ] {
         reads(&format!("list -> item list | {empty}\nitem -> word"), "list = item list ¦ ε § item = word");
     }
     reads("S -> a S | ε\nS -> e", "S = a S ¦ ε ¦ e");
@@ -66,7 +92,10 @@ fn the_empty_string() {
 
 #[test]
 fn names_and_terminals() {
-    reads("<stmt list> ::= <if-stmt>; | <stmt  list> x\n<if-stmt> ::= if", "<stmt list> = <if-stmt> ; ¦ <stmt list> x § <if-stmt> = if");
+    reads(
+        "<stmt list> ::= <if-stmt>; | <stmt  list> x\n<if-stmt> ::= if",
+        "<stmt list> = <if-stmt> ; ¦ <stmt list> x § <if-stmt> = if",
+    );
     reads("предложение -> 名词 E'\nE' -> a-b E''\nE'' -> x", "предложение = 名词 E' § E' = a-b E'' § E'' = x");
     reads("S -> ‘(‘ S “)” | '\\'' | '\\' | '''", "S = ‘(‘ S “)” ¦ '\\'' ¦ '\\' ¦ '\\''");
     reads("S -> '+' \"+\" <T>\nT -> x", "S = '+' '+' T § T = x");
@@ -89,11 +118,17 @@ fn operators_or_terminals() {
 
 #[test]
 fn iso_and_its_neighbours() {
-    reads("colour = \"red\" | own colour;\nown colour = '#', 3 * hex digit;\nhex digit = '0';", "colour = \"red\" ¦ own colour § own colour = '#' 3 * hex digit § hex digit = '0'");
+    reads(
+        "colour = \"red\" | own colour;\nown colour = '#', 3 * hex digit;\nhex digit = '0';",
+        "colour = \"red\" ¦ own colour § own colour = '#' 3 * hex digit § hex digit = '0'",
+    );
     let counted = snapshot("time = 2 * 'd', ':', 2 * 'd';");
     assert_eq!(counted.analysis().bottom_up().grammar.rhs(0.into()).len(), 5);
     reads("E -> T [(+|-) E]\nT -> id", "E = T ((+ | -) E)? § T = id");
-    reads("a ::= 'if' b -- a remark, perhaps?\nb ::= r\"\\d+\" | 0.25 | b || b", "a = 'if' b § b = r\"\\d+\" ¦ 0.25 ¦ b || b");
+    reads(
+        "a ::= 'if' b -- a remark, perhaps?\nb ::= r\"\\d+\" | 0.25 | b || b",
+        "a = 'if' b § b = r\"\\d+\" ¦ 0.25 ¦ b || b",
+    );
     reads("factor: INT\n      : LPAREN factor RPAREN", "factor = INT ¦ LPAREN factor RPAREN");
 }
 
@@ -130,7 +165,8 @@ fn headers_and_the_start_symbol() {
     reads("item -> a\nlist -> item list | item", "list = item list ¦ item § item = a");
     reads("item -> a\none -> item\nother -> item", "item = a § one = item § other = item");
     reads("%start B\nA -> a B\nB -> A | b", "B = A ¦ b § A = a B");
-    let hints = all_findings(&snapshot("A title\nover two lines\n\nS -> a")).iter().map(|finding| finding.code).collect_vec();
+    let hints =
+        all_findings(&snapshot("A title\nover two lines\n\nS -> a")).iter().map(|finding| finding.code).collect_vec();
     assert_eq!(hints, [Code::SkippedText]);
 }
 
@@ -156,7 +192,11 @@ fn other_formats_are_declined_once() {
         "name: demo\nversion: 1\nauthor: nobody\nlicence: MIT\nprivate: true\n",
         "PROG\tDEC\tPROG\nDEC\tkey\tid\nDEC\t=\tid\nEXP\tid\nEXP\tnum\nEXP\t(\tEXP\t)\nOP\t+\nOP\t-\nOP\t*\nOP\t/\nOP\t%\nOP\tand\nOP\tor\n",
     ] {
-        assert_eq!(all_findings(&snapshot(text)).iter().map(|finding| finding.code).collect_vec(), [Code::UnknownFormat], "{text}");
+        assert_eq!(
+            all_findings(&snapshot(text)).iter().map(|finding| finding.code).collect_vec(),
+            [Code::UnknownFormat],
+            "{text}"
+        );
     }
     for text in ["", "// soon", "Sum", "Sum -", "Sum ->", "<sum", "%left '+'"] {
         assert!(all_findings(&snapshot(text)).iter().all(|finding| finding.code != Code::UnknownFormat), "{text}");
@@ -174,6 +214,12 @@ fn yacc_symbols() {
 
 #[test]
 fn lezer_rules_are_made_on_demand() {
-    reads("@top T { pair<a> pair<a> pair<\"b\"> }\npair<x> { x x }\na { A { \"a\" } }\nunused { nothing }", "T = pair<a> pair<a> pair<\"b\"> § pair<a> = a a § pair<\"b\"> = \"b\" \"b\" § a = A § A = \"a\"");
-    reads("@top T { apply<twice> }\napply<f> { f<\"x\"> }\ntwice<x> { x x }", "T = apply<twice> § apply<twice> = twice<\"x\"> § twice<\"x\"> = \"x\" \"x\"");
+    reads(
+        "@top T { pair<a> pair<a> pair<\"b\"> }\npair<x> { x x }\na { A { \"a\" } }\nunused { nothing }",
+        "T = pair<a> pair<a> pair<\"b\"> § pair<a> = a a § pair<\"b\"> = \"b\" \"b\" § a = A § A = \"a\"",
+    );
+    reads(
+        "@top T { apply<twice> }\napply<f> { f<\"x\"> }\ntwice<x> { x x }",
+        "T = apply<twice> § apply<twice> = twice<\"x\"> § twice<\"x\"> = \"x\" \"x\"",
+    );
 }

@@ -15,7 +15,7 @@ use crate::finding::Finding;
 use crate::ide::findings::{Stage, findings};
 
 /// Lets a burst of changes pass, and a hover that follows a change go first.
-const DEBOUNCE: Duration = Duration::from_millis(10);
+const DEBOUNCE: Duration = Duration::from_millis(6);
 /// A stage is published alone only if the next takes longer than this, so small grammars get one message.
 const PATIENCE: Duration = Duration::from_millis(25);
 
@@ -67,6 +67,7 @@ async fn publish_stages(shared: &Shared, view: View) {
         ready = Some(found);
     }
     ready.into_iter().for_each(|found| publish(shared, &view, found, &mut shown));
+    spawn_blocking(move || view.snapshot.free_outdated());
 }
 
 fn publish(shared: &Shared, view: &View, mut found: Found, shown: &mut Option<Vec<Diagnostic>>) {

@@ -13,7 +13,7 @@ const INPUT_SHOWN: usize = 12;
 pub fn sheet(parsed: &Parsed) -> Sheet {
     let trace = &parsed.run.trace;
     let mut sheet = Sheet::new(match parsed.method {
-        Method::General => ["Read", "Input", "Items, with where each began"],
+        Method::General => ["Read", "Input", "Items that fit the next token, @ where each began"],
         Method::Descent => ["To match", "Input", "Action"],
         Method::Predictive | Method::ShiftReduce(_) => ["Stack", "Input", "Action"],
     });

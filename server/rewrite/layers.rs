@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::Draft;
 use super::{Purpose, Rewrite, operators};
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Associativity, Element, Repeat, RuleId, TerminalId, Written};
+use crate::grammar::{Alternative, Associativity, Element, Generator, Repeat, RuleId, TerminalId, Written};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fixity {
@@ -42,10 +42,17 @@ pub fn layer(analysis: &Analysis, rule: RuleId) -> Option<Rewrite> {
     }
     let levels = rank(written, operations).filter(|levels| !levels.is_empty() && !primaries.is_empty())?;
 
-    // The tightest level holds the primaries too, if it is unary.
-    let count = levels.len() + usize::from(levels.last()?.fixity == Fixity::Infix);
+    // The tightest level holds the primaries too, if it is unary. A lone primary that is a rule needs no level.
+    let has_unary = levels.last()?.fixity != Fixity::Infix;
+    let operand = match &primaries[..] {
+        [only] if !has_unary && only.elements.len() == 1 && analysis.model.generator == Generator::Textbook => {
+            only.elements[0].rule().filter(|&operand| operand != rule)
+        }
+        _ => None,
+    };
+    let count = levels.len() + usize::from(!has_unary && operand.is_none());
     let fresh = (1..count).map(|index| draft.add_rule(rule, Purpose::Layer { tighter: count - 1 - index }, false));
-    let rules: Vec<RuleId> = std::iter::once(rule).chain(fresh).collect();
+    let rules: Vec<RuleId> = std::iter::once(rule).chain(fresh).chain(operand).collect();
     for (index, Level { fixity, groups_right, mut alternatives }) in levels.into_iter().enumerate() {
         let (own, tighter) = (rules[index], rules.get(index + 1).copied());
         let (left, right) = if groups_right { (tighter, Some(own)) } else { (Some(own), tighter) };
@@ -63,9 +70,11 @@ pub fn layer(analysis: &Analysis, rule: RuleId) -> Option<Rewrite> {
         alternatives.extend(tighter.map(|tighter| Alternative::new(vec![Element::of_rule(tighter)])));
         draft.define(own, alternatives);
     }
-    let last = rules[count - 1];
-    let unary = if count == 1 || last != rule { draft.alternatives(last).to_vec() } else { Vec::new() };
-    draft.define(last, [unary, primaries].concat());
+    if operand.is_none() {
+        let last = rules[count - 1];
+        let unary = if has_unary { draft.alternatives(last).to_vec() } else { Vec::new() };
+        draft.define(last, [unary, primaries].concat());
+    }
     Some(draft.finish())
 }
 

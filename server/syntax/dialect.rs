@@ -31,9 +31,9 @@ impl Dialect {
     }
 
     pub(super) fn of_content(text: &str) -> Option<Dialect> {
-        let after_line_start = |at: usize, also: &[char]| {
+        let after_line_start = |at: usize, also: &[&str]| {
             let before = text[..at].trim_end_matches(is_blank);
-            before.is_empty() || before.ends_with(is_line_break) || before.ends_with(also)
+            before.is_empty() || before.ends_with(is_line_break) || also.iter().any(|end| before.ends_with(end))
         };
         let is_separator = |at: usize| {
             let after = text[at + 2..].trim_start_matches(is_blank);
@@ -54,7 +54,7 @@ impl Dialect {
             let names_top = after("@top").is_some_and(|rest| {
                 !text[at + 4..].starts_with(char::is_alphanumeric) && !rest.starts_with(['-', ':', '='])
             });
-            (opens_block || names_top) && after_line_start(at, &['}', '/'])
+            (opens_block || names_top) && after_line_start(at, &["}", "*/"])
         };
         memchr::memchr_iter(b'@', text.as_bytes()).any(is_declaration).then_some(Dialect::Lezer)
     }

@@ -10,6 +10,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod view;
 pub mod yacc;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use dialect::Dialect;
 pub use kind::Kind;
 pub use source::is_name_character;
 pub use tree::{Node, NodeExt, Spanned, Token};
+pub use view::View;
 
 use crate::limits;
 use crate::text::Edit;

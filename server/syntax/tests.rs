@@ -14,15 +14,23 @@ proptest! {
 
 #[test]
 fn an_edit_inside_one_of_5000_rules_reuses_all_the_others() {
-    let dialects = [("", "rule# -> 'a' rule# | 'b'\n"), ("%%\n", "rule#: 'a' rule# { f('}'); } | 'b' ;\n"), ("@top T { rule0 }\n", "rule# { 'a' rule# | 'b' }\n")];
+    let dialects = [
+        ("", "rule# -> 'a' rule# | 'b'\n"),
+        ("%%\n", "rule#: 'a' rule# { f('}'); } | 'b' ;\n"),
+        ("@top T { rule0 }\n", "rule# { 'a' rule# | 'b' }\n"),
+    ];
     for (header, rule) in dialects {
-        let text: String = std::iter::once(header.to_owned()).chain((0..5000).map(|number| rule.replace('#', &number.to_string()))).collect();
+        let text: String = std::iter::once(header.to_owned())
+            .chain((0..5000).map(|number| rule.replace('#', &number.to_string())))
+            .collect();
         let mut parser = Parser::new(Dialect::Bnf);
         let before = parser.parse(&text, None);
         let edit = Edit::insert(text.find("'a' rule2500").unwrap(), "'new' ");
         let after = parser.parse(&crate::text::apply(&text, std::slice::from_ref(&edit)), Some(&edit));
 
-        let rules = |parse: &Parse| parse.root().nodes(Kind::Rule).map(|rule| std::ptr::from_ref(&*rule.green())).collect::<Vec<_>>();
+        let rules = |parse: &Parse| {
+            parse.root().nodes(Kind::Rule).map(|rule| std::ptr::from_ref(&*rule.green())).collect::<Vec<_>>()
+        };
         let (old, new) = (rules(&before), rules(&after));
         assert_eq!((old.len(), new.len()), (5000, 5000));
         assert_eq!((0..5000).filter(|&index| old[index] != new[index]).collect::<Vec<_>>(), [2500]);
@@ -78,7 +86,10 @@ fn an_unclosed_brace_is_one_error_and_costs_one_rule() {
         let parse = Parser::new(Dialect::Bnf).parse(text, None);
         assert_eq!(parse.errors.len(), 1, "{:?}", parse.errors);
         let last = parse.root().nodes(Kind::Rule).last().unwrap();
-        assert!(last.to_string().starts_with('b') && last.descendants().all(|node| node.kind() != Kind::Error), "{last:#?}");
+        assert!(
+            last.to_string().starts_with('b') && last.descendants().all(|node| node.kind() != Kind::Error),
+            "{last:#?}"
+        );
     }
 }
 

@@ -25,7 +25,12 @@ pub fn reparse_equals_full_parse(hint: Dialect, text: &str, edits: &[(usize, usi
         let (incremental, full) = (parser.parse(&text, Some(&edit)), Parser::new(hint).parse(&text, None));
         assert_eq!(full.root().to_string(), text);
         assert_eq!(incremental.notation(), full.notation(), "{before:?} to {text:?}");
-        assert!(incremental.root().green() == full.root().green(), "{before:?} to {text:?}: {:#?} {:#?}", incremental.root(), full.root());
+        assert!(
+            incremental.root().green() == full.root().green(),
+            "{before:?} to {text:?}: {:#?} {:#?}",
+            incremental.root(),
+            full.root()
+        );
         assert_eq!(incremental.errors, full.errors, "{before:?} to {text:?}");
     }
 }
@@ -40,7 +45,10 @@ pub fn every_feature_answers(hint: Dialect, text: &str) {
     for offset in (0..=text.len()).step_by(1 + text.len() / 40).map(|offset| boundary(text, offset)) {
         hover::hover(&snapshot, offset, true).iter().for_each(|hover| is_in_text(&hover.span));
         completion::completions(&snapshot, offset).iter().for_each(|completions| is_in_text(&completions.span));
-        outline::selections(&snapshot, offset).iter().chain(&navigation::definitions(&snapshot, offset)).for_each(is_in_text);
+        outline::selections(&snapshot, offset)
+            .iter()
+            .chain(&navigation::definitions(&snapshot, offset))
+            .for_each(is_in_text);
         rename::prepare(&snapshot, offset).iter().for_each(is_in_text);
     }
     outline::symbols(&snapshot).iter().for_each(|entry| is_in_text(&entry.whole));
@@ -65,7 +73,12 @@ pub fn rewrites_keep_the_language(hint: Dialect, text: &str, longest: usize) -> 
     for assist in assists {
         let (title, after) = (assist.title(&snapshot), snapshot.after(assist.edits()));
         if assist.outcome().is_some_and(|outcome| !outcome.rules.is_empty()) {
-            assert_eq!(Oracle::of(&after.analysis().top_down().grammar).sentences(longest), *language, "{title}: {text:?} to {:?}", after.text);
+            assert_eq!(
+                Oracle::of(&after.analysis().top_down().grammar).sentences(longest),
+                *language,
+                "{title}: {text:?} to {:?}",
+                after.text
+            );
             rewrites += 1;
         }
     }

@@ -35,8 +35,10 @@ impl Oracle {
             Symbol::Rule(rule) => format!("#{}", rule.index()),
             Symbol::Terminal(_) => grammar.name(symbol).replace(['\'', '"'], ""),
         };
-        let production = |id| (name(Symbol::Rule(grammar.lhs(id))), grammar.rhs(id).iter().map(|&symbol| name(symbol)).collect());
-        let nothing: BTreeMap<String, Names> = grammar.rules.indices().map(|rule| (name(Symbol::Rule(rule)), Names::new())).collect();
+        let production =
+            |id| (name(Symbol::Rule(grammar.lhs(id))), grammar.rhs(id).iter().map(|&symbol| name(symbol)).collect());
+        let nothing: BTreeMap<String, Names> =
+            grammar.rules.indices().map(|rule| (name(Symbol::Rule(rule)), Names::new())).collect();
         let mut oracle = Oracle {
             start: grammar.starts.first().map(|&start| name(Symbol::Rule(start))).unwrap_or_default(),
             productions: grammar.productions.indices().map(production).collect(),
@@ -55,7 +57,9 @@ impl Oracle {
         oracle.follow.entry(oracle.start.clone()).or_default().insert(END.to_owned());
         oracle.follow = until_stable(oracle.follow.clone(), |follow| {
             for (lhs, rhs) in &oracle.productions {
-                for (index, symbol) in rhs.iter().enumerate().filter(|(_, symbol)| reachable.contains(lhs) || !reachable.contains(*symbol)) {
+                for (index, symbol) in
+                    rhs.iter().enumerate().filter(|(_, symbol)| reachable.contains(lhs) || !reachable.contains(*symbol))
+                {
                     let more = oracle.first_of(&rhs[index + 1..], &follow[lhs]);
                     follow.get_mut(symbol).into_iter().for_each(|own| own.extend(more.clone()));
                 }
@@ -67,7 +71,10 @@ impl Oracle {
     fn derivers(&self, terminals_count: bool) -> Names {
         until_stable(Names::new(), |found| {
             for (lhs, rhs) in &self.productions {
-                if rhs.iter().all(|symbol| found.contains(symbol) || (terminals_count && !self.first.contains_key(symbol))) {
+                if rhs
+                    .iter()
+                    .all(|symbol| found.contains(symbol) || (terminals_count && !self.first.contains_key(symbol)))
+                {
                     found.insert(lhs.clone());
                 }
             }
@@ -96,7 +103,8 @@ impl Oracle {
     pub fn left_recursive(&self) -> Names {
         let mut corners = BTreeSet::new();
         for (lhs, rhs) in &self.productions {
-            let solid = rhs.iter().position(|symbol| !self.nullable.contains(symbol)).map_or(rhs.len(), |index| index + 1);
+            let solid =
+                rhs.iter().position(|symbol| !self.nullable.contains(symbol)).map_or(rhs.len(), |index| index + 1);
             corners.extend(rhs[..solid].iter().map(|symbol| (lhs, symbol)));
         }
         let closed = until_stable(corners.clone(), |all| {
@@ -111,23 +119,38 @@ impl Oracle {
         let mut numbers: Vec<&String> = self.productions.iter().flat_map(|(_, rhs)| rhs).collect();
         numbers.dedup();
         let number = |symbol: &String| numbers.iter().position(|known| *known == symbol).unwrap() as u16;
-        let empty: BTreeMap<&String, BTreeSet<Vec<u16>>> = self.first.keys().map(|rule| (rule, BTreeSet::new())).collect();
+        let empty: BTreeMap<&String, BTreeSet<Vec<u16>>> =
+            self.first.keys().map(|rule| (rule, BTreeSet::new())).collect();
         let all = until_stable(empty, |known| {
             for (lhs, rhs) in &self.productions {
                 let mut made = BTreeSet::from([Vec::new()]);
                 for symbol in rhs {
                     let token = BTreeSet::from([vec![number(symbol)]]);
                     let tails = known.get(symbol).unwrap_or(&token);
-                    made = made.iter().flat_map(|head| tails.iter().filter(|tail| head.len() + tail.len() <= longest).map(|tail| [&head[..], tail].concat())).collect();
+                    made = made
+                        .iter()
+                        .flat_map(|head| {
+                            tails
+                                .iter()
+                                .filter(|tail| head.len() + tail.len() <= longest)
+                                .map(|tail| [&head[..], tail].concat())
+                        })
+                        .collect();
                 }
                 known.get_mut(lhs).unwrap().extend(made);
             }
         });
-        all.get(&self.start).into_iter().flatten().map(|sentence| sentence.iter().map(|&token| numbers[token as usize].clone()).collect()).collect()
+        all.get(&self.start)
+            .into_iter()
+            .flatten()
+            .map(|sentence| sentence.iter().map(|&token| numbers[token as usize].clone()).collect())
+            .collect()
     }
 
     pub fn rhs(&self, production: usize) -> Vec<String> {
-        self.productions.get(production).map_or_else(|| vec![self.start.clone(), END.to_owned()], |(_, rhs)| rhs.clone())
+        self.productions
+            .get(production)
+            .map_or_else(|| vec![self.start.clone(), END.to_owned()], |(_, rhs)| rhs.clone())
     }
 
     /// Knuth's canonical collection, with every item of every state.
@@ -139,7 +162,8 @@ impl Oracle {
                 if state.insert((production, dot, ahead.clone())) && dot < rhs.len() {
                     let aheads = self.first_of(&rhs[dot + 1..], &Names::from([ahead]));
                     let predicted = (0..self.productions.len()).filter(|&other| self.productions[other].0 == rhs[dot]);
-                    pending.extend(predicted.flat_map(|other| aheads.iter().map(move |ahead| (other, 0, ahead.clone()))));
+                    pending
+                        .extend(predicted.flat_map(|other| aheads.iter().map(move |ahead| (other, 0, ahead.clone()))));
                 }
             }
             state

@@ -15,13 +15,19 @@ fn symbol(rules: usize) -> impl Strategy<Value = String> + Clone {
 }
 
 fn alternatives(element: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
-    let sequence = vec(element, 0..=3).prop_map(|elements| if elements.is_empty() { "ε".to_owned() } else { elements.join(" ") });
-    vec(sequence, 1..=3).prop_map(|alternatives| itertools::Itertools::join(&mut itertools::Itertools::unique(alternatives.iter()), " | "))
+    let sequence =
+        vec(element, 0..=3).prop_map(|elements| if elements.is_empty() { "ε".to_owned() } else { elements.join(" ") });
+    vec(sequence, 1..=3).prop_map(|alternatives| {
+        itertools::Itertools::join(&mut itertools::Itertools::unique(alternatives.iter()), " | ")
+    })
 }
 
 fn rules<S: Strategy<Value = String>>(element: impl Fn(usize) -> S) -> impl Strategy<Value = String> {
     let bodies = (1..=RULES.len()).prop_flat_map(move |count| vec(alternatives(element(count)), count));
-    bodies.prop_map(|bodies| "%start Top\n".to_owned() + &RULES.iter().zip(bodies).map(|(name, body)| format!("{name} -> {body}\n")).collect::<String>())
+    bodies.prop_map(|bodies| {
+        "%start Top\n".to_owned()
+            + &RULES.iter().zip(bodies).map(|(name, body)| format!("{name} -> {body}\n")).collect::<String>()
+    })
 }
 
 fn is_reduced(text: &str) -> bool {
@@ -45,38 +51,144 @@ pub fn ebnf_grammar() -> impl Strategy<Value = String> {
         let group = (alternatives(symbol(rules)), suffix()).prop_map(|(inside, suffix)| format!("({inside}){suffix}"));
         prop_oneof![5 => symbol(rules), 2 => repeated, 1 => group]
     };
-    rules(element).prop_map(|text| format!("%notation ebnf\n{text}")).prop_filter("has useless rules", |text| is_reduced(text))
+    rules(element)
+        .prop_map(|text| format!("%notation ebnf\n{text}"))
+        .prop_filter("has useless rules", |text| is_reduced(text))
 }
 
 /// The same plain grammar in one of the ways that people write it.
 pub fn respelled(text: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
-    let names = select(&[["Top", "Head", "Body", "Foot"], ["S", "A", "B", "C"], ["<top>", "<the head>", "<body>", "<foot>"], ["top", "a_head", "body", "foot"]][..]);
+    let names = select(
+        &[
+            ["Top", "Head", "Body", "Foot"],
+            ["S", "A", "B", "C"],
+            ["<top>", "<the head>", "<body>", "<foot>"],
+            ["top", "a_head", "body", "foot"],
+        ][..],
+    );
     let terminals = select(&[["'a'", "'b'", "'c'"], ["+", "id", ";"], ["(", ")", "x"], ["\"if\"", "ID", "','"]][..]);
-    let layout = select(&[[" ->", " |", ""], [" ::=", "\n    |", ""], [":", "\n  |", "\n  ;"], [" →", " |\n     ", ""], [" =", " |", " ."]][..]);
-    (text, names, terminals, layout, select(&["ε", "epsilon", "''"][..]), select(&["\n", "\r\n"][..])).prop_map(|(text, names, terminals, [arrow, pipe, end], empty, line_break)| {
-        let swaps: Vec<_> = RULES.iter().zip(names).chain(TERMINALS.iter().zip(terminals)).chain([(&"ε", empty)]).collect();
-        let word = |word: &str| match word {
-            "->" => arrow.to_owned(),
-            "|" => pipe.to_owned(),
-            _ => format!(" {}", swaps.iter().find(|(old, _)| **old == word).map_or(word, |(_, new)| new)),
-        };
-        let lines = text.lines().skip(1).map(|line| format!("{}{end} // remark\n", line.split(' ').map(word).collect::<String>().trim_start()));
-        lines.collect::<String>().replace('\n', line_break)
-    })
+    let layout = select(
+        &[
+            [" ->", " |", ""],
+            [" ::=", "\n    |", ""],
+            [":", "\n  |", "\n  ;"],
+            [" →", " |\n     ", ""],
+            [" =", " |", " ."],
+        ][..],
+    );
+    (text, names, terminals, layout, select(&["ε", "epsilon", "''"][..]), select(&["\n", "\r\n"][..])).prop_map(
+        |(text, names, terminals, [arrow, pipe, end], empty, line_break)| {
+            let swaps: Vec<_> =
+                RULES.iter().zip(names).chain(TERMINALS.iter().zip(terminals)).chain([(&"ε", empty)]).collect();
+            let word = |word: &str| match word {
+                "->" => arrow.to_owned(),
+                "|" => pipe.to_owned(),
+                _ => format!(" {}", swaps.iter().find(|(old, _)| **old == word).map_or(word, |(_, new)| new)),
+            };
+            let lines = text
+                .lines()
+                .skip(1)
+                .map(|line| format!("{}{end} // remark\n", line.split(' ').map(word).collect::<String>().trim_start()));
+            lines.collect::<String>().replace('\n', line_break)
+        },
+    )
 }
 
-const COMMON: &[&str] = &[" ", " ", "\n", "\n", "\r\n", "\r", "\n  ", "\t", "|", " | ", "(", ")", "*", "+", "?", "'", "\"", "/*", "*/", "//", "a", "b", "😀", "\u{a0}", "\\", "{", "}", "[", "]", "<", ">", ",", ";"];
+const COMMON: &[&str] = &[
+    " ", " ", "\n", "\n", "\r\n", "\r", "\n  ", "\t", "|", " | ", "(", ")", "*", "+", "?", "'", "\"", "/*", "*/", "//",
+    "a", "b", "😀", "\u{a0}", "\\", "{", "}", "[", "]", "<", ">", ",", ";",
+];
 const BNF: &[&str] = &[
-    "\nS -> ", "\nA -> a S", "\n<b c> ::= ", "\nT: ", "\nE = ", "->", "S", "A", "<b c>", "'x'", "''", "ε", "e", "#", "# note", "(*", "*)", "'a'..'z'",
-    ".", "/", "-", "1. ", "aSb", "\n%left ", "\n%token ", "%prec ", "\n%notation ", "compact", "\n%accept \"a\"", "/x+/", "[a-z]", "Terminals",
+    "\nS -> ",
+    "\nA -> a S",
+    "\n<b c> ::= ",
+    "\nT: ",
+    "\nE = ",
+    "->",
+    "S",
+    "A",
+    "<b c>",
+    "'x'",
+    "''",
+    "ε",
+    "e",
+    "#",
+    "# note",
+    "(*",
+    "*)",
+    "'a'..'z'",
+    ".",
+    "/",
+    "-",
+    "1. ",
+    "aSb",
+    "\n%left ",
+    "\n%token ",
+    "%prec ",
+    "\n%notation ",
+    "compact",
+    "\n%accept \"a\"",
+    "/x+/",
+    "[a-z]",
+    "Terminals",
 ];
 const YACC: &[&str] = &[
-    "\n%%\n", "\n%%\ns: ", "\ns: ", "\nt: s", "s", "t", "A", ":", "'x'", "\"y\"", "{ $$ = $1; }", "%{", "%}", "\n%token A ", "\n%left ", "%prec ",
-    "%empty", "\n%expect 1", "\n%type <t> ", "\n%start ", "`", "r#\"", "\"#", "<%", "=", "0", "error",
+    "\n%%\n",
+    "\n%%\ns: ",
+    "\ns: ",
+    "\nt: s",
+    "s",
+    "t",
+    "A",
+    ":",
+    "'x'",
+    "\"y\"",
+    "{ $$ = $1; }",
+    "%{",
+    "%}",
+    "\n%token A ",
+    "\n%left ",
+    "%prec ",
+    "%empty",
+    "\n%expect 1",
+    "\n%type <t> ",
+    "\n%start ",
+    "`",
+    "r#\"",
+    "\"#",
+    "<%",
+    "=",
+    "0",
+    "error",
 ];
 const LEZER: &[&str] = &[
-    "\n@top T { ", "\n@top U { e }", "\ne { ", " }\n", "\n@tokens { ", "\n  n { ", "\n@skip { ", "\n@precedence { p @left }", "\nt<x> { x ", "e", "n", "x",
-    "t<", "\"y\"", "\"\"", "!p ", "~q ", "$[a-z]", "![", "_", "@digit", "[@name=N]", "N { ", "@specialize<", "\n@local tokens { ", "@else ", "@conflict",
+    "\n@top T { ",
+    "\n@top U { e }",
+    "\ne { ",
+    " }\n",
+    "\n@tokens { ",
+    "\n  n { ",
+    "\n@skip { ",
+    "\n@precedence { p @left }",
+    "\nt<x> { x ",
+    "e",
+    "n",
+    "x",
+    "t<",
+    "\"y\"",
+    "\"\"",
+    "!p ",
+    "~q ",
+    "$[a-z]",
+    "![",
+    "_",
+    "@digit",
+    "[@name=N]",
+    "N { ",
+    "@specialize<",
+    "\n@local tokens { ",
+    "@else ",
+    "@conflict",
 ];
 
 fn scraps(own: &'static [&'static str], most: usize) -> impl Strategy<Value = String> {

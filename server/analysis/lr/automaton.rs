@@ -9,6 +9,10 @@ use crate::grammar::{END, RuleId, Symbol, TerminalId, id_type};
 
 id_type!(StateId);
 id_type!(
+/// A list of shifts, which many states may share.
+RowId
+);
+id_type!(
     /// A transition on a rule.
     GotoId
 );
@@ -20,8 +24,11 @@ id_type!(
 /// State `i` is the start state of start symbol `i`. As in textbooks, no state follows the accepting `$end`.
 #[derive(Default)]
 pub struct Automaton {
-    /// Where each state's entries end in the four lists.
-    ends: IndexVec<StateId, [u32; 4]>,
+    /// Where each state's kernel, gotos and reductions end in their lists.
+    ends: IndexVec<StateId, [u32; 3]>,
+    rows: IndexVec<StateId, RowId>,
+    /// Where each row is in `shifts`.
+    row_spans: IndexVec<RowId, Range<usize>>,
     kernels: Vec<Item>,
     shifts: Vec<(TerminalId, StateId)>,
     pub gotos: IndexVec<GotoId, (RuleId, StateId)>,
@@ -29,18 +36,31 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The shifts must be sorted.
+    pub fn add_row(&mut self, shifts: impl IntoIterator<Item = (TerminalId, StateId)>) -> RowId {
+        let start = self.shifts.len();
+        self.shifts.extend(shifts);
+        self.row_spans.push(start..self.shifts.len())
+    }
+
     /// Adds the next state. Everything must be sorted.
-    pub fn push(&mut self, kernel: &[Item], moves: &[(Symbol, StateId)], finished: &[Item]) {
+    pub fn push(
+        &mut self,
+        kernel: &[Item],
+        row: RowId,
+        gotos: impl IntoIterator<Item = (RuleId, StateId)>,
+        finished: impl IntoIterator<Item = Item>,
+    ) {
         self.kernels.extend(kernel);
-        for &(symbol, target) in moves {
-            match symbol {
-                Symbol::Terminal(terminal) => self.shifts.push((terminal, target)),
-                Symbol::Rule(rule) => self.gotos.raw.push((rule, target)),
-            }
-        }
-        self.reductions.extend(finished.iter().copied());
-        let ends = [self.kernels.len(), self.shifts.len(), self.gotos.len(), self.reductions.len()];
-        self.ends.push(ends.map(|end| end as u32));
+        self.rows.push(row);
+        self.gotos.extend(gotos);
+        self.reductions.extend(finished);
+        self.ends.push([self.kernels.len(), self.gotos.len(), self.reductions.len()].map(|end| end as u32));
+    }
+
+    /// There are at most as many rows as states.
+    pub fn row(&self, state: StateId) -> RowId {
+        self.rows[state]
     }
 
     fn span(&self, state: StateId, list: usize) -> Range<usize> {
@@ -61,25 +81,25 @@ impl Automaton {
     }
 
     pub fn shifts(&self, state: StateId) -> &[(TerminalId, StateId)] {
-        &self.shifts[self.span(state, 1)]
+        &self.shifts[self.row_spans[self.rows[state]].clone()]
     }
 
     pub fn gotos_of(&self, state: StateId) -> impl Iterator<Item = GotoId> + use<> {
-        self.span(state, 2).map(GotoId::new)
+        self.span(state, 1).map(GotoId::new)
     }
 
     pub fn reductions_of(&self, state: StateId) -> impl ExactSizeIterator<Item = ReductionId> + Clone + use<> {
-        self.span(state, 3).map(ReductionId::new)
+        self.span(state, 2).map(ReductionId::new)
     }
 
     pub fn goto(&self, state: StateId, rule: RuleId) -> Option<GotoId> {
-        let span = self.span(state, 2);
+        let span = self.span(state, 1);
         let offset = self.gotos.raw[span.clone()].binary_search_by_key(&rule, |goto| goto.0).ok()?;
         Some(GotoId::new(span.start + offset))
     }
 
     pub fn reduction(&self, state: StateId, item: Item) -> Option<ReductionId> {
-        let span = self.span(state, 3);
+        let span = self.span(state, 2);
         Some(ReductionId::new(span.start + self.reductions.raw[span].binary_search(&item).ok()?))
     }
 
@@ -95,7 +115,7 @@ impl Automaton {
 
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
         let shifts = self.shifts(state).iter().map(|&(terminal, target)| (Symbol::Terminal(terminal), target));
-        shifts.chain(self.gotos.raw[self.span(state, 2)].iter().map(|&(rule, target)| (Symbol::Rule(rule), target)))
+        shifts.chain(self.gotos.raw[self.span(state, 1)].iter().map(|&(rule, target)| (Symbol::Rule(rule), target)))
     }
 
     /// The item `$accept -> S • $end`, if the state has it. It sorts first.

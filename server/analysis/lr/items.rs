@@ -14,6 +14,7 @@ pub struct Items {
     pub initial: IndexVec<RuleId, Vec<Item>>,
     /// `$accept -> • S $end` for each start symbol `S`.
     pub roots: Vec<Item>,
+    pub has_cuts: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +32,7 @@ impl Items {
             symbols: Vec::new(),
             initial: grammar.per_rule(Vec::new()),
             roots: Vec::new(),
+            has_cuts: false,
         };
         for &start in &grammar.starts {
             let root = items.add(None, &[Symbol::Rule(start), Symbol::Terminal(END)]);
@@ -55,6 +57,7 @@ impl Items {
     pub fn set_cuts(&mut self, cut_at: impl Fn(ProductionId, usize) -> u32) {
         for entry in &mut self.entries {
             entry.cut = entry.production.map_or(0, |production| cut_at(production, entry.dot as usize));
+            self.has_cuts |= entry.cut > 0;
         }
     }
 

@@ -3,11 +3,13 @@
 //! On the LR(0) automaton they are LALR(1)'s. On an automaton whose states are split they are as exact as the split.
 
 use index_vec::IndexVec;
+use itertools::{Either, Itertools};
+use rustc_hash::FxHashMap;
 
-use super::Prepared;
-use super::automaton::{Automaton, GotoId, ReductionId, StateId};
+use super::automaton::{Automaton, GotoId, ReductionId, RowId, StateId};
+use super::{Item, Items, Prepared};
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{Symbol, TerminalSet};
+use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 use crate::graph::Graph;
 
 pub struct Lookaheads {
@@ -21,13 +23,16 @@ pub fn compute(input: &Prepared, automaton: &Automaton, budget: &mut Budget) -> 
     budget.spend((automaton.len() + automaton.gotos.len() + automaton.reductions.len()) * (4 + nothing.words()))?;
     let mut after_goto = read_sets(input, automaton);
     let relations = Relations::new(input, automaton, budget)?;
+    let batches = relations.nodes as usize - after_goto.len();
+    budget.spend((8 * batches + relations.lookback.len()) * nothing.words() / 8)?;
+    after_goto.resize(relations.nodes as usize, nothing.clone());
     Graph::new(after_goto.len(), &relations.includes).propagate(&mut after_goto.raw);
 
-    budget.spend(relations.lookback.len() * nothing.words() / 8)?;
     let mut of_reduction = IndexVec::from_vec(vec![nothing; automaton.reductions.len()]);
-    for (reduction, goto) in relations.lookback {
-        of_reduction[reduction].add_all(&after_goto[goto]);
+    for (reduction, node) in relations.lookback {
+        of_reduction[reduction].add_all(&after_goto.raw[node as usize]);
     }
+    after_goto.truncate(automaton.gotos.len());
     Ok(Lookaheads { after_goto, of_reduction })
 }
 
@@ -49,43 +54,102 @@ pub(super) fn read_sets(input: &Prepared, automaton: &Automaton) -> IndexVec<Got
     automaton.gotos.iter().map(|&(_, state)| read[state.index()].clone()).collect()
 }
 
-struct Relations {
-    /// A goto at the end of a production is followed by whatever follows the production's own goto.
-    includes: Vec<(u32, u32)>,
-    /// The gotos that a reduction may lead to.
-    lookback: Vec<(ReductionId, GotoId)>,
+/// How many of a rule's productions are walked as one.
+const BATCH: usize = 32;
+
+/// A rule's productions, by how they are walked.
+struct Productions {
+    single: Vec<Item>,
+    /// Each with the terminal that it starts with.
+    batched: Vec<(Item, TerminalId)>,
 }
 
-impl Relations {
+impl Productions {
+    fn new(items: &Items, initial: &[Item]) -> Productions {
+        let is_long = initial.len() > 3;
+        let (batched, single) = initial.iter().partition_map(|&item| match items.next(item) {
+            Some(Symbol::Terminal(terminal)) if is_long => Either::Left((item, terminal)),
+            _ => Either::Right(item),
+        });
+        Productions { single, batched }
+    }
+}
+
+/// The nodes of these relations are the gotos, followed by the shared batches.
+struct Relations<'a> {
+    input: &'a Prepared,
+    automaton: &'a Automaton,
+    nodes: u32,
+    /// A goto at the end of a production is followed by whatever follows the production's own goto.
+    includes: Vec<(u32, u32)>,
+    /// The nodes that a reduction may lead to.
+    lookback: Vec<(ReductionId, u32)>,
+}
+
+impl<'a> Relations<'a> {
     /// Walks every production from every state that predicts it.
-    fn new(input: &Prepared, automaton: &Automaton, budget: &mut Budget) -> Result<Relations, Stop> {
+    ///
+    /// A list of keywords is predicted in thousands of states, and nearly always shifts to the same ones. So a batch of
+    /// productions that all start with terminals is walked once for each way in which its first shifts can go.
+    fn new(input: &'a Prepared, automaton: &'a Automaton, budget: &mut Budget) -> Result<Relations<'a>, Stop> {
         let items = &input.items;
-        let mut relations = Relations { includes: Vec::new(), lookback: Vec::new() };
-        // Most walks are one shift long, so the first shift is looked up in a dense row.
-        let mut first_shift = vec![StateId::new(0); input.grammar.terminals.len()];
+        let nodes = automaton.gotos.len() as u32;
+        let mut relations = Relations { input, automaton, nodes, includes: Vec::new(), lookback: Vec::new() };
+        let productions: IndexVec<RuleId, Productions> =
+            items.initial.iter().map(|initial| Productions::new(items, initial)).collect();
+        let mut by_targets: FxHashMap<(Item, [u32; BATCH]), u32> = FxHashMap::default();
+        let mut by_row: FxHashMap<(RowId, Item), u32> = FxHashMap::default();
+        let (mut first_shift, mut row_in_hand) = (vec![0; input.grammar.terminals.len()], None);
         for origin in automaton.states() {
-            let mut steps = 0;
-            automaton.shifts(origin).iter().for_each(|&(terminal, target)| first_shift[terminal.index()] = target);
+            let (row, mut steps) = (automaton.row(origin), 0);
             for goto in automaton.gotos_of(origin) {
-                for &item in &items.initial[automaton.gotos[goto].0] {
-                    let rhs = items.rest(item);
-                    let last_solid = rhs.iter().rposition(|&symbol| !input.sets.is_nullable(symbol)).unwrap_or(0);
-                    let end = rhs.iter().enumerate().try_fold(origin, |state, (index, &symbol)| match symbol {
-                        Symbol::Terminal(terminal) if index == 0 => Some(first_shift[terminal.index()]),
-                        Symbol::Terminal(_) => automaton.target(state, symbol),
-                        Symbol::Rule(rule) => {
-                            let inner = automaton.goto(state, rule)?;
-                            relations.includes.extend((index >= last_solid).then_some((inner.raw(), goto.raw())));
-                            Some(automaton.gotos[inner].1)
+                let Productions { single, batched } = &productions[automaton.gotos[goto].0];
+                steps += single.iter().map(|&item| relations.walk(origin, item, goto.raw())).sum::<usize>();
+                for batch in batched.chunks(BATCH) {
+                    let node = *by_row.entry((row, batch[0].0)).or_insert_with(|| {
+                        if row_in_hand.replace(row) != Some(row) {
+                            automaton
+                                .shifts(origin)
+                                .iter()
+                                .for_each(|&(terminal, target)| first_shift[terminal.index()] = target.raw());
                         }
+                        let mut targets = [0; BATCH];
+                        targets
+                            .iter_mut()
+                            .zip(batch)
+                            .for_each(|(target, (_, terminal))| *target = first_shift[terminal.index()]);
+                        *by_targets.entry((batch[0].0, targets)).or_insert_with(|| {
+                            let node = relations.nodes;
+                            relations.nodes += 1;
+                            for (&(item, _), target) in batch.iter().zip(targets) {
+                                steps += relations.walk(StateId::from_raw(target), item + 1, node);
+                            }
+                            node
+                        })
                     });
-                    let reduction = end.and_then(|end| automaton.reduction(end, item + rhs.len()));
-                    relations.lookback.extend(reduction.map(|reduction| (reduction, goto)));
-                    steps += 2 + rhs.len();
+                    relations.includes.push((node, goto.raw()));
+                    steps += batch.len();
                 }
             }
             budget.spend(steps)?;
         }
         Ok(relations)
+    }
+
+    /// Follows the rest of `item` from `state`, on behalf of `node`. Returns the steps taken.
+    fn walk(&mut self, state: StateId, item: Item, node: u32) -> usize {
+        let (automaton, rest) = (self.automaton, self.input.items.rest(item));
+        let last_solid = rest.iter().rposition(|&symbol| !self.input.sets.is_nullable(symbol)).unwrap_or(0);
+        let end = rest.iter().enumerate().try_fold(state, |state, (index, &symbol)| match symbol {
+            Symbol::Terminal(_) => automaton.target(state, symbol),
+            Symbol::Rule(rule) => {
+                let inner = automaton.goto(state, rule)?;
+                self.includes.extend((index >= last_solid).then_some((inner.raw(), node)));
+                Some(automaton.gotos[inner].1)
+            }
+        });
+        let reduction = end.and_then(|end| automaton.reduction(end, item + rest.len()));
+        self.lookback.extend(reduction.map(|reduction| (reduction, node)));
+        2 + rest.len()
     }
 }

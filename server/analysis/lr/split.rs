@@ -54,8 +54,11 @@ impl<'a> Split<'a> {
                 };
                 (*target, *fixed) = (split_target, is_fixed.then_some(split_target));
             }
-            let finished: Vec<Item> = cores.reductions_of(core).map(|reduction| cores.reductions[reduction]).collect();
-            split.automaton.push(cores.kernel(core), &moves, &finished);
+            let row =
+                split.automaton.add_row(moves.iter().map_while(|&(symbol, target)| Some((symbol.terminal()?, target))));
+            let gotos = moves.iter().filter_map(|&(symbol, target)| Some((symbol.rule()?, target)));
+            let finished = cores.reductions_of(core).map(|reduction| cores.reductions[reduction]);
+            split.automaton.push(cores.kernel(core), row, gotos, finished);
         }
         Ok(split)
     }

@@ -171,12 +171,19 @@ impl Table {
         let mut reachable = IndexVec::from_vec(vec![false; self.automaton.len()]);
         let mut pending: Vec<StateId> = (0..starts).map(StateId::new).collect();
         pending.iter().for_each(|&start| reachable[start] = true);
+        let mut is_row_followed = vec![false; self.automaton.len()];
         while let Some(state) = pending.pop() {
-            for (symbol, target) in self.automaton.moves(state) {
-                if !reachable[target] && (!loses_a_shift[state.index()] || self.takes(state, symbol)) {
-                    reachable[target] = true;
+            let mut reach = |target: StateId| {
+                if !std::mem::replace(&mut reachable[target], true) {
                     pending.push(target);
                 }
+            };
+            self.automaton.gotos_of(state).for_each(|goto| reach(self.automaton.gotos[goto].1));
+            let shifts = self.automaton.shifts(state).iter();
+            if loses_a_shift[state.index()] {
+                shifts.filter(|shift| self.takes(state, Symbol::Terminal(shift.0))).for_each(|shift| reach(shift.1));
+            } else if !std::mem::replace(&mut is_row_followed[self.automaton.row(state).index()], true) {
+                shifts.for_each(|shift| reach(shift.1));
             }
         }
         self.reachable = reachable;

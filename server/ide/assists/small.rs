@@ -65,10 +65,15 @@ pub fn remove_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 /// For a file that is written from the bottom up.
 pub fn make_start(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let root = snapshot.parse.root();
-    let names_start = root.nodes(Kind::Directive).any(|directive| snapshot.text[directive.span()].starts_with("%start"));
-    let at = super::precedence::declarations_end(snapshot, &root).filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
+    let names_start =
+        root.nodes(Kind::Directive).any(|directive| snapshot.text[directive.span()].starts_with("%start"));
+    let at = super::precedence::declarations_end(snapshot, &root)
+        .filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
     let name = &snapshot.text[finding.span.clone()];
-    Some(Assist::plain(format!("Make `{name}` the start symbol"), vec![Edit::insert(at, format!("%start {name}{}", line_break(&snapshot.text)))]))
+    Some(Assist::plain(
+        format!("Make `{name}` the start symbol"),
+        vec![Edit::insert(at, format!("%start {name}{}", line_break(&snapshot.text)))],
+    ))
 }
 
 pub fn remove_declaration(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {

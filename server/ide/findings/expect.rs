@@ -21,13 +21,16 @@ pub fn check<'a>(snapshot: &'a Snapshot, lr: &Lr, found: &mut Vec<Finding>) -> i
     let whole_file = compare(&expected.whole_file, lr.table.counts(), expected.glr, &mut mismatches);
 
     let mut covered: FxHashSet<(Site, bool)> = FxHashSet::default();
-    for (&own, expectation) in &expected.by_alternative {
+    let useful = input.grammar.productions.iter().zip(&input.useful).filter(|(_, useful)| **useful);
+    for (&own, expectation) in
+        useful.filter_map(|(production, _)| expected.by_alternative.get_key_value(&production.site))
+    {
         let involved = lr
             .table
             .conflicts
             .iter()
             .filter(|conflict| conflict.reductions.iter().any(|&item| site(item) == Some(own)));
-        let [shift_reduce, reduce_reduce] = compare(expectation, Counts::of(involved), true, &mut mismatches);
+        let [shift_reduce, reduce_reduce] = compare(expectation, Counts::of(involved), expected.glr, &mut mismatches);
         covered.extend(
             [(own, true)]
                 .into_iter()

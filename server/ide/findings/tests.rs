@@ -7,10 +7,22 @@ use crate::testing::{all_findings, snapshot};
 /// Each finding with the text that it sits on, and its related places.
 fn check(text: &str, expected: Expect) {
     let snapshot = snapshot(text);
-    let place = |span: &std::ops::Range<usize>| format!("{}:{:?}", 1 + text[..span.start].matches('\n').count(), &text[span.clone()]);
+    let place = |span: &std::ops::Range<usize>| {
+        format!("{}:{:?}", 1 + text[..span.start].matches('\n').count(), &text[span.clone()])
+    };
     let lines = all_findings(&snapshot).into_iter().map(|finding| {
-        let related = finding.related.iter().map(|related| format!("    {} {}\n", place(&related.span), related.message)).join("");
-        format!("{} {} {}: {}\n{related}", place(&finding.span), finding.severity.name(), finding.code.name(), finding.message)
+        let related = finding
+            .related
+            .iter()
+            .map(|related| format!("    {} {}\n", place(&related.span), related.message))
+            .join("");
+        format!(
+            "{} {} {}: {}\n{related}",
+            place(&finding.span),
+            finding.severity.name(),
+            finding.code.name(),
+            finding.message
+        )
     });
     expected.assert_eq(&lines.collect::<String>());
 }
@@ -21,7 +33,9 @@ fn codes(text: &str) -> Vec<&'static str> {
 
 #[test]
 fn left_recursion_is_one_finding_per_cycle() {
-    check("%parser ll1\nS -> A a | b\nA -> A c | A e | S d", expect![[r#"
+    check(
+        "%parser ll1\nS -> A a | b\nA -> A c | A e | S d",
+        expect![[r#"
         2:"b" information ll1-conflict: FIRST/FIRST conflict in `S`, caused by its left recursion: `A a` and `b` can both start with `b`
             2:"A a" also chosen on `b`
         3:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
@@ -32,73 +46,100 @@ fn left_recursion_is_one_finding_per_cycle() {
             2:"A" `S` can start with `A`
         3:"S d" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A c` and `S d` can both start with `b`
             3:"A c" also chosen on `b`
-    "#]]);
-    check("%parser ll1\nseq -> 'k' | gap? seq 't'\ngap -> 'g'", expect![[r#"
+    "#]],
+    );
+    check(
+        "%parser ll1\nseq -> 'k' | gap? seq 't'\ngap -> 'g'",
+        expect![[r#"
         2:"gap?" warning ll1-conflict: FIRST/FOLLOW conflict in `seq`: `'g'` can start `gap` and can also follow `gap?`, so the parser cannot tell whether to enter it
         Shortest input that reaches the choice: `• 'g'`
             2:"gap" also chosen on `'g'`
         2:"gap? seq 't'" information ll1-conflict: FIRST/FIRST conflict in `seq`, caused by its left recursion: `'k'` and `gap? seq 't'` can both start with `'k'`
             2:"'k'" also chosen on `'k'`
         2:"seq" warning left-recursion: `seq` is left-recursive: it starts with itself when `gap?` is empty, so a top-down parser would loop
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn ll1_conflicts_are_on_the_ebnf_as_written() {
-    check("%parser ll1\nS -> 'go' list ',' 'end'\nlist -> 'x' (',' 'x')* | ('p' 'q' | 'p' 'r')", expect![[r#"
+    check(
+        "%parser ll1\nS -> 'go' list ',' 'end'\nlist -> 'x' (',' 'x')* | ('p' 'q' | 'p' 'r')",
+        expect![[r#"
         3:"(',' 'x')*" warning ll1-conflict: FIRST/FOLLOW conflict in `list`: `','` can start `',' 'x'` and can also follow `(',' 'x')*`, so the parser cannot tell whether to repeat it
         Shortest input that reaches the choice: `'go' 'x' • ','`
             3:"',' 'x'" also chosen on `','`
         3:"'p' 'r'" warning ll1-conflict: FIRST/FIRST conflict in `list`: `'p' 'q'` and `'p' 'r'` can both start with `'p'`
         Shortest input that reaches the choice: `'go' • 'p'`
             3:"'p' 'q'" also chosen on `'p'`
-    "#]]);
-    check("%parser ll1\nS -> A x\nA -> B | C\nB -> ε\nC -> ε", expect![[r#"
+    "#]],
+    );
+    check(
+        "%parser ll1\nS -> A x\nA -> B | C\nB -> ε\nC -> ε",
+        expect![[r#"
         3:"C" warning ll1-conflict: FIRST/FOLLOW conflict in `A`: `B` and `C` can both be empty, so both are chosen on `x`
         Shortest input that reaches the choice: `• x`
             3:"B" also chosen on `x`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn operator_conflicts_read_as_one_problem() {
-    check("%parser lalr1\nE -> E + E | E * E | id", expect![[r#"
+    check(
+        "%parser lalr1\nE -> E + E | E * E | id",
+        expect![[r#"
         2:"E + E" warning shift-reduce: shift/reduce conflict on `+` or `*`: no precedence says how the operators of `E` group; shift `E → E • + E` or reduce `E → E + E •` (and 3 like it)
         The grammar is ambiguous: `E + ( E • + E )` against `( E + E • ) + E`
             2:"+" shift `E → E • + E`
             2:"*" shift `E → E • * E`
-    "#]]);
-    check("%parser lalr1\n%left +\n%left *\nE -> E + E | E * E | E ^ E | id", expect![[r#"
+    "#]],
+    );
+    check(
+        "%parser lalr1\n%left +\n%left *\nE -> E + E | E * E | E ^ E | id",
+        expect![[r#"
         4:"E ^ E" warning shift-reduce: shift/reduce conflict on `+`, `*` or `^`: no precedence says how the operators of `E` group; shift `E → E • ^ E` or reduce `E → E ^ E •` (and 4 like it)
         The grammar is ambiguous: `E ^ ( E • ^ E )` against `( E ^ E • ) ^ E`
             4:"E + E" reduce `E → E + E •`
             4:"E * E" reduce `E → E * E •`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn conflicts_that_are_no_ambiguity() {
-    check("%parser lalr1\nS -> A x y | B x z\nA -> k\nB -> k", expect![[r#"
+    check(
+        "%parser lalr1\nS -> A x y | B x z\nA -> k\nB -> k",
+        expect![[r#"
         4:"k" warning reduce-reduce: reduce/reduce conflict on `x`: reduce `A → k •` or reduce `B → k •`
         This is no ambiguity, but it takes 2 tokens of lookahead to tell `k • x y` from `k • x z`
             3:"k" reduce `A → k •`
-    "#]]);
-    check("%parser lalr1\nS -> a P x | a Q y | b P y | b Q x\nP -> k\nQ -> k", expect![[r#"
+    "#]],
+    );
+    check(
+        "%parser lalr1\nS -> a P x | a Q y | b P y | b Q x\nP -> k\nQ -> k",
+        expect![[r#"
         4:"k" warning reduce-reduce: reduce/reduce conflict on `x` or `y`: reduce `P → k •` or reduce `Q → k •`
         LR(1) would not have this conflict; LALR(1) merges states that differ in what can follow: `a k • x` against `a k • y`
             3:"k" reduce `P → k •`
-    "#]]);
-    check("%parser slr1\nS -> L = R | R\nL -> * R | id\nR -> L", expect![[r#"
+    "#]],
+    );
+    check(
+        "%parser slr1\nS -> L = R | R\nL -> * R | id\nR -> L",
+        expect![[r#"
         4:"L" warning shift-reduce: shift/reduce conflict on `=`: shift `S → L • = R` or reduce `R → L •`
         LR(1) would not have this conflict; SLR(1) does not see what can really follow here: `L • = R` against `L •`
             2:"=" shift `S → L • = R`
-    "#]]);
+    "#]],
+    );
     check("%parser lalr1\nS -> p S p | q", expect![[""]]);
 }
 
 #[test]
 fn useless_and_repeated_parts() {
-    check("%parser general\n%token unused x y\nS -> x | A | x | stmt\nA -> A y\nB -> C\nC -> B | y\nstmts -> y", expect![[r#"
+    check(
+        "%parser general\n%token unused x y\nS -> x | A | x | stmt\nA -> A y\nB -> C\nC -> B | y\nstmts -> y",
+        expect![[r#"
         2:"unused" warning unused-token: `unused` is declared, but no rule uses it
         3:"x" warning duplicate-alternative: the alternative `x` is written twice
             3:"x" first written here
@@ -109,19 +150,23 @@ fn useless_and_repeated_parts() {
         6:"B" warning cyclic-rule: `B` can derive just itself (`B ⇒ C ⇒ B`), so each of its sentences has endlessly many trees
             5:"C" on to `C`
         7:"stmts" warning unreachable-rule: `stmts` is never used, so it cannot be reached from `S`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_syntax_error_costs_only_its_rule() {
-    check("S -> A ('x' B\nA -> A 'a' | 'a'\nB -> 'b'\nC - 'c' | D\nD -> 'd' Typo\n%token T", expect![[r#"
+    check(
+        "S -> A ('x' B\nA -> A 'a' | 'a'\nB -> 'b'\nC - 'c' | D\nD -> 'd' Typo\n%token T",
+        expect![[r#"
         2:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
         2:"'a'" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A 'a'` and `'a'` can both start with `'a'`
             2:"A 'a'" also chosen on `'a'`
         4:"C - 'c' | D" error syntax-error: expected `->` after `C`
         5:"Typo" warning undefined-symbol: `Typo` has no rule and is not in `%token`
         6:"T" warning unused-token: `T` is declared, but no rule uses it
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -136,12 +181,20 @@ fn the_parser_keeps_only_what_matters_to_it() {
 
 #[test]
 fn a_comment_allows_a_finding_on_one_rule() {
-    assert_eq!(codes("%parser ll1\nS -> A B\n// grammar-ls: allow left-recursion, ll1-conflict since it is LR\nA -> a\nA -> A a\nB -> b | b c"), ["ll1-conflict"]);
+    assert_eq!(
+        codes(
+            "%parser ll1\nS -> A B\n// grammar-ls: allow left-recursion, ll1-conflict since it is LR\nA -> a\nA -> A a\nB -> b | b c"
+        ),
+        ["ll1-conflict"]
+    );
     assert_eq!(codes("%%\ne: e '+' e /* grammar-ls: allow shift-reduce */ | 'n'"), [""; 0]);
     assert_eq!(codes("@top T { \"a\" }\nspare { \"b\" } // grammar-ls: allow unreachable-rule"), [""; 0]);
-    check("S -> a // grammar-ls: allow left-recursoin", expect![[r#"
+    check(
+        "S -> a // grammar-ls: allow left-recursoin",
+        expect![[r#"
         1:"grammar-ls: allow left-recursoin" warning unknown-directive: `left-recursoin` is not the code of a finding; did you mean `left-recursion`?
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -150,20 +203,27 @@ fn expect_silences_what_it_counts() {
     assert_eq!(codes(&format!("%expect 1\n{rules}")), [""; 0]);
     assert_eq!(codes(&format!("%expect 0\n{rules}")), ["expect-mismatch", "shift-reduce"]);
     assert_eq!(codes("%%\ns: 'i' s %expect 1 | 'i' s 'e' s | 'x'"), [""; 0]);
+    assert_eq!(codes("%%\ns: {} %expect 1 'x' | 'x' 'y'"), ["never-reduced"]);
+    assert_eq!(codes("%%\ns: 'x'; spare: 'y' %expect 1"), ["unreachable-rule"]);
     let twice = "%%\ns: a | b; a: 'x'; b: 'x'";
     assert_eq!(codes(&format!("%glr-parser\n%expect-rr 1\n{twice}")), [""; 0]);
-    check(&format!("%expect 0\n%expect-rr 1\n{twice}"), expect![[r#"
+    check(
+        &format!("%expect 0\n%expect-rr 1\n{twice}"),
+        expect![[r#"
         1:"0" error expect-mismatch: found 1 reduce/reduce conflict, expected 0; only a `%glr-parser` may have any once `%expect` is used
         4:"'x'" warning reduce-reduce: reduce/reduce conflict on the end of input: reduce `a → 'x' •` or reduce `b → 'x' •`
         The grammar is ambiguous: `a( 'x' • )` against `b( 'x' • )`
             4:"'x'" reduce `a → 'x' •`
         4:"'x'" warning never-reduced: the parser never uses `b → 'x'`: conflicts are always settled against it
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn what_bison_refuses_is_an_error() {
-    check("%token A\n%left B\n%right B\n%lfet C\n%%\ns: A B t %empty | unknown;\nA: 'x';\nt: 'y' %prec s", expect![[r#"
+    check(
+        "%token A\n%left B\n%right B\n%lfet C\n%%\ns: A B t %empty | unknown;\nA: 'x';\nt: 'y' %prec s",
+        expect![[r#"
         2:"B" information unused-precedence: the precedence of `B` never settles a conflict
         3:"B" error invalid-declaration: `B` already has a precedence
             2:"B" declared here
@@ -172,36 +232,49 @@ fn what_bison_refuses_is_an_error() {
         6:"unknown" error undefined-symbol: `unknown` has no rule and is not declared with `%token`
         7:"A" error invalid-declaration: `A` is declared as a token, so it cannot have a rule
         8:"s" error invalid-declaration: `%prec` takes a terminal, and `s` is a rule
-    "#]]);
-    check("%left '+' '*'\n%%\ne: e '+' e | 'n' '*'", expect![[r#"
+    "#]],
+    );
+    check(
+        "%left '+' '*'\n%%\ne: e '+' e | 'n' '*'",
+        expect![[r#"
         1:"'*'" information unused-precedence: the precedence of `'*'` never settles a conflict
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn tests_inside_the_grammar() {
-    check("%parser general\nS -> 'a' S | 'b'\n%accept \"aab\" \"aba\"\n%reject \"a\" \"b\"", expect![[r#"
+    check(
+        "%parser general\nS -> 'a' S | 'b'\n%accept \"aab\" \"aba\"\n%reject \"a\" \"b\"",
+        expect![[r#"
         3:"\"aba\"" warning failed-test: the grammar rejects this input at character 3: unexpected `a`; expected the end of input
         4:"\"b\"" warning failed-test: the grammar accepts this input, but should reject it
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn lezer_findings_sit_on_what_the_author_wrote() {
-    check("@top T { s }\ns { kw<\"if\"> s (kw<\"else\"> s)? | Id | Num }\nkw<w> { @specialize<Id, w> }\n@tokens { Id { $[a-z0-9]+ } Num { @digit+ } }", expect![[r#"
+    check(
+        "@top T { s }\ns { kw<\"if\"> s (kw<\"else\"> s)? | Id | Num }\nkw<w> { @specialize<Id, w> }\n@tokens { Id { $[a-z0-9]+ } Num { @digit+ } }",
+        expect![[r#"
         2:"kw<\"if\"> s (kw<\"else\"> s)?" error shift-reduce: shift/reduce conflict on `"else"`: shift `s → "if" s • "else" s` or reduce `s → "if" s •`
         The grammar is ambiguous: `"if" ( "if" s • "else" s )` against `"if" ( "if" s • ) "else" s`
             2:"kw<\"else\">" shift `s → "if" s • "else" s`
         4:"Num" error overlapping-tokens: `Id` and `Num` both match "0", and both can come next at `• T $`; put them in order with a `@precedence` among the tokens
             4:"Id" the other token
             1:"" both can come here
-    "#]]);
-    check("@top T { grow<\"x\"> pair<a> nmae }\ngrow<x> { x grow<(x x)>? }\npair<a, b> { a b }\nname[@inlne] { $[a] }", expect![[r#"
+    "#]],
+    );
+    check(
+        "@top T { grow<\"x\"> pair<a> nmae }\ngrow<x> { x grow<(x x)>? }\npair<a, b> { a b }\nname[@inlne] { $[a] }",
+        expect![[r#"
         1:"pair<a>" error wrong-arguments: `pair` takes 2 arguments, but is given 1
             3:"pair" defined here
         1:"nmae" error undefined-symbol: `nmae` has no rule; did you mean `name`?
         2:"grow" error limit-exceeded: `grow` expands past the size limit; a template that calls itself with ever larger arguments never ends
-    "#]]);
+    "#]],
+    );
 }
 
 /// Each verdict is lezer-generator 1.8.1's.
@@ -218,13 +291,16 @@ fn lezer_verdicts() {
         ("T { Two 'x' 'y' | 'n' 'm' 'x' 'z' } Two { 'n' 'm' }", conflict),
         ("T { one 'x' 'y' | other 'x' 'z' } one { 'p' | 'q' } other { 'p' | 'q' }", None),
         ("T { one 'x' 'y' | other 'x' 'z' } one { 'p' | 'q' } other { 'q' | 'p' }", conflict),
-        ("T { 'p'+ 'p'* }", conflict),
+        ("T { R } R { 'p'+ 'p'* }", conflict),
         ("T { 'p'+ 'p' | Top } Top { 'q' }", None),
         ("T { short | long } @tokens { short { 'x' } long { 'x' 'y'* 'z' } }", None),
         ("T { short | long } @tokens { short { 'x' } long { 'x' 'y'+ } }", Some("overlapping-tokens")),
         ("T { short | long } @tokens { short { 'x' } long { 'x' 'y'+ } @precedence { long, short } }", None),
         ("T { 'xy' | @specialize<short, 'x'> } @tokens { short { 'x' } }", Some("overlapping-tokens")),
-        ("T { e | F } @external tokens x from 'y' { e @conflict { F } } @tokens { F { 'f' } }", Some("overlapping-tokens")),
+        (
+            "T { e | F } @external tokens x from 'y' { e @conflict { F } } @tokens { F { 'f' } }",
+            Some("overlapping-tokens"),
+        ),
         ("T { @extend<'<'> | '<' '<' }", None),
         ("T { A 'x' } @skip { ' ' } @skip {} { A { 'p' 'q'? } }", Some("inconsistent-skip")),
         ("T { 'p' } @skip { C } C { 'p' 'q' }", Some("inconsistent-skip")),
@@ -236,8 +312,15 @@ fn lezer_verdicts() {
         ("T { 'p' | }", Some("syntax-error")),
         ("T { 'p' T? }", Some("undefined-symbol")),
     ] {
-        let errors = all_findings(&snapshot(&format!("@top {rules}"))).into_iter().filter(|finding| finding.severity == Severity::Error).collect_vec();
-        assert!(errors.len() >= usize::from(verdict.is_some()) && errors.iter().all(|error| verdict.is_some_and(|code| error.code.name().ends_with(code))), "{rules}: {errors:?}");
+        let errors = all_findings(&snapshot(&format!("@top {rules}")))
+            .into_iter()
+            .filter(|finding| finding.severity == Severity::Error)
+            .collect_vec();
+        assert!(
+            errors.len() >= usize::from(verdict.is_some())
+                && errors.iter().all(|error| verdict.is_some_and(|code| error.code.name().ends_with(code))),
+            "{rules}: {errors:?}"
+        );
     }
 }
 
@@ -245,5 +328,8 @@ fn lezer_verdicts() {
 fn optionals_that_multiply_too_far_are_a_limit_at_their_rule() {
     let text = format!("@top T {{ wide }}\nwide {{ {} }}", (0..30).map(|number| format!("\"t{number};\"?")).join(" "));
     let found = all_findings(&snapshot(&text));
-    assert_eq!(found.iter().map(|finding| (finding.code, &text[finding.span.clone()])).collect_vec(), [(Code::LimitExceeded, "wide")]);
+    assert_eq!(
+        found.iter().map(|finding| (finding.code, &text[finding.span.clone()])).collect_vec(),
+        [(Code::LimitExceeded, "wide")]
+    );
 }

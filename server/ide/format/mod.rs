@@ -75,7 +75,10 @@ fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps)
             _ => {}
         }
     }
-    if root.last_token().is_some_and(|last| !matches!(last.kind(), Kind::Whitespace | Kind::Code) && last.text() != "%%") {
+    if root
+        .last_token()
+        .is_some_and(|last| !matches!(last.kind(), Kind::Whitespace | Kind::Code) && last.text() != "%%")
+    {
         gaps.set(gaps.text.len()..gaps.text.len(), gaps.line_break);
     }
 }

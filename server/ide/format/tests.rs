@@ -13,7 +13,9 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn arrows_line_up_in_each_block() {
-    check("\n\n  expr->expr  +  term|term   // sums  \n// products\nterm ->   term * f\n| f\n\n\n\n\nf -> id", expect![[r#"
+    check(
+        "\n\n  expr->expr  +  term|term   // sums  \n// products\nterm ->   term * f\n| f\n\n\n\n\nf -> id",
+        expect![[r#"
         expr -> expr + term | term   // sums
         // products
         term -> term * f
@@ -21,17 +23,23 @@ fn arrows_line_up_in_each_block() {
 
 
         f -> id
-    "#]]);
-    check("S->aSb|A\nA'->ε\nA->A'", expect![[r#"
+    "#]],
+    );
+    check(
+        "S->aSb|A\nA'->ε\nA->A'",
+        expect![[r#"
         S  -> aSb | A
         A' -> ε
         A  -> A'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn alternatives_and_their_comments_go_under_each_other() {
-    check("<stmt> ::= 'if' <e>\n'then' <stmt>\n  /* loops */\n| 'while' ( <e>\n| 'x' )\n;\n<e>\n::= 'a' |\n 'b' ;", expect![[r#"
+    check(
+        "<stmt> ::= 'if' <e>\n'then' <stmt>\n  /* loops */\n| 'while' ( <e>\n| 'x' )\n;\n<e>\n::= 'a' |\n 'b' ;",
+        expect![[r#"
         <stmt> ::= 'if' <e>
                      'then' <stmt>
                  /* loops */
@@ -41,12 +49,15 @@ fn alternatives_and_their_comments_go_under_each_other() {
         <e>
             ::= 'a' |
                 'b' ;
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn code_and_what_cannot_be_read_are_left_alone() {
-    check("%{\n  int   x;\n%}\n%%\ns :  a   b    {  f( 1,\n        2 ); }\n|   ;\n  t:   'x  ;\nu:\n'y'\n|'z'\n;\n%%\n int  main;  ", expect![[r#"
+    check(
+        "%{\n  int   x;\n%}\n%%\ns :  a   b    {  f( 1,\n        2 ); }\n|   ;\n  t:   'x  ;\nu:\n'y'\n|'z'\n;\n%%\n int  main;  ",
+        expect![[r#"
         %{
           int   x;
         %}
@@ -60,12 +71,15 @@ fn code_and_what_cannot_be_read_are_left_alone() {
           | 'z'
           ;
         %%
-         int  main;  "#]]);
+         int  main;  "#]],
+    );
 }
 
 #[test]
 fn lezer_is_indented_by_its_brackets() {
-    check("@top T{ a|b * }\na {\nX {\"x\"}|\n      ( \"y\" \n \"z\" )\n}\n@tokens{\n      b[@name={x}]{\"b\"}\n}", expect![[r#"
+    check(
+        "@top T{ a|b * }\na {\nX {\"x\"}|\n      ( \"y\" \n \"z\" )\n}\n@tokens{\n      b[@name={x}]{\"b\"}\n}",
+        expect![[r#"
         @top T { a | b* }
         a {
           X { "x" } |
@@ -75,7 +89,8 @@ fn lezer_is_indented_by_its_brackets() {
         @tokens {
           b[@name={x}] { "b" }
         }
-    "#]]);
+    "#]],
+    );
 }
 
 proptest! {

@@ -9,7 +9,9 @@ fn check(fixture: &str, expected: Expect) {
 
 #[test]
 fn a_nonterminal() {
-    check("E -> T X\n// The rest of a *sum*.\nX -> + E | ε\nT -> ( E ) | int\nS -> ‸X", expect![[r#"
+    check(
+        "E -> T X\n// The rest of a *sum*.\nX -> + E | ε\nT -> ( E ) | int\nS -> ‸X",
+        expect![[r#"
         ```grammar
         X -> + E | ε
         ```
@@ -25,8 +27,11 @@ fn a_nonterminal() {
         **Why**
 
         - `)` follows: `E → T X`, `T → ( E )`
-        - `$` follows: `S → X`, `S` is the start symbol"#]]);
-    check("‸E -> T X\nX -> + E | ε\nT -> ( E ) | int", expect![[r#"
+        - `$` follows: `S → X`, `S` is the start symbol"#]],
+    );
+    check(
+        "‸E -> T X\nX -> + E | ε\nT -> ( E ) | int",
+        expect![[r#"
         ```grammar
         E -> T X
         ```
@@ -42,12 +47,15 @@ fn a_nonterminal() {
         - `(` comes first: `E → T X`, `T → ( E )`
         - `int` comes first: `E → T X`, `T → int`
         - `)` follows: `T → ( E )`
-        - `$` follows: `E` is the start symbol"#]]);
+        - `$` follows: `E` is the start symbol"#]],
+    );
 }
 
 #[test]
 fn a_terminal_says_what_its_precedence_decided() {
-    check("%left '+'\n%left '*'\n%%\ne: e '+' e | e ‸'*' e | 'n'", expect![[r#"
+    check(
+        "%left '+'\n%left '*'\n%%\ne: e '+' e | e ‸'*' e | 'n'",
+        expect![[r#"
         terminal `'*'`
 
         **FOLLOW**: `'n'`
@@ -57,36 +65,51 @@ fn a_terminal_says_what_its_precedence_decided() {
         It decides:
 
         - `'*'` then `'+'` `'*'`: reduce, so the earlier binds first
-        - `'+'` then `'*'`: shift, so the later binds first"#]]);
+        - `'+'` then `'*'`: shift, so the later binds first"#]],
+    );
 }
 
 #[test]
 fn choices_show_the_tokens_that_predict_them() {
-    check("S -> A 'z'\nA -> 'a' ‸| B\nB -> 'b' | ε", expect![[r#"
+    check(
+        "S -> A 'z'\nA -> 'a' ‸| B\nB -> 'b' | ε",
+        expect![[r#"
         alternative `B`
 
-        **Predicted by**: `'z'` `'b'`"#]]);
-    check("S -> A z\nA -> a ‸|", expect![[r#"
+        **Predicted by**: `'z'` `'b'`"#]],
+    );
+    check(
+        "S -> A z\nA -> a ‸|",
+        expect![[r#"
         alternative `ε`
 
-        **Predicted by**: `z`"#]]);
-    check("S -> 'x' (',' 'x')‸* ';'", expect![[r#"
+        **Predicted by**: `z`"#]],
+    );
+    check(
+        "S -> 'x' (',' 'x')‸* ';'",
+        expect![[r#"
         `(',' 'x')*`
 
         **Repeated on**: `','`
 
-        **Left on**: `';'`"#]]);
-    check("S -> ‸['a' | 'b'] 'c'", expect![[r#"
+        **Left on**: `';'`"#]],
+    );
+    check(
+        "S -> ‸['a' | 'b'] 'c'",
+        expect![[r#"
         `['a' | 'b']`
 
         **Entered on**: `'a'` `'b'`
 
-        **Skipped on**: `'c'`"#]]);
+        **Skipped on**: `'c'`"#]],
+    );
 }
 
 #[test]
 fn an_arrow_shows_the_reading() {
-    check("S‸->aSb|#", expect![[r#"
+    check(
+        "S‸->aSb|#",
+        expect![[r#"
         **How this file is read**
 
         - arrow: `->`
@@ -97,12 +120,15 @@ fn an_arrow_shows_the_reading() {
         - symbols run together: `aSb` is `a S b`
         - start symbol: `S`
 
-        `%notation` overrides it."#]]);
+        `%notation` overrides it."#]],
+    );
 }
 
 #[test]
 fn grammar_text_is_never_markup() {
-    check("‸S -> '`' | '|' | '</script>' | '```'", expect![[r#"
+    check(
+        "‸S -> '`' | '|' | '</script>' | '```'",
+        expect![[r#"
         ````grammar
         S -> '`' | '|' | '</script>' | '```'
         ````
@@ -115,7 +141,8 @@ fn grammar_text_is_never_markup() {
 
         **Why**
 
-        - `$` follows: `S` is the start symbol"#]]);
+        - `$` follows: `S` is the start symbol"#]],
+    );
 }
 
 #[test]
@@ -129,7 +156,9 @@ fn a_long_set_is_counted_and_wrapped() {
 
 #[test]
 fn sound_rules_of_a_half_typed_file() {
-    check("S -> A ('x'\n‸A -> 'a' | 'b", expect![[r#"
+    check(
+        "S -> A ('x'\n‸A -> 'a' | 'b",
+        expect![[r#"
         ```grammar
         A -> 'a' | 'b
         ```
@@ -142,12 +171,15 @@ fn sound_rules_of_a_half_typed_file() {
 
         **Why**
 
-        - `‹unread›` follows: `S → ‹unread› A ‹unread›`"#]]);
+        - `‹unread›` follows: `S → ‹unread› A ‹unread›`"#]],
+    );
 }
 
 #[test]
 fn an_instance_of_a_lezer_template() {
-    check("@top T { list<\"a\"> \";\" ‸list<\"b\"> }\nlist<x> { x+ }", expect![[r#"
+    check(
+        "@top T { list<\"a\"> \";\" ‸list<\"b\"> }\nlist<x> { x+ }",
+        expect![[r#"
         ```grammar
         list<x> { x+ }
         ```
@@ -160,7 +192,8 @@ fn an_instance_of_a_lezer_template() {
 
         **Why**
 
-        - `$` follows: `T → list<"a"> ";" list<"b">`, `T` is the start symbol"#]]);
+        - `$` follows: `T → list<"a"> ";" list<"b">`, `T` is the start symbol"#]],
+    );
 }
 
 #[test]
@@ -177,5 +210,6 @@ fn a_conflict_draws_both_trees_once_they_are_found() {
         ┌──┬─┴────┐               ┌────┴──┬──┐
         E  +      E               E       +  E
                ┌──┴┬──┐        ┌──┼───┐
-              E •  +  E        E  +  E •"#]].assert_eq(text().split_once("Conflict").unwrap().1);
+              E •  +  E        E  +  E •"#]]
+    .assert_eq(text().split_once("Conflict").unwrap().1);
 }

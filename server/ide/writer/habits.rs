@@ -44,13 +44,19 @@ impl<'a> Habits<'a> {
             neighbours.fold((0, 0), |(touching, all), touches| (touching + usize::from(touches), all + 1));
         let openers: Vec<_> = of_kind(Kind::Group).filter_map(|group| group.token(Kind::Open)).collect();
         let padded = openers.iter().filter(|open| snapshot.text[open.span().end..].starts_with(' ')).count();
-        let has_letter_rules = snapshot.written().rules.iter().all(|rule| crate::syntax::bnf::is_one_letter(&rule.name));
+        let has_letter_rules =
+            snapshot.written().rules.iter().all(|rule| crate::syntax::bnf::is_one_letter(&rule.name));
         Habits {
             line_break: crate::text::line_break(&snapshot.text),
             empty: empty_marker(snapshot, of_kind(Kind::Alternative)),
             spacing: match notation {
                 Some(notation) if notation.commas => Spacing::Commas,
-                Some(notation) if 3 * touching > 2 * all && (notation.compact.is_some() || (has_letter_rules && !notation.quoting)) => Spacing::Compact,
+                Some(notation)
+                    if 3 * touching > 2 * all
+                        && (notation.compact.is_some() || (has_letter_rules && !notation.quoting)) =>
+                {
+                    Spacing::Compact
+                }
                 Some(notation) if 3 * touching > 2 * all && !notation.quoting => Spacing::Tight,
                 _ => Spacing::Spaces,
             },

@@ -130,7 +130,9 @@ impl<'a> Layout<'a> {
             let again = self.head_for(name.unwrap_or(&self.name));
             let heads = std::iter::once(&head).chain(std::iter::repeat(&again));
             return itertools::join(
-                heads.zip(lines).map(|(head, line)| self.separated(head, std::slice::from_ref(line), ["", "", ""])),
+                heads
+                    .zip(lines)
+                    .map(|(head, line)| self.separated(head, std::slice::from_ref(line), ["", "", "", &self.ending])),
                 &self.new_line(),
             );
         };
@@ -142,18 +144,24 @@ impl<'a> Layout<'a> {
             ),
             None => space.to_owned(),
         };
-        let text = self.separated(&head, lines, [&realign(before), sign, &realign(after)]);
+        // A `;` under the bars stays under them.
+        let ending =
+            match self.ending.strip_prefix(before.as_str()).filter(|rest| !rest.starts_with(char::is_whitespace)) {
+                Some(terminator) => realign(before) + terminator,
+                None => self.ending.clone(),
+            };
+        let text = self.separated(&head, lines, [&realign(before), sign, &realign(after), &ending]);
         if self.has_line_per_alternative() || text.lines().all(|line| line.width() <= WIDEST) || self.arrow == "{" {
             return text;
         }
         self.separated(
             &head,
             lines,
-            [&format!("{}{}", self.line_break, " ".repeat(column.saturating_sub(1).max(1))), sign, " "],
+            [&format!("{}{}", self.line_break, " ".repeat(column.saturating_sub(1).max(1))), sign, " ", &self.ending],
         )
     }
 
-    fn separated(&self, head: &str, lines: &[Line], [before, sign, after]: [&str; 3]) -> String {
+    fn separated(&self, head: &str, lines: &[Line], [before, sign, after, ending]: [&str; 4]) -> String {
         let is_leading = before.contains(is_line_break);
         let mut text: String = lines
             .iter()
@@ -177,8 +185,8 @@ impl<'a> Layout<'a> {
             }
             let remarks: String = line.comments_after.iter().map(|comment| format!(" {comment}")).collect();
             text += &match index + 1 == lines.len() {
-                true if self.ending.contains(is_line_break) => remarks + &self.ending,
-                true => format!("{}{remarks}", self.ending),
+                true if ending.contains(is_line_break) => remarks + ending,
+                true => format!("{ending}{remarks}"),
                 false if is_leading => remarks,
                 false => format!("{before}{sign}{remarks}"),
             };

@@ -44,10 +44,20 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> 
     let sources = Sources::new(snapshot, &root, rewrite)?;
     let habits = Habits::of(snapshot, &root);
     // New text is evidence of the notation too, and can tip a guess. Plainer text, or a directive, prevents it.
-    let start = snapshot.parse.notation().and(snapshot.written().starts.first()).map(|&start| format!("%start {}", snapshot.written().rules[start].name));
-    let directives = [start.clone(), pinned_notation(snapshot), start.zip(pinned_notation(snapshot)).map(|(start, notation)| start + habits.line_break + &notation)];
-    let plain = std::iter::once(None).chain(directives.into_iter().filter(Option::is_some)).map(|directive| (habits.clone().plain(), directive));
-    for (habits, directive) in std::iter::once((habits.clone(), None)).chain(plain) {
+    let start = snapshot
+        .parse
+        .notation()
+        .and(snapshot.written().starts.first())
+        .map(|&start| format!("%start {}", snapshot.written().rules[start].name));
+    let directives = [
+        start.clone(),
+        pinned_notation(snapshot),
+        start.zip(pinned_notation(snapshot)).map(|(start, notation)| start + habits.line_break + &notation),
+    ];
+    let directives = std::iter::once(None).chain(directives.into_iter().filter(Option::is_some));
+    for (habits, directive) in
+        directives.flat_map(|directive| [(habits.clone(), directive.clone()), (habits.clone().plain(), directive)])
+    {
         let names = names::choose(snapshot, rewrite, &habits);
         let mut edits = Writer { snapshot, rewrite, sources: &sources, habits: &habits, names: &names }.edits()?;
         edits.splice(0..0, directive.map(|directive| Edit::insert(0, directive + habits.line_break)));

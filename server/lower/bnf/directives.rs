@@ -7,7 +7,7 @@ use crate::lower::{NameId, Test, Usage};
 use crate::settings::ParserKind;
 use crate::spelling;
 use crate::syntax::bnf::{DIRECTIVES, Notation, OVERRIDES, literal_value, unquoted};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
 
 /// Reads every directive, and tells whether `%token` is meant to list all bare terminals.
 pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool {
@@ -26,7 +26,7 @@ pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool
         match keyword.text() {
             "%start" => {
                 needs("the name of a rule");
-                listed(&directive).for_each(|token| collector.declare_start(&token));
+                listed(&directive).for_each(|token| collector.declare_start(token));
             }
             "%token" => {
                 needs("the names of terminals");
@@ -38,7 +38,7 @@ pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool
             }
             "%parser" => {
                 needs("a kind of parser, such as `ll1` or `lalr1`");
-                listed(&directive).for_each(|token| declare_parser(collector, &token));
+                listed(&directive).for_each(|token| declare_parser(collector, token));
             }
             "%notation" => {
                 needs("a word such as `ebnf` or `compact`");
@@ -46,13 +46,15 @@ pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool
             }
             "%accept" | "%reject" => {
                 needs("an input in quotes");
-                listed(&directive).for_each(|token| declare_test(collector, &token, keyword.text() == "%accept"));
+                for (index, token) in listed(&directive).enumerate() {
+                    declare_test(collector, token, keyword.text() == "%accept", index == 0);
+                }
             }
             other => match associativity(other) {
                 Some(associativity) => {
                     needs("the operators that it ranks");
                     let entries: Vec<_> =
-                        listed(&directive).map(|token| (declare(collector, &token), token.span())).collect();
+                        listed(&directive).map(|token| (declare(collector, token), token.span())).collect();
                     collector.declare_level(associativity, &entries);
                 }
                 None => collector.report_unknown_directive(&keyword, DIRECTIVES.iter().map(|(known, _)| *known)),
@@ -63,7 +65,7 @@ pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool
 }
 
 /// In a directive, `else` may stand for the `'else'` of the rules, and the other way round.
-fn declare(collector: &mut Collector, token: &Token) -> NameId {
+fn declare(collector: &mut Collector, token: View) -> NameId {
     let other_key =
         if token.kind() == Kind::Name { format!("'{}", token.text()) } else { unquoted(token.text()).to_owned() };
     let other = collector
@@ -82,7 +84,7 @@ fn declare_tokens(collector: &mut Collector, directive: &Node) -> bool {
     let (mut last, mut unspelled) = (None, 0);
     for child in directive.children_with_tokens() {
         if let Some(token) = child.as_node().filter(|node| node.kind() == Kind::Symbol).and_then(Node::name) {
-            let name = declare(collector, &token);
+            let name = declare(collector, (&token).into());
             last = collector.symbol(name).and_then(Symbol::terminal);
             unspelled += 1;
             if last.is_none() {
@@ -142,7 +144,7 @@ fn declare_skipped(collector: &mut Collector, directive: &Node) {
     }
 }
 
-fn declare_parser(collector: &mut Collector, token: &Token) {
+fn declare_parser(collector: &mut Collector, token: View) {
     match ParserKind::named(token.text()) {
         Some(kind) => collector.out.declared.parser = Some(kind),
         None => {
@@ -170,14 +172,14 @@ fn check_overrides(collector: &mut Collector, directive: &Node) {
     }
 }
 
-fn declare_test(collector: &mut Collector, token: &Token, should_accept: bool) {
+fn declare_test(collector: &mut Collector, token: View, should_accept: bool, is_first: bool) {
     if token.kind() == Kind::Literal {
         collector.out.declared.tests.push(Test {
             input: literal_value(token.text()),
             should_accept,
             span: token.span(),
         });
-    } else if token.parent().is_some_and(|symbol| symbol.prev_sibling().is_none()) {
+    } else if is_first {
         collector.report(Finding::error(
             Code::SyntaxError,
             token.span(),

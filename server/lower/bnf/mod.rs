@@ -9,20 +9,20 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::Lowered;
 use super::collector::Collector;
 use super::symbols::{self, Undeclared};
+use super::{Lowered, alternatives};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Generator, Spelling, Symbol};
 use crate::syntax::bnf::{Reading, literal_value};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
 use crate::text::Edit;
 
 pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
     let mut collector = Collector::new(key_of);
     let rules: Vec<_> = root.nodes(Kind::Rule).filter_map(|node| Some((collector.name_rule(&node)?, node))).collect();
     let_angles_name_plain_rules(&mut collector);
-    rules.iter().for_each(|(rule, node)| collector.read_rule(node, *rule, has_errors));
+    rules.iter().for_each(|(rule, node)| alternatives::read(&mut collector, node, *rule, has_errors));
     root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
     ranges::fill(&mut collector);
     let lists_tokens = directives::read(&mut collector, root, &reading.notation);
@@ -52,7 +52,7 @@ pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
 }
 
 /// `'+'`, `"+"` and `+` are one terminal. `if` and `'if'` are two, as a token class and a keyword may share a word.
-fn key_of(token: &Token) -> Cow<'_, str> {
+fn key_of(token: View<'_>) -> Cow<'_, str> {
     let text = token.text();
     match token.kind() {
         Kind::Literal => format!("'{}", literal_value(text)).into(),

@@ -46,7 +46,9 @@ impl Lowering<'_> {
                 limits::NESTING
             );
             self.out.findings.push(Finding::error(Code::LimitExceeded, name.clone(), message));
-        } else if Graph::new((automaton.states - first) as usize, &silent).reached_from(start - first)[(end - first) as usize] {
+        } else if Graph::new((automaton.states - first) as usize, &silent).reached_from(start - first)
+            [(end - first) as usize]
+        {
             self.out.findings.push(Finding::error(
                 Code::InvalidToken,
                 name.clone(),

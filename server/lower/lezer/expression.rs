@@ -144,7 +144,7 @@ fn sequence(alternative: &Node) -> Expr {
     if items.len() == 1 && markers.iter().all(Vec::is_empty) {
         return items.swap_remove(0);
     }
-    make(Shape::Sequence(items, markers), crate::lower::collector::visible_span(alternative))
+    make(Shape::Sequence(items, markers), crate::lower::alternatives::span_of(alternative))
 }
 
 pub fn element(node: &Node) -> Expr {

@@ -6,11 +6,11 @@ mod tokens;
 
 use std::borrow::Cow;
 
-use super::collector::{Collector, listed, visible_span};
-use super::{Lowered, Usage, symbols};
+use super::collector::{Collector, listed};
+use super::{Lowered, Usage, alternatives, symbols};
 use crate::finding::{Code, Finding, Severity};
-use crate::grammar::{Generator, RuleId, Site};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::grammar::{Element, Generator, Role, RuleId};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
 
 pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     let mut collector = Collector::new(key_of);
@@ -20,19 +20,17 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
 
     let mut rules = Vec::new();
     for node in root.nodes(Kind::Rule) {
-        match (collector.name_rule(&node), node.name()) {
-            (Some(rule), _) => rules.push((rule, node)),
-            (None, Some(name)) => {
-                let message = format!("`{}` is declared as a token, so it cannot have a rule", name.text());
-                collector.report(Finding::error(Code::InvalidDeclaration, name.span(), message));
-                collector.note_unread(&node);
-            }
-            (None, None) => {}
+        if let Some(rule) = collector.name_rule(&node) {
+            rules.push((rule, node));
+        } else if let Some(name) = node.name() {
+            let message = format!("`{}` is declared as a token, so it cannot have a rule", name.text());
+            collector.report(Finding::error(Code::InvalidDeclaration, name.span(), message));
+            collector.note_unread(&node);
         }
     }
     for (rule, node) in &rules {
         let earlier = collector.written.rules[*rule].alternatives.len();
-        collector.read_rule(node, *rule, has_errors);
+        alternatives::read(&mut collector, node, *rule, has_errors);
         read_markers(&mut collector, node, *rule, earlier);
     }
     root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
@@ -40,9 +38,9 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     let keep_unreachable_states = options::read(&mut collector, &directives);
     for (keyword, directive) in &directives {
         match keyword.text() {
-            "%start" => listed(directive).for_each(|token| collector.declare_start(&token)),
+            "%start" => listed(directive).for_each(|token| collector.declare_start(token)),
             "%type" | "%nterm" | "%destructor" | "%printer" => {
-                listed(directive).for_each(|token| mention(&mut collector, &token))
+                listed(directive).for_each(|token| mention(&mut collector, token))
             }
             _ => {}
         }
@@ -60,14 +58,14 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
 }
 
 /// `'A'` and `'\101'` are one token. Strings are compared as they are written.
-fn key_of(token: &Token) -> Cow<'_, str> {
+fn key_of(token: View<'_>) -> Cow<'_, str> {
     match token.text() {
         text if text.starts_with("'\\") => format!("'{}'", literal::value(text)).into(),
         text => text.strip_prefix("_(").and_then(|text| text.strip_suffix(')')).unwrap_or(text).into(),
     }
 }
 
-fn mention(collector: &mut Collector, token: &Token) {
+fn mention(collector: &mut Collector, token: View) {
     match collector.known(token) {
         Some(name) => collector.out.map.note(token.span(), name, Usage::Mention),
         None if token.kind() == Kind::Literal || collector.unread_words.contains(token.text()) => {}
@@ -81,38 +79,46 @@ fn mention(collector: &mut Collector, token: &Token) {
 
 /// Checks `%empty` and `%prec`, and notes `%expect`, in the alternatives of one definition.
 fn read_markers(collector: &mut Collector, node: &Node, rule: RuleId, earlier: usize) {
-    let is_marked = |alternative: &Node| {
-        alternative.green().children().any(|child| [Kind::Marker, Kind::Empty].map(Into::into).contains(&child.kind()))
-    };
-    for alternative in node.nodes(Kind::Alternative).filter(is_marked) {
-        let span = visible_span(&alternative);
+    let is_marked =
+        |alternative: &View| alternative.parts().any(|part| matches!(part.kind(), Kind::Marker | Kind::Empty));
+    for alternative in View::from(node).all(Kind::Alternative).filter(is_marked) {
         let lowered = &collector.written.rules[rule].alternatives[earlier..];
-        let index = lowered.partition_point(|lowered| collector.out.map.span(lowered.site).start < span.start);
-        let Some((site, is_empty)): Option<(Site, bool)> =
-            lowered.get(index).map(|lowered| (lowered.site, lowered.elements.is_empty()))
-        else {
-            continue;
-        };
+        let index =
+            lowered.partition_point(|lowered| collector.out.map.span(lowered.site).start < alternative.span().start);
+        let Some(lowered) = lowered.get(index).cloned() else { continue };
         let mut invalid =
             |span, message: &str| collector.report(Finding::error(Code::InvalidDeclaration, span, message));
-        if let Some(empty) =
-            alternative.token(Kind::Empty).filter(|_| !is_empty && alternative.node(Kind::Error).is_none())
+        if let Some(empty) = alternative
+            .first(Kind::Empty)
+            .filter(|_| !lowered.elements.is_empty() && alternative.first(Kind::Error).is_none())
         {
             invalid(empty.span(), "this alternative says `%empty`, but is not empty");
         }
-        if let Some(second) =
-            alternative.nodes(Kind::Marker).filter(|marker| marker.node(Kind::Symbol).is_some()).nth(1)
+        if let Some(second) = alternative.all(Kind::Marker).filter(|marker| marker.first(Kind::Symbol).is_some()).nth(1)
         {
             invalid(second.span(), "an alternative can have only one `%prec`");
         }
-        for marker in alternative.nodes(Kind::Marker) {
-            if let Some(keyword) = marker.token(Kind::Keyword).filter(|keyword| keyword.text().starts_with("%expect")) {
-                options::note_expectation(
-                    collector.out.declared.expected.by_alternative.entry(site).or_default(),
-                    &keyword,
-                    &marker,
-                );
-            }
+        for marker in alternative.all(Kind::Marker) {
+            let Some(keyword) = marker.first(Kind::Keyword).filter(|keyword| keyword.text().starts_with("%expect"))
+            else {
+                continue;
+            };
+            // A mid-rule action takes the counts that are stated before the symbol after it.
+            let place = |site| collector.out.map.span(site).start;
+            let next = lowered.elements.partition_point(|element| place(element.site) < marker.span().start);
+            let is_action = |element: &&Element| {
+                element.rule().is_some_and(|inner| matches!(collector.written.rules[inner].role, Role::Action(_)))
+            };
+            let is_followed = alternative
+                .nodes()
+                .any(|later| later.kind() != Kind::Marker && later.span().start > marker.span().start);
+            let action = lowered.elements[next.saturating_sub(1)..].iter().find(is_action).filter(|_| is_followed);
+            let site = action.map_or(lowered.site, |action| action.site);
+            options::note_expectation(
+                collector.out.declared.expected.by_alternative.entry(site).or_default(),
+                keyword,
+                marker,
+            );
         }
     }
 }

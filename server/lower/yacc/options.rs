@@ -5,14 +5,14 @@ use crate::lower::Expectation;
 use crate::lower::collector::Collector;
 use crate::settings::ParserKind;
 use crate::syntax::yacc::{DIRECTIVES, OTHER_DIRECTIVES};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::syntax::{Kind, Node, Spanned, Token, View};
 
 /// Reads them all, and tells whether states that precedence cuts off are kept.
 pub fn read(collector: &mut Collector, directives: &[(Token, Node)]) -> bool {
     let mut keep_unreachable_states = false;
     for (keyword, directive) in directives {
-        let words: Vec<Token> =
-            directive.tokens().skip(1).filter(|token| !matches!(token.kind(), Kind::Sign | Kind::Terminator)).collect();
+        let is_word = |part: &View| !part.text().is_empty() && !matches!(part.kind(), Kind::Sign | Kind::Terminator);
+        let words: Vec<View> = View::from(directive).parts().skip(1).filter(is_word).take(2).collect();
         let word = |index: usize| words.get(index).map_or("", |word| word.text().trim_matches(['"', '{', '}', ' ']));
         match (keyword.text().replace('_', "-").as_str(), word(0).replace('_', "-").as_str()) {
             ("%define", "lr.type") => match word(1) {
@@ -32,7 +32,8 @@ pub fn read(collector: &mut Collector, directives: &[(Token, Node)]) -> bool {
             ("%no-default-prec", _) => collector.written.default_precedence = false,
             ("%default-prec", _) => collector.written.default_precedence = true,
             ("%expect" | "%expect-rr", _) => {
-                if !note_expectation(&mut collector.out.declared.expected.whole_file, keyword, directive) {
+                if !note_expectation(&mut collector.out.declared.expected.whole_file, keyword.into(), directive.into())
+                {
                     collector.report(Finding::error(
                         Code::SyntaxError,
                         keyword.span(),
@@ -48,8 +49,8 @@ pub fn read(collector: &mut Collector, directives: &[(Token, Node)]) -> bool {
 }
 
 /// Notes the number after `%expect` or `%expect-rr`, and tells whether there is one.
-pub fn note_expectation(expectation: &mut Expectation, keyword: &Token, node: &Node) -> bool {
-    let count = node.token(Kind::Number).and_then(|number| Some((number.text().parse().ok()?, number.span())));
+pub fn note_expectation(expectation: &mut Expectation, keyword: View, node: View) -> bool {
+    let count = node.first(Kind::Number).and_then(|number| Some((number.text().parse().ok()?, number.span())));
     let slot = if keyword.text() == "%expect" { &mut expectation.shift_reduce } else { &mut expectation.reduce_reduce };
     *slot = count;
     slot.is_some()

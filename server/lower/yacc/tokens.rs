@@ -4,7 +4,7 @@ use super::literal;
 use crate::grammar::{END, Spelling, Symbol};
 use crate::lower::collector::{Collector, associativity, listed};
 use crate::lower::{NameId, NameKind, Usage};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
+use crate::syntax::{Kind, Node, Spanned, Token, View};
 
 pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
     let end = collector.out.map.add_name("$end".into(), NameKind::Terminal, Some(Symbol::Terminal(END)));
@@ -20,7 +20,7 @@ pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
     for (keyword, directive) in directives {
         if let Some(associativity) = associativity(keyword.text()) {
             let entries: Vec<_> =
-                listed(directive).map(|token| (collector.resolve(&token, Usage::Declaration), token.span())).collect();
+                listed(directive).map(|token| (collector.resolve(token, Usage::Declaration), token.span())).collect();
             collector.declare_level(associativity, &entries);
         }
     }
@@ -29,18 +29,16 @@ pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
 /// Each entry is a name or a character, then perhaps its number, then perhaps a string.
 fn declare_with_aliases(collector: &mut Collector, directive: &Node, end: NameId) {
     let mut awaiting_alias = None;
-    for symbol in directive.nodes(Kind::Symbol) {
-        let Some(token) = symbol.name() else { continue };
+    let mut parts = View::from(directive).parts().peekable();
+    while let Some(part) = parts.next() {
+        let Some(token) = part.name().filter(|_| part.kind() == Kind::Symbol) else { continue };
         let is_string = token.kind() == Kind::Literal && !token.text().starts_with('\'');
-        let mut following =
-            std::iter::successors(symbol.next_sibling_or_token(), |element| element.next_sibling_or_token());
-        let number = following.find(|element| !element.kind().is_trivia()).and_then(|element| element.into_token());
         match awaiting_alias.take() {
-            Some(name) if is_string && collector.known(&token).is_none() => collector.alias(&token, name),
-            _ if number.is_some_and(|number| number.text() == "0") => collector.alias(&token, end),
+            Some(name) if is_string && collector.known(token).is_none() => collector.alias(token, name),
+            _ if parts.peek().is_some_and(|number| number.text() == "0") => collector.alias(token, end),
             _ => {}
         }
-        awaiting_alias = Some(collector.resolve(&token, Usage::Declaration)).filter(|_| !is_string);
+        awaiting_alias = Some(collector.resolve(token, Usage::Declaration)).filter(|_| !is_string);
     }
 }
 

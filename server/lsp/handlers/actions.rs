@@ -58,8 +58,14 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> R
     if is_wanted(AssistKind::Source) && (context.only.is_some() || view.snapshot.checks().top_down) {
         others.extend(make_ll1(&view.snapshot, context.only.is_some()));
     }
-    actions
-        .extend(others.iter().filter(|assist| is_wanted(assist.kind)).filter_map(|assist| encode(view, assist, None)));
+    let fixes = actions.len();
+    for action in others.iter().filter(|assist| is_wanted(assist.kind)).filter_map(|assist| encode(view, assist, None))
+    {
+        let is_source = action.kind == Some(kind(AssistKind::Source));
+        if is_source || action.edit.is_none() || actions[..fixes].iter().all(|fix| fix.edit != action.edit) {
+            actions.push(action);
+        }
+    }
     Ok(Some(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
 }
 

@@ -21,6 +21,18 @@ function startReport(container) {
   startRules(container, data.cards);
   const explorer = container.querySelector(".explorer");
   if (explorer && data.automaton) startExplorer(container, explorer, data.automaton);
+  scrollToStart(container.querySelector('.explorer + .scroll [data-state="0"]'));
+}
+
+/**
+ * The corner of a large drawing is often empty.
+ * @param {Element | null} state
+ */
+function scrollToStart(state) {
+  const frame = state?.closest(".scroll");
+  if (!state || !frame) return;
+  const [inner, outer] = [state.getBoundingClientRect(), frame.getBoundingClientRect()];
+  frame.scrollBy(inner.x - outer.x - (outer.width - inner.width) / 2, inner.y - outer.y - 20);
 }
 
 /**

@@ -82,7 +82,7 @@ pub fn body(report: &Report, details: &Details) -> String {
         sections.extend(grid.map(|grid| (format!("{title} action and goto tables"), grid)));
         sections.push((
             format!("{title} automaton"),
-            automaton_svg::draw(states).unwrap_or_default() + "<div class=\"explorer\"></div>",
+            "<div class=\"explorer\"></div>".to_owned() + &automaton_svg::draw(states).unwrap_or_default(),
         ));
     }
     sections.push(("Rules".to_owned(), rules(report, is_small, link)));

@@ -63,7 +63,9 @@ impl Classifier<'_> {
             _ if is_marker(token.text) && (empty::is_epsilon(token.text) || self.stands_alone(index)) => {
                 (Kind::Empty, token.end())
             }
-            RawKind::Word if self.notation.commas && is_count(self.tokens, index) => (Kind::Number, self.tokens[index + 1].end()),
+            RawKind::Word if self.notation.commas && is_count(self.tokens, index) => {
+                (Kind::Number, self.tokens[index + 1].end())
+            }
             RawKind::Word if self.notation.compact.is_some() => return self.add_run(token),
             RawKind::Word | RawKind::Angled => (Kind::Name, token.end()),
             RawKind::Quoted if unquoted(token.text).is_empty() => (Kind::Empty, token.end()),
@@ -156,7 +158,9 @@ impl Classifier<'_> {
     fn repeats_arrow(&self, index: usize) -> bool {
         let start = self.tokens[index].start;
         let after = self.text[start..].strip_prefix(self.notation.frame.arrows[0]);
-        index > 0 && after.is_some_and(|after| after.starts_with(' ')) && self.text[self.tokens[index - 1].end()..start].contains(['\n', '\r'])
+        index > 0
+            && after.is_some_and(|after| after.starts_with(' '))
+            && self.text[self.tokens[index - 1].end()..start].contains(['\n', '\r'])
     }
 
     /// `||` and `|=` are operators of the language described, where terminals go unquoted.
@@ -170,7 +174,9 @@ impl Classifier<'_> {
         match self.notation.separator {
             Separator::DoublePipe if rest.starts_with("||") => (Kind::Pipe, token.start + 2),
             Separator::DoublePipe | Separator::Slash => (Kind::Punctuation, token.end()),
-            _ if self.notation.quoting && !(rest.starts_with("|| ") && after_space && between_operands) => (Kind::Pipe, token.end()),
+            _ if self.notation.quoting && !(rest.starts_with("|| ") && after_space && between_operands) => {
+                (Kind::Pipe, token.end())
+            }
             _ if rest.starts_with("||")
                 && !rest.starts_with("|||")
                 && (between_operands || is_spaced && !self.follows_operand()) =>

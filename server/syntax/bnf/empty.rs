@@ -21,7 +21,11 @@ const WORDS: &[&str] = &[
     "<lambda>",
     "<ε>",
     "\\lambda",
-    "\\l", "rien", "vacio", "vacío", "vazio",
+    "\\l",
+    "rien",
+    "vacio",
+    "vacío",
+    "vazio",
     "\\e",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
@@ -77,7 +81,9 @@ pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_candidate(token.text)) {
         // The `!` of `!=` is no symbol of its own.
-        if token.sign().is_some() && tokens.get(index + 1).is_some_and(|next| next.start == token.end() && next.is_any_of("=&")) {
+        if token.sign().is_some()
+            && tokens.get(index + 1).is_some_and(|next| next.start == token.end() && next.is_any_of("=&"))
+        {
             continue;
         }
         let opens = index == 0

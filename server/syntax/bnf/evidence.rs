@@ -107,9 +107,15 @@ pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Rea
             // Without an end mark after all, unindented lines below the rule were no part of it.
             let is_ended = body.tokens.last().is_some_and(|last| last.is_any_of(";."));
             let flush = flush_line(&body.tokens, indent).filter(|_| !is_ended);
-            let own = &body.tokens[..flush.map_or(body.tokens.len(), |first| body.tokens[..first].iter().rposition(|token| !token.is_trivia()).map_or(0, |last| last + 1))];
+            let own = &body.tokens[..flush.map_or(body.tokens.len(), |first| {
+                body.tokens[..first].iter().rposition(|token| !token.is_trivia()).map_or(0, |last| last + 1)
+            })];
             let mut evidence = gather(&source.text[head.name.clone()], own, notation);
-            evidence.stray = flush.map(|first| body.tokens[first].clone()).or(body.stray).filter(Raw::is_symbol).map(|token| token.text.into());
+            evidence.stray = flush
+                .map(|first| body.tokens[first].clone())
+                .or(body.stray)
+                .filter(Raw::is_symbol)
+                .map(|token| token.text.into());
             (Some(Box::new(evidence)), body.tokens.last().map_or(head.arrow.end, Raw::end))
         }
         None if source.char_at(at).is_some_and(is_space) => (None, at),
@@ -134,7 +140,9 @@ pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Rea
 
 /// The provisional terminator lets a rule run on over unindented lines. This finds the first token of the first.
 fn flush_line(tokens: &[Raw], indent: u32) -> Option<usize> {
-    let starts_flush = |space: &Raw| space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent;
+    let starts_flush = |space: &Raw| {
+        space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent
+    };
     let mut last: Option<&Raw> = None;
     (0..tokens.len()).filter(|&index| !tokens[index].is_trivia()).find(|&index| {
         let after_pipe = last.replace(&tokens[index]).is_some_and(|last| last.is_any_of("|"));
@@ -159,7 +167,10 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
         tokens.truncate(remark);
     }
     let is_dashes = |pair: &[&Raw]| pair.iter().all(|dash| dash.is_any_of("-")) && touches(pair[0], pair[1]);
-    let dashes = tokens.windows(2).position(is_dashes).filter(|&at| tokens[..at].iter().any(|token| token.kind == RawKind::Quoted));
+    let dashes = tokens
+        .windows(2)
+        .position(is_dashes)
+        .filter(|&at| tokens[..at].iter().any(|token| token.kind == RawKind::Quoted));
     tokens.truncate(dashes.unwrap_or(tokens.len()));
     let last = tokens.last().and_then(|token| token.sign());
     let is_ellipsis = tokens.len() > 1 && tokens[tokens.len() - 2].is_any_of(".");
@@ -334,7 +345,9 @@ fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
             inside.first().is_some_and(|first| first.is_any_of(",;+-*/") || first.text.eq_ignore_ascii_case("else"));
         match tokens[open].sign() {
             Some('(') => tally.note(if is_clear { Clue::ClearParentheses } else { Clue::PlainParentheses }, true),
-            Some('[') => tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase || clear_openers.contains(&(open + 1))),
+            Some('[') => {
+                tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase || clear_openers.contains(&(open + 1)))
+            }
             _ => tally.note(Clue::ClearBraces, is_clear || starts_mid_phrase || repeats_previous),
         }
     }

@@ -55,6 +55,8 @@ pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evid
         rule.tally.has(Clue::HasPipe) || rule.first_names.iter().any(|symbol| mentions(symbol))
     };
     let grammatical = rules.iter().filter(is_grammatical).count();
-    let is_mostly_loose = lines.values().filter(|line| **line == Line::Other { indented: false }).count() > 6 * rules.len() + 2;
-    (is_mostly_loose || (rules.is_empty() && other_lines > 2) || (names.len() > 4 && 8 * grammatical < rules.len())).then_some("some other format")
+    let is_mostly_loose =
+        lines.values().filter(|line| **line == Line::Other { indented: false }).count() > 6 * rules.len() + 2;
+    (is_mostly_loose || (rules.is_empty() && other_lines > 2) || (names.len() > 4 && 8 * grammatical < rules.len()))
+        .then_some("some other format")
 }

@@ -15,7 +15,9 @@ pub enum Line {
     HashComment,
     Overrides(Vec<String>),
     /// A line of anything but comments and directives.
-    Other { indented: bool },
+    Other {
+        indented: bool,
+    },
     Ignored,
 }
 
@@ -42,7 +44,7 @@ pub fn read_line(source: &Source, at: usize, indented: u32) -> Read<Line> {
             arrow: head::ARROWS.iter().find(|arrow| **arrow == &source.text[head.arrow.clone()]).unwrap_or(&"->"),
             hash: rest.starts_with('#'),
             indented: indented == 1,
-has_comma: line.contains(','),
+            has_comma: line.contains(','),
             bare: source.char_at(source.skip(head.arrow.end, is_blank)).is_none_or(is_line_break),
         })
     } else if let Some(words) = line.strip_prefix("%notation") {
@@ -93,7 +95,8 @@ pub fn decide(lines: &Pieces<Line>) -> Frame {
     // ISO EBNF joins symbols with commas, which frees the space for use in names.
     let is_spaced = |head: &HeadLine| head.name.contains(' ') && head.name.starts_with(char::is_alphabetic);
     let is_iso = all_heads().all(|head| head.arrow == "=") && all_heads().any(|head| head.has_comma);
-    let heads: Vec<&HeadLine> = all_heads().filter(|head| head.hash == hash_heads && (is_iso || !is_spaced(head))).collect();
+    let heads: Vec<&HeadLine> =
+        all_heads().filter(|head| head.hash == hash_heads && (is_iso || !is_spaced(head))).collect();
     let (header, heads) = heads.split_at(header_length(&heads));
 
     let mut weights: FxHashMap<&'static str, usize> = FxHashMap::default();
@@ -140,9 +143,10 @@ fn header_length(heads: &[&HeadLine]) -> usize {
     };
     let belongs = |head: &HeadLine| {
         let word = word(head);
-        let is_field =
-            ["start", "startsymbol", "axiom", "axioma", "inicial", "variables", "tokens", "epsilon"].contains(&word.as_str());
-        let is_caption = head.bare && ["productions", "producoes", "producciones", "rules", "grammar"].contains(&word.as_str());
+        let is_field = ["start", "startsymbol", "axiom", "axioma", "inicial", "variables", "tokens", "epsilon"]
+            .contains(&word.as_str());
+        let is_caption =
+            head.bare && ["productions", "producoes", "producciones", "rules", "grammar"].contains(&word.as_str());
         head::is_weak(head.arrow) && (lists_symbols(head) || is_field || is_caption)
     };
     let length = heads.iter().take_while(|head| belongs(head)).count();

@@ -77,8 +77,11 @@ impl File<'_> {
         notation.quoting = !notation.bare_quotes && quoted > bare && (bare == 0 || tally.has(Clue::QuotedPunctuation));
         notation.trailing_hash_comments =
             notation.frame.hash_comments || notation.quoting || tally.has(Clue::HashRemark);
-        let joins_symbols =
-            |word: &str| word.contains('-') && word.split('-').all(|part| self.is_rule(part) || part.len() == 1);
+        let joins_symbols = |word: &str| {
+            word.contains('-')
+                && word.split('-').all(|part| self.is_rule(part) || part.len() == 1)
+                && word.split('-').any(|part| self.is_rule(part))
+        };
         let has_letter_rule = self.rules.iter().any(|rule| compact::is_one_letter(&rule.name));
         notation.hyphen_is_minus = self.words().any(|word| joins_symbols(word) && (has_letter_rule || word.len() > 3))
             && !self.rules.iter().any(|rule| rule.name.contains('-'));
@@ -172,7 +175,10 @@ impl File<'_> {
         let notation = &mut reading.notation;
         let commas = tally.of(Clue::Comma);
         notation.commas = match notation.quoting {
-            true => commas > tally.of(Clue::Neighbours) / 2 && (commas > 2 || notation.terminator.is_some() || notation.frame.arrows[0] == "="),
+            true => {
+                commas > tally.of(Clue::Neighbours) / 2
+                    && (commas > 2 || notation.terminator.is_some() || notation.frame.arrows[0] == "=")
+            }
             false => {
                 commas > 2
                     && !tally.has(Clue::Neighbours)
@@ -191,7 +197,8 @@ impl File<'_> {
             if notation.commas {
                 reading.doubt("-", "an exception is not context-free, so `-` is read as a terminal", "");
             }
-            if tally.has(Clue::PlainParentheses) && !tally.has(Clue::QuotedPunctuation)
+            if tally.has(Clue::PlainParentheses)
+                && !tally.has(Clue::QuotedPunctuation)
                 && !tally.has(Clue::NamedPunctuation)
                 && clear == [false; 4]
             {
@@ -214,7 +221,11 @@ impl File<'_> {
                 } else {
                     "("
                 };
-                reading.doubt(token, "this is read as an EBNF operator, although some terminals in this file have no quotes", "plain");
+                reading.doubt(
+                    token,
+                    "this is read as an EBNF operator, although some terminals in this file have no quotes",
+                    "plain",
+                );
             }
         }
     }
@@ -230,7 +241,11 @@ impl File<'_> {
             symbols
         });
         let compact = reading.notation.compact.as_deref();
-        let is_in_run = |marker: &str| compact.is_some_and(|rules| self.words().any(|word| word != marker && compact::split(word, rules).contains(&marker)));
+        let is_in_run = |marker: &str| {
+            compact.is_some_and(|rules| {
+                self.words().any(|word| word != marker && compact::split(word, rules).contains(&marker))
+            })
+        };
         let surroundings = empty::Surroundings {
             is_symbol: &|name| self.is_rule(name) || (name == "e" && is_in_run(name)),
             has_real_alternative: &|rule, marker| symbols[rule].iter().any(|name| *name != marker),

@@ -87,9 +87,14 @@ fn plain_token(source: &Source, at: usize, notation: &Notation, context: Context
     let word = |from: usize| word_end(source, from, !notation.hyphen_is_minus);
     let found = match first {
         _ if is_space(first) => Some((RawKind::Space, source.skip(at, is_space))),
-        'r' if spaced && second == '"' => quoted(source, after, notation).map(|(kind, end)| (if kind == RawKind::Quoted { RawKind::Pattern } else { kind }, end)),
-        '0'..='9' if spaced && fraction_end(source, at).is_some() => fraction_end(source, at).map(|end| (RawKind::Word, end)),
-        _ if first.is_alphabetic() && notation.frame.spaced_names => word(at).map(|end| (RawKind::Word, phrase_end(source, end))),
+        'r' if spaced && second == '"' => quoted(source, after, notation)
+            .map(|(kind, end)| (if kind == RawKind::Quoted { RawKind::Pattern } else { kind }, end)),
+        '0'..='9' if spaced && fraction_end(source, at).is_some() => {
+            fraction_end(source, at).map(|end| (RawKind::Word, end))
+        }
+        _ if first.is_alphabetic() && notation.frame.spaced_names => {
+            word(at).map(|end| (RawKind::Word, phrase_end(source, end)))
+        }
         _ if is_name_character(first) => word(at).map(|end| (RawKind::Word, primes_end(source, end, notation))),
         '$' | '@' | '#' if spaced && context.after_space && second.is_alphabetic() => {
             word(after).map(|end| (RawKind::Word, end))

@@ -1,0 +1,203 @@
+//! The right sides of BNF and Yacc rules.
+
+use super::Usage;
+use super::collector::Collector;
+use crate::finding::{Code, Finding};
+use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Symbol, TerminalId, WrittenRule};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, View};
+use crate::text::Span;
+
+pub fn read(collector: &mut Collector, node: &Node, rule: RuleId, has_errors: bool) {
+    let mut reader = Reader { collector, node, rule };
+    for (view, span) in with_spans(node.into()) {
+        if has_errors && view.count(Kind::Error) > 0 {
+            reader.read_broken(view, span);
+        } else {
+            let alternative = reader.alternative(view, span);
+            reader.collector.written.rules[rule].alternatives.push(alternative);
+        }
+    }
+}
+
+/// The alternatives of a rule or group, each with where it is shown: on its symbols, without a final action. One
+/// with no text is shown on the sign before it.
+fn with_spans(parent: View<'_>) -> impl Iterator<Item = (View<'_>, Span)> {
+    let mut before = None;
+    parent.parts().filter_map(move |part| {
+        let sign = before.replace(part.span());
+        (part.kind() == Kind::Alternative).then(|| (part, visible_span(part, sign)))
+    })
+}
+
+/// Where one alternative is shown.
+pub fn span_of(alternative: &Node) -> Span {
+    let mut earlier =
+        std::iter::successors(alternative.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
+    let sign = earlier.find(|element| !element.kind().is_trivia());
+    visible_span(alternative.into(), sign.map(|sign| sign.text_range().into()))
+}
+
+fn visible_span(alternative: View, sign: Option<Span>) -> Span {
+    let span = alternative.span();
+    let (mut end, mut before_action) = (span.start + 1, None);
+    for part in alternative.parts() {
+        before_action = (part.kind() == Kind::Action).then_some(end);
+        end = part.span().end;
+    }
+    match before_action {
+        Some(end) => span.start..end,
+        None => sign.filter(|_| span.is_empty()).unwrap_or(span),
+    }
+}
+
+struct Reader<'a> {
+    collector: &'a mut Collector,
+    node: &'a Node,
+    rule: RuleId,
+}
+
+impl Reader<'_> {
+    fn alternative(&mut self, view: View, span: Span) -> Alternative {
+        let site = self.collector.out.map.sites.push(span);
+        let mut alternative = Alternative { elements: Vec::new(), precedence: None, site };
+        let mut pending_action = None;
+        for child in view.nodes() {
+            if child.kind() == Kind::Marker {
+                let token = child.first(Kind::Symbol).and_then(View::name);
+                alternative.precedence =
+                    token.and_then(|token| self.precedence_marker(token)).or(alternative.precedence);
+                continue;
+            }
+            // An action with more to follow is an empty rule of its own.
+            if let Some(action) = pending_action.take() {
+                alternative.elements.push(self.action_rule(action));
+            }
+            match child.kind() {
+                Kind::Action => pending_action = Some(child.span()),
+                _ => alternative.elements.extend(self.element(child)),
+            }
+        }
+        alternative
+    }
+
+    fn precedence_marker(&mut self, token: View) -> Option<TerminalId> {
+        let name = self.collector.resolve(token, Usage::Mention);
+        let terminal = self.collector.symbol(name)?.terminal();
+        if terminal.is_none() {
+            let message = format!("`%prec` takes a terminal, and `{}` is a rule", token.text());
+            self.collector.report(Finding::error(Code::InvalidDeclaration, token.span(), message));
+        }
+        terminal
+    }
+
+    fn action_rule(&mut self, span: Span) -> Element {
+        self.collector.actions += 1;
+        let site = self.collector.out.map.sites.push(span);
+        let alternatives = vec![Alternative { elements: Vec::new(), precedence: None, site }];
+        let name = format!("$@{}", self.collector.actions).into();
+        let rule =
+            self.collector.written.rules.push(WrittenRule { name, role: Role::Action(self.rule), alternatives, site });
+        Element { form: Form::Symbol(Symbol::Rule(rule)), site }
+    }
+
+    fn element(&mut self, view: View) -> Option<Element> {
+        let site = self.collector.out.map.sites.push(view.span());
+        let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
+            Form::Group(Box::new(Group { repeat, alternatives, label: None }))
+        };
+        let labelled = |node: &Node, alternatives: Vec<Alternative>| {
+            Form::Group(Box::new(Group {
+                repeat: Repeat::Once,
+                alternatives,
+                label: Some(node.text().to_string().into()),
+            }))
+        };
+        let form = match view.kind() {
+            Kind::Symbol => Form::Symbol(self.use_symbol(view.name()?)?),
+            Kind::Group => {
+                let repeat = match view.first(Kind::Open)?.text() {
+                    "[" => Repeat::Optional,
+                    "{" => Repeat::Star,
+                    _ => Repeat::Once,
+                };
+                group(repeat, with_spans(view).map(|(inner, span)| self.alternative(inner, span)).collect())
+            }
+            Kind::Repeat if view.first(Kind::Number).is_some() => {
+                let elements = vec![self.element(view.nodes().next()?)?; self.count(view)?];
+                labelled(&self.node_of(view)?, vec![Alternative { elements, precedence: None, site }])
+            }
+            Kind::Repeat => {
+                let repeat = Repeat::of_suffix(view.first(Kind::Quantifier)?.text());
+                let inner = self.element(view.nodes().next()?)?;
+                let braced = view.nodes().next()?.first(Kind::Open).is_some_and(|open| open.text() != "(");
+                match inner.form {
+                    // In `{x}+` and `[x]*` the brackets only group.
+                    Form::Group(inner) if inner.label.is_none() && (inner.repeat == Repeat::Once || braced) => {
+                        let keeps_optional = inner.repeat == Repeat::Optional && repeat == Repeat::Plus;
+                        group(if keeps_optional { Repeat::Star } else { repeat }, inner.alternatives)
+                    }
+                    _ => group(repeat, vec![Alternative { site: inner.site, elements: vec![inner], precedence: None }]),
+                }
+            }
+            Kind::Range => {
+                let node = self.node_of(view)?;
+                self.collector.ranges.push((site, node.clone()));
+                labelled(&node, Vec::new())
+            }
+            _ => return None,
+        };
+        Some(Element { form, site })
+    }
+
+    fn node_of(&self, view: View) -> Option<Node> {
+        let span = view.span();
+        self.node
+            .token_at(span.start)?
+            .parent_ancestors()
+            .find(|node| node.kind() == view.kind() && node.span() == span)
+    }
+
+    /// The `3` of `3 * x`.
+    fn count(&mut self, view: View) -> Option<usize> {
+        // Counts inside counts would multiply without bound.
+        if view.count(Kind::Number) > 1 {
+            let message = "a count cannot hold another; give the inner part a rule of its own";
+            self.collector.report(Finding::error(Code::LimitExceeded, view.span(), message));
+            return Some(1);
+        }
+        Some(view.first(Kind::Number)?.text().trim_end_matches(['*', ' ', '\t']).parse().unwrap_or(1))
+    }
+
+    /// A terminal goes by the spelling that its first use in a rule has.
+    fn use_symbol(&mut self, token: View) -> Option<Symbol> {
+        let collector = &mut *self.collector;
+        let name = collector.resolve(token, Usage::Element);
+        let symbol = collector.symbol(name)?;
+        if let Symbol::Terminal(terminal) = symbol
+            && !std::mem::replace(&mut collector.is_used[terminal], true)
+            && *collector.written.terminals[terminal].name != *token.text()
+        {
+            collector.written.terminals[terminal].name = token.text().into();
+        }
+        Some(symbol)
+    }
+
+    fn read_broken(&mut self, view: View, span: Span) {
+        let node = self.node_of(view);
+        let collector = &mut *self.collector;
+        let mut mentioned = Vec::new();
+        let symbols = node.iter().flat_map(Node::descendants).filter(|inner| inner.kind() == Kind::Symbol);
+        for token in symbols.filter_map(|symbol| symbol.name()) {
+            if let Some(name) = collector.known(&token) {
+                collector.out.map.note(token.span(), name, Usage::Element);
+                mentioned.extend(collector.symbol(name).and_then(Symbol::rule));
+            }
+        }
+        node.iter().for_each(|node| collector.note_unread(node));
+        let site = collector.out.map.sites.push(span);
+        let stand_ins = collector.written.stand_in_for_unread(&mentioned, site);
+        collector.is_used.resize(collector.written.terminals.len(), true);
+        collector.written.rules[self.rule].alternatives.extend(stand_ins);
+        collector.out.broken_rules.push(self.rule);
+    }
+}

@@ -1,0 +1,3 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| server::every_feature_answers(server::Dialect::Yacc, text));
