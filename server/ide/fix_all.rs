@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::assists::{Assist, AssistKind, Rank, in_layers, quick_fixes};
-use super::findings::{Stage, findings};
+use super::findings::{Stage, findings, is_caused_by_recursion};
 use super::{Options, Snapshot};
 use crate::finding::{Code, Finding};
 use crate::limits;
@@ -159,6 +159,13 @@ fn ll1_findings(snapshot: &Snapshot) -> Vec<Finding> {
 pub fn obstacles_to_ll1(snapshot: &Snapshot) -> Vec<(Finding, &'static str)> {
     let reason = |finding: &Finding| match finding.code {
         Code::LeftRecursion => Some("it has no way to end, or cannot be rewritten"),
+        Code::Ll1Conflict
+            if finding.index.is_some_and(|index| {
+                is_caused_by_recursion(snapshot.analysis(), &snapshot.analysis().ll1_conflicts()[index])
+            }) =>
+        {
+            Some("it goes when the left recursion does")
+        }
         Code::Ll1Conflict if finding.message.starts_with("FIRST/FOLLOW") => {
             Some("no factoring helps where a token can both start a part and follow it; the grammar may be ambiguous")
         }

@@ -102,6 +102,12 @@ impl<'a> Runner<'a> {
                 counted(count, &format!("{class} conflict"))
             )
         });
+        let ignores_precedence =
+            method == Method::General && run.trees.len() > 1 && !self.snapshot.lowered().declared.precedence.is_empty();
+        let caveat =
+            caveat
+                .or(ignores_precedence
+                    .then(|| "The general parser ignores precedence; the LR parsers obey it.".to_owned()));
         Ok(Parsed { input, tokens, method, run, plain: analysis.bottom_up(), caveat })
     }
 }

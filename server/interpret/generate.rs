@@ -89,6 +89,11 @@ impl<'a> Generator<'a> {
             Ok(())
         };
         let ended = search();
+        // One sentence takes no search.
+        if found.is_empty() && count > 0 && self.least_length().is_some() {
+            found.insert(self.random(0, &mut fastrand::Rng::with_seed(0)));
+        }
+        let ended = if found.len() == count { Ok(()) } else { ended };
         (found.into_iter().collect(), ended)
     }
 

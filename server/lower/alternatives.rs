@@ -120,6 +120,7 @@ impl Reader<'_> {
                     "{" => Repeat::Star,
                     _ => Repeat::Once,
                 };
+                self.doubt_count_in_braces(view);
                 group(repeat, with_spans(view).map(|(inner, span)| self.alternative(inner, span)).collect())
             }
             Kind::Repeat if view.first(Kind::Number).is_some() => {
@@ -155,6 +156,22 @@ impl Reader<'_> {
             .token_at(span.start)?
             .parent_ancestors()
             .find(|node| node.kind() == view.kind() && node.span() == span)
+    }
+
+    /// `x{2,3}` is a count in regular expressions, and no BNF has a repetition of only numbers and a comma.
+    fn doubt_count_in_braces(&mut self, group: View) {
+        const LONGEST: usize = "{100,100}".len();
+        let is_candidate =
+            group.span().len() <= LONGEST && group.first(Kind::Open).is_some_and(|open| open.text() == "{");
+        let Some(node) = is_candidate.then(|| self.node_of(group)).flatten() else { return };
+        let text = node.text().to_string();
+        let is_count = text.contains(|digit: char| digit.is_ascii_digit())
+            && text.chars().all(|sign| "{0123456789,}".contains(sign));
+        if is_count && node.prev_sibling_or_token().is_some_and(|before| before.as_node().is_some()) {
+            let message =
+                format!("`{text}` is read as a repetition, not as a count; write the copies out, as in `x x x?`");
+            self.collector.report(Finding::warning(Code::NotationGuess, group.span(), message));
+        }
     }
 
     /// The `3` of `3 * x`.

@@ -81,6 +81,7 @@ fn decode(mut message: Value) -> Result<Message, Box<Response>> {
         message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some());
     match is_response {
         true => serde_json::from_value(message).map(Message::Response).map_err(|error| (Id::Null, error)),
+        false if message.get("method").is_none() => Err((id, serde::de::Error::missing_field("method"))),
         false => serde_json::from_value(message).map(Message::Request).map_err(|error| (id, error)),
     }
     .map_err(|(id, error)| failure(id, Error::invalid_request(), format!("this is not a JSON-RPC message: {error}")))

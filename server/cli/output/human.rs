@@ -26,17 +26,20 @@ pub fn write(files: &[Checked]) -> String {
             if let Some((clash, Some(explanation))) = lr::explanation(&file.input.snapshot, finding) {
                 let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), clash, explanation);
                 text.extend(
-                    ["\n".to_owned()].into_iter().chain(
-                        drawing
-                            .lines()
-                            .map(|line| format!("    {line}").trim_end().replace(char::is_control, "\u{fffd}") + "\n"),
-                    ),
+                    ["\n".to_owned()]
+                        .into_iter()
+                        .chain(drawing.lines().map(|line| printable(format!("    {line}").trim_end()) + "\n")),
                 );
             }
             text += "\n";
         }
     }
     if files.is_empty() { text } else { text + &summary(files) }
+}
+
+/// Grammar text must not send escape sequences to the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }
 
 fn summary(files: &[Checked]) -> String {
@@ -75,7 +78,7 @@ fn group<'a>(file: &'a Checked, finding: &'a Finding) -> Group<'a> {
             .sorted_by_key(|marks| marks.iter().all(|mark| mark.label.is_some()));
         title.elements(clusters.map(|marks| excerpt(file, marks)))
     };
-    group.elements(lines.map(|line| Level::NOTE.no_name().message(line.replace(char::is_control, "\u{fffd}"))))
+    group.elements(lines.map(|line| Level::NOTE.no_name().message(printable(line))))
 }
 
 struct Mark<'a> {
@@ -93,7 +96,10 @@ fn excerpt<'a>(file: &'a Checked, marks: &[Mark<'a>]) -> Snippet<'a, annotate_sn
     let source = if lines.contains("\r\n") { lines.to_owned() } else { lines.replace('\r', "\n") };
     let annotation = |mark: &Mark<'a>| {
         let on_first_line = mark.span.start - start..mark.span.end.min(line_end(text, mark.span.start)) - start;
-        mark.label.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context).span(on_first_line).label(mark.label)
+        mark.label
+            .map_or(AnnotationKind::Primary, |_| AnnotationKind::Context)
+            .span(on_first_line)
+            .label(mark.label.map(printable))
     };
     Snippet::source(source).line_start(marks[0].line).path(file.input.name()).annotations(marks.iter().map(annotation))
 }

@@ -180,6 +180,19 @@ fn the_parser_keeps_only_what_matters_to_it() {
 }
 
 #[test]
+fn what_is_not_context_free_notation_is_pointed_out() {
+    assert_eq!(codes("%parser general\nS -> 'x'{2,3}"), ["notation-guess"]);
+    assert_eq!(codes("%parser general\nS -> 'x' {0}"), [""; 0]);
+    let exception = snapshot("a = b - 'x', 'y', 'z';\nb = 'q' | 'r';");
+    assert!(exception.written().terminals.iter().all(|terminal| &*terminal.name != ","));
+}
+
+#[test]
+fn one_unclear_end_is_one_finding() {
+    assert_eq!(codes("@top T { W '.' } @skip { ' ' } @skip {} { W { 'a' 'b'* } }"), ["inconsistent-skip"]);
+}
+
+#[test]
 fn a_comment_allows_a_finding_on_one_rule() {
     assert_eq!(
         codes(

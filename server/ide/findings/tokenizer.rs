@@ -1,5 +1,7 @@
 //! The wording of what Lezer's tokenizer cannot do.
 
+use rustc_hash::FxHashSet;
+
 use super::lr::span;
 use crate::analysis::Lr;
 use crate::analysis::lezer::Fault;
@@ -16,7 +18,18 @@ pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     let place = |item: Item| span(snapshot, item, true);
     let at = |item: Item| format!("`{}`", phrase::item(input, item));
     let definition = |terminal: TerminalId| spec.tokens.site(terminal).map(|site| snapshot.span(site));
-    found.extend(lr.faults.iter().map(|fault| match *fault {
+    // One unclear end shows in several states, and is one fault.
+    let home =
+        |item: Item| input.items.production(item).map(|production| input.grammar.home(input.grammar.lhs(production)));
+    let mut rivals = FxHashSet::default();
+    let faults = lr.faults.iter().filter(|fault| match **fault {
+        Fault::InconsistentSkip { item, rival } => {
+            let [one, other] = [home(item), rival.and_then(home)];
+            rivals.insert((one.min(other), one.max(other)))
+        }
+        _ => true,
+    });
+    found.extend(faults.map(|fault| match *fault {
         Fault::InconsistentSkip { item, rival: Some(rival) } => {
             let message = format!("two skip sets apply at once: one at {} and another at {}; a rule with its own `@skip` must end clearly", at(item), at(rival));
             Finding::error(Code::InconsistentSkip, place(item), message).see(place(rival), "skips differently here")

@@ -74,7 +74,11 @@ impl File<'_> {
         let (tally, notation) = (&self.tally, &mut reading.notation);
         notation.bare_quotes = !tally.has(Clue::TightQuote);
         let (quoted, bare) = (tally.of(Clue::Quoted), tally.of(Clue::BareSign));
-        notation.quoting = !notation.bare_quotes && quoted > bare && (bare == 0 || tally.has(Clue::QuotedPunctuation));
+        let is_iso = tally.of(Clue::Comma) > 1
+            && !tally.has(Clue::Neighbours)
+            && tally.of(Clue::EndsWithSemicolon) == tally.of(Clue::Rule);
+        notation.quoting =
+            !notation.bare_quotes && quoted > bare && (bare == 0 || is_iso || tally.has(Clue::QuotedPunctuation));
         notation.trailing_hash_comments =
             notation.frame.hash_comments || notation.quoting || tally.has(Clue::HashRemark);
         let joins_symbols = |word: &str| {
