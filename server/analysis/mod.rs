@@ -6,6 +6,7 @@ pub mod explain;
 pub mod lezer;
 pub mod ll1;
 pub mod lr;
+pub mod parallel;
 pub mod recursion;
 pub mod sets;
 pub mod shortest;
@@ -42,7 +43,7 @@ pub struct Analysis {
 /// The grammar with one helper for each EBNF operator, and its sets.
 pub struct TopDown {
     pub grammar: Arc<Grammar>,
-    pub sets: Sets,
+    pub sets: Arc<Sets>,
 }
 
 pub struct Lr {
@@ -81,7 +82,7 @@ impl Analysis {
     pub fn top_down(&self) -> &TopDown {
         self.top_down.get_or_init(|| {
             let grammar = Arc::new(grammar::for_ll(&self.model.written));
-            TopDown { sets: Sets::new(&grammar), grammar }
+            TopDown { sets: Arc::new(Sets::new(&grammar)), grammar }
         })
     }
 
@@ -112,7 +113,7 @@ impl Analysis {
                 let (input, annotations) = lezer::prepare(written, spec);
                 (input, Some(annotations))
             }
-            _ if written.groups() == 0 => (Prepared::new(self.top_down().grammar.clone()), None),
+            _ if written.groups() == 0 => (Prepared::sharing(self.top_down()), None),
             _ => (Prepared::new(Arc::new(grammar::for_lr(written))), None),
         })
     }

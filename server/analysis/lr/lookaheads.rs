@@ -9,8 +9,10 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, GotoId, ReductionId, RowId, StateId};
 use super::{Item, Items, Prepared};
 use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::parallel;
 use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 use crate::graph::Graph;
+use crate::limits;
 
 pub struct Lookaheads {
     /// What can come next once a rule has been read from a state.
@@ -21,15 +23,30 @@ pub struct Lookaheads {
 pub fn compute(input: &Prepared, automaton: &Automaton, budget: &mut Budget) -> Result<Lookaheads, Stop> {
     let nothing = input.grammar.no_terminals();
     budget.spend((automaton.len() + automaton.gotos.len() + automaton.reductions.len()) * (4 + nothing.words()))?;
-    let mut after_goto = read_sets(input, automaton);
-    let relations = Relations::new(input, automaton, budget)?;
-    let batches = relations.nodes as usize - after_goto.len();
-    budget.spend((8 * batches + relations.lookback.len()) * nothing.words() / 8)?;
-    after_goto.resize(relations.nodes as usize, nothing.clone());
-    Graph::new(after_goto.len(), &relations.includes).propagate(&mut after_goto.raw);
+    let productions = input.items.initial.iter().map(|initial| Productions::new(&input.items, initial)).collect();
+    let relations = || Relations {
+        input,
+        automaton,
+        productions: &productions,
+        nodes: automaton.gotos.len() as u32,
+        includes: Vec::new(),
+        lookback: Vec::new(),
+    };
+    let mut own_budget = budget.part(limits::LR_STEPS);
+    let ((mut after_goto, batched), single) = parallel::both(
+        input.grammar.productions.len(),
+        || (read_sets(input, automaton), relations().of_batches(budget)),
+        || relations().of_single_productions(&mut own_budget),
+    );
+    let (mut single, batched) = (single?, batched?);
+    let batches = batched.nodes as usize - after_goto.len();
+    budget.spend((8 * batches + single.lookback.len() + batched.lookback.len()) * nothing.words() / 8)?;
+    after_goto.resize(batched.nodes as usize, nothing.clone());
+    single.includes.extend(batched.includes);
+    Graph::new(after_goto.len(), &single.includes).propagate(&mut after_goto.raw);
 
     let mut of_reduction = IndexVec::from_vec(vec![nothing; automaton.reductions.len()]);
-    for (reduction, node) in relations.lookback {
+    for (reduction, node) in single.lookback.into_iter().chain(batched.lookback) {
         of_reduction[reduction].add_all(&after_goto.raw[node as usize]);
     }
     after_goto.truncate(automaton.gotos.len());
@@ -79,6 +96,7 @@ impl Productions {
 struct Relations<'a> {
     input: &'a Prepared,
     automaton: &'a Automaton,
+    productions: &'a IndexVec<RuleId, Productions>,
     nodes: u32,
     /// A goto at the end of a production is followed by whatever follows the production's own goto.
     includes: Vec<(u32, u32)>,
@@ -86,26 +104,30 @@ struct Relations<'a> {
     lookback: Vec<(ReductionId, u32)>,
 }
 
-impl<'a> Relations<'a> {
-    /// Walks every production from every state that predicts it.
-    ///
+impl Relations<'_> {
+    /// Walks each production from every state that predicts it.
+    fn of_single_productions(mut self, budget: &mut Budget) -> Result<Self, Stop> {
+        let (automaton, productions) = (self.automaton, self.productions);
+        for origin in automaton.states() {
+            for goto in automaton.gotos_of(origin) {
+                let single = &productions[automaton.gotos[goto].0].single;
+                budget.spend(single.iter().map(|&item| self.walk(origin, item, goto.raw())).sum())?;
+            }
+        }
+        Ok(self)
+    }
+
     /// A list of keywords is predicted in thousands of states, and nearly always shifts to the same ones. So a batch of
     /// productions that all start with terminals is walked once for each way in which its first shifts can go.
-    fn new(input: &'a Prepared, automaton: &'a Automaton, budget: &mut Budget) -> Result<Relations<'a>, Stop> {
-        let items = &input.items;
-        let nodes = automaton.gotos.len() as u32;
-        let mut relations = Relations { input, automaton, nodes, includes: Vec::new(), lookback: Vec::new() };
-        let productions: IndexVec<RuleId, Productions> =
-            items.initial.iter().map(|initial| Productions::new(items, initial)).collect();
+    fn of_batches(mut self, budget: &mut Budget) -> Result<Self, Stop> {
+        let Relations { input, automaton, productions, .. } = self;
         let mut by_targets: FxHashMap<(Item, [u32; BATCH]), u32> = FxHashMap::default();
         let mut by_row: FxHashMap<(RowId, Item), u32> = FxHashMap::default();
         let (mut first_shift, mut row_in_hand) = (vec![0; input.grammar.terminals.len()], None);
         for origin in automaton.states() {
             let (row, mut steps) = (automaton.row(origin), 0);
             for goto in automaton.gotos_of(origin) {
-                let Productions { single, batched } = &productions[automaton.gotos[goto].0];
-                steps += single.iter().map(|&item| relations.walk(origin, item, goto.raw())).sum::<usize>();
-                for batch in batched.chunks(BATCH) {
+                for batch in productions[automaton.gotos[goto].0].batched.chunks(BATCH) {
                     let node = *by_row.entry((row, batch[0].0)).or_insert_with(|| {
                         if row_in_hand.replace(row) != Some(row) {
                             automaton
@@ -119,21 +141,21 @@ impl<'a> Relations<'a> {
                             .zip(batch)
                             .for_each(|(target, (_, terminal))| *target = first_shift[terminal.index()]);
                         *by_targets.entry((batch[0].0, targets)).or_insert_with(|| {
-                            let node = relations.nodes;
-                            relations.nodes += 1;
+                            let node = self.nodes;
+                            self.nodes += 1;
                             for (&(item, _), target) in batch.iter().zip(targets) {
-                                steps += relations.walk(StateId::from_raw(target), item + 1, node);
+                                steps += self.walk(StateId::from_raw(target), item + 1, node);
                             }
                             node
                         })
                     });
-                    relations.includes.push((node, goto.raw()));
+                    self.includes.push((node, goto.raw()));
                     steps += batch.len();
                 }
             }
             budget.spend(steps)?;
         }
-        Ok(relations)
+        Ok(self)
     }
 
     /// Follows the rest of `item` from `state`, on behalf of `node`. Returns the steps taken.

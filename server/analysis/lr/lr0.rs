@@ -170,7 +170,12 @@ impl Prediction {
         };
         let mut sorted: Vec<u64> = unsorted.map(|item| u64::from(rank(item)) << 32 | u64::from(item.raw())).collect();
         sorted.sort_unstable();
-        let mut prediction = Prediction { advanced: Vec::with_capacity(sorted.len()), ..Prediction::default() };
+        let before = |rank: u64| sorted.partition_point(|&entry| entry < rank << 32);
+        let mut prediction = Prediction {
+            shifts: Vec::with_capacity(before(1 << 31) - before(1)),
+            advanced: Vec::with_capacity(sorted.len() - before(1)),
+            ..Prediction::default()
+        };
         for run in sorted.chunk_by(|one, other| one >> 32 == other >> 32) {
             let run_items = run.iter().map(|&entry| Item::from_raw(entry as u32));
             let Some(symbol) = items.next(Item::from_raw(run[0] as u32)) else {

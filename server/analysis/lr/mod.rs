@@ -22,7 +22,7 @@ pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
 
 use super::budget::{Budget, Stop};
 use super::sets::Sets;
-use super::usefulness;
+use super::{TopDown, usefulness};
 use crate::grammar::{Grammar, ProductionId, TerminalSet};
 use crate::settings::ParserKind;
 use lookaheads::Lookaheads;
@@ -57,7 +57,7 @@ impl Algorithm {
 pub struct Prepared {
     pub grammar: Arc<Grammar>,
     pub useful: IndexVec<ProductionId, bool>,
-    pub sets: Sets,
+    pub sets: Arc<Sets>,
     pub items: Items,
 }
 
@@ -67,8 +67,17 @@ impl Prepared {
         Prepared::keeping(grammar, useful)
     }
 
+    /// For a grammar that is the same top-down and bottom-up. Unless it has useless parts, so are its sets.
+    pub fn sharing(TopDown { grammar, sets }: &TopDown) -> Prepared {
+        let useful = usefulness::useful_productions(grammar);
+        if useful.iter().any(|&is_useful| !is_useful) {
+            return Prepared::keeping(grammar.clone(), useful);
+        }
+        Prepared { grammar: grammar.clone(), useful, sets: sets.clone(), items: Items::new(grammar, |_| true) }
+    }
+
     pub fn keeping(grammar: Arc<Grammar>, useful: IndexVec<ProductionId, bool>) -> Prepared {
-        let sets = Sets::of_productions(&grammar, |production| useful[production]);
+        let sets = Arc::new(Sets::of_productions(&grammar, |production| useful[production]));
         let items = Items::new(&grammar, |production| useful[production]);
         Prepared { grammar, useful, sets, items }
     }

@@ -17,6 +17,7 @@ pub use ll1::is_caused_by_recursion;
 
 use super::Snapshot;
 use crate::analysis::budget::Stop;
+use crate::analysis::parallel;
 use crate::finding::{Code, Finding};
 use crate::grammar::{Grammar, ProductionId};
 use crate::limits;
@@ -52,14 +53,25 @@ impl Stage {
 /// The findings in reading order.
 pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
     let checks = snapshot.checks();
-    let mut found = snapshot.lowered().findings.clone();
-    structure::report(snapshot, &mut found);
-    if checks.top_down {
-        left_recursion::report(snapshot, &mut found);
-        ll1::report(snapshot, stage, &mut found);
-    }
-    if let Some(algorithm) = checks.bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty()) {
-        let limit = match snapshot.analysis().lr(algorithm) {
+    let algorithm = checks.bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty());
+    let from_sets = || {
+        let mut found = snapshot.lowered().findings.clone();
+        structure::report(snapshot, &mut found);
+        if checks.top_down {
+            left_recursion::report(snapshot, &mut found);
+            ll1::report(snapshot, stage, &mut found);
+        }
+        found
+    };
+    let (table, mut found) = match algorithm {
+        Some(algorithm) => {
+            let productions = snapshot.analysis().top_down().grammar.productions.len();
+            parallel::both(productions, || Some((algorithm, snapshot.analysis().lr(algorithm))), from_sets)
+        }
+        None => (None, from_sets()),
+    };
+    if let Some((algorithm, table)) = table {
+        let limit = match table {
             Ok(lr) => {
                 lr::report(snapshot, lr, stage, &mut found)?;
                 precedence::report(snapshot, lr, &mut found);

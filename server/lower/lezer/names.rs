@@ -55,7 +55,8 @@ impl Lowering<'_> {
             (Key::Declared(text.clone()), if is_rule { NameKind::Rule } else { NameKind::Terminal }, usage)
         };
         let parameter = || {
-            let lists = token.parent_ancestors().filter_map(|node| node.node(Kind::Head)?.node(Kind::Arguments));
+            let rules = token.parent_ancestors().filter(|node| node.kind() == Kind::Rule);
+            let lists = rules.filter_map(|node| node.node(Kind::Head)?.node(Kind::Arguments));
             let own = lists.flat_map(|list| list.tokens()).find(|parameter| parameter.text() == text)?;
             Some((
                 Key::Local(own.span().start),
