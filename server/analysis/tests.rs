@@ -26,7 +26,7 @@ fn by_definition(oracle: &Oracle, merged: bool) -> Vec<State> {
             .map(|item| (item.0, item.1))
             .collect()
     };
-    let mut states: BTreeMap<(BTreeSet<(usize, usize)>, usize), BTreeMap<usize, Names>> = BTreeMap::new();
+    let mut states: BTreeMap<_, BTreeMap<usize, Names>> = BTreeMap::new();
     for (number, state) in oracle.lr1_states().iter().enumerate() {
         let reductions = states.entry((core(state), if merged { 0 } else { number })).or_default();
         for (production, _, ahead) in state.iter().filter(|item| item.1 == oracle.rhs(item.0).len()) {

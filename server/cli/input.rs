@@ -110,8 +110,10 @@ pub fn for_each<T: Send>(
     if files.is_empty() {
         note("grammar-ls: found no .grammar, .bnf, .ebnf, .y, .yy or .ypp file");
     }
+    let one = |path: Result<PathBuf, String>| work(Input::read(&path?, parser)?);
+    // One file is not worth starting the pool for.
     let results: Vec<Result<T, String>> =
-        files.into_par_iter().map(|path| work(Input::read(&path?, parser)?)).collect();
+        if files.len() == 1 { files.into_iter().map(one).collect() } else { files.into_par_iter().map(one).collect() };
     let (done, complaints): (Vec<T>, Vec<String>) = results.into_iter().partition_result();
     (done, complaints.iter().unique().map(|complaint| fail(complaint)).max().unwrap_or(Status::Fine))
 }

@@ -36,6 +36,9 @@ pub struct Attempt<S> {
     pub repairs: Vec<Repair>,
 }
 
+/// Every place passed, and how many tokens were read, counting the end of input.
+type Advance<S> = (Vec<Attempt<S>>, usize);
+
 /// The best repair for the error at token `error`, starting from `state`, which has read `position` tokens.
 pub fn search<R: Recogniser>(
     parser: &mut R,
@@ -110,8 +113,8 @@ impl<R: Recogniser> Search<'_, R> {
         Ok(edited)
     }
 
-    /// Parses on without edits. Returns every place passed, and how many tokens were read, counting the end of input.
-    fn advance(&mut self, mut attempt: Attempt<R::State>) -> Result<(Vec<Attempt<R::State>>, usize), Stop> {
+    /// Parses on without edits.
+    fn advance(&mut self, mut attempt: Attempt<R::State>) -> Result<Advance<R::State>, Stop> {
         let far_enough = self.error + 8 * CONFIRMATION;
         let mut stops = Vec::new();
         while attempt.position <= self.request.tokens.len().min(far_enough) {

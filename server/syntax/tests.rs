@@ -29,7 +29,7 @@ fn an_edit_inside_one_of_5000_rules_reuses_all_the_others() {
         let after = parser.parse(&crate::text::apply(&text, std::slice::from_ref(&edit)), Some(&edit));
 
         let rules = |parse: &Parse| {
-            parse.root().nodes(Kind::Rule).map(|rule| std::ptr::from_ref(&*rule.green())).collect::<Vec<_>>()
+            parse.root().nodes(Kind::Rule).map(|rule| std::ptr::from_ref(rule.green())).collect::<Vec<_>>()
         };
         let (old, new) = (rules(&before), rules(&after));
         assert_eq!((old.len(), new.len()), (5000, 5000));

@@ -1,17 +1,17 @@
 //! The LR(0) automaton.
 //!
 //! What a closure adds depends only on the rules after the kernel's dots, and in real grammars hundreds of states
-//! expect the same rules. So each such prediction is worked out once, along with the states that it alone leads to.
+//! expect the same rules. So each such prediction is worked out once.
 
-use index_vec::IndexVec;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::automaton::{Automaton, RowId, StateId};
+use super::automaton::{Automaton, StateId};
 use super::items::{Item, Items};
+use super::prediction::{Move, Prediction, Predictor};
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::grammar::RuleId;
 use crate::limits;
 
 pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
@@ -21,10 +21,7 @@ pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
         kernels.intern([root]);
     }
     let mut predictions: FxHashMap<Vec<RuleId>, Prediction> = FxHashMap::default();
-    let mut predicted_in = vec![usize::MAX; items.initial.len()];
-    let first_rules =
-        |initial: &Vec<Item>| initial.iter().filter_map(|&item| items.next(item)?.rule()).dedup().collect();
-    let left_corners = items.initial.iter().map(first_rules).collect();
+    let mut predictor = Predictor::new(items);
     let mut automaton = Automaton::default();
     let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
 
@@ -32,24 +29,24 @@ pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
         if kernels.all.len() > limits::LR_STATES {
             return Err(Stop::TooManyStates);
         }
-        let own = Prediction::of_items(items, kernel.iter().copied());
+        let own = predictor.of_kernel(&kernel);
         let expected: Vec<RuleId> = own.gotos.iter().map(|step| step.symbol).collect();
         let mut steps = kernel.len();
         let added = predictions.entry(expected).or_insert_with_key(|expected| {
-            let prediction = Prediction::of_rules(items, &left_corners, expected, &mut predicted_in, automaton.len());
-            steps += 4 * prediction.advanced.len();
+            let (prediction, size) = predictor.of_rules(expected);
+            steps += 4 * size;
             prediction
         });
         let advanced = [&own.advanced[..], &added.advanced];
         let row = match added.row.filter(|_| own.shifts.is_empty()) {
             Some(row) => row,
             None => {
-                steps += kernels.merge(&own.shifts, &mut added.shifts, advanced, &mut shifts);
+                steps += kernels.merge(&own.shifts, &added.shifts, advanced, &mut shifts);
                 automaton.add_row(shifts.drain(..))
             }
         };
         added.row = added.row.or(own.shifts.is_empty().then_some(row));
-        steps += kernels.merge(&own.gotos, &mut added.gotos, advanced, &mut gotos);
+        steps += kernels.merge(&own.gotos, &added.gotos, advanced, &mut gotos);
         budget.spend(steps + 4 * (added.shifts.len() + added.gotos.len()))?;
         automaton.push(&kernel, row, gotos.drain(..), own.finished.iter().merge(&added.finished).copied());
     }
@@ -74,7 +71,7 @@ impl Kernels<'_> {
     fn merge<S: Copy + Ord>(
         &mut self,
         own: &[Move<S>],
-        mut added: &mut [Move<S>],
+        mut added: &[Move<S>],
         [own_items, added_items]: [&[Item]; 2],
         moves: &mut Vec<(S, StateId)>,
     ) -> usize {
@@ -83,16 +80,12 @@ impl Kernels<'_> {
         for step in own.iter().map(Some).chain([None]) {
             let before = step.map_or(added.len(), |step| added.partition_point(|added| added.symbol < step.symbol));
             let run;
-            (run, added) = added.split_at_mut(before);
-            moves.extend(run.iter_mut().map(|step| {
-                let target = step.target.unwrap_or_else(|| self.intern(step.items(added_items).iter().copied()));
-                step.target = Some(target);
-                (step.symbol, target)
-            }));
+            (run, added) = added.split_at(before);
+            moves.extend(run.iter().map(|step| (step.symbol, self.intern_whole(step.items(added_items)))));
             let Some(step) = step else { break };
             let is_shared = added.first().is_some_and(|added| added.symbol == step.symbol);
             let shared;
-            (shared, added) = added.split_at_mut(usize::from(is_shared));
+            (shared, added) = added.split_at(usize::from(is_shared));
             let shared = shared.first().map_or(&[][..], |shared| shared.items(added_items));
             steps += shared.len();
             if is_shared || !only_accepts(self.items, step.items(own_items)) {
@@ -100,6 +93,14 @@ impl Kernels<'_> {
             }
         }
         steps
+    }
+
+    fn intern_whole(&mut self, kernel: &[Item]) -> StateId {
+        let known = match kernel {
+            [item] => self.of_single_item[item.index()],
+            _ => self.all.get_index_of(kernel).map(StateId::new),
+        };
+        known.unwrap_or_else(|| self.intern(kernel.iter().copied()))
     }
 
     fn intern(&mut self, kernel: impl IntoIterator<Item = Item>) -> StateId {
@@ -115,81 +116,5 @@ impl Kernels<'_> {
             [item] => *self.of_single_item[item.index()].get_or_insert_with(look_up),
             _ => look_up(),
         }
-    }
-}
-
-/// Items sorted by the symbol after their dot.
-#[derive(Default)]
-struct Prediction {
-    shifts: Vec<Move<TerminalId>>,
-    gotos: Vec<Move<RuleId>>,
-    /// The row of the states whose kernels shift nothing.
-    row: Option<RowId>,
-    advanced: Vec<Item>,
-    finished: Vec<Item>,
-}
-
-struct Move<S> {
-    symbol: S,
-    span: std::ops::Range<u32>,
-    /// The state that these items alone make.
-    target: Option<StateId>,
-}
-
-impl<S> Move<S> {
-    fn items<'a>(&self, advanced: &'a [Item]) -> &'a [Item] {
-        &advanced[self.span.start as usize..self.span.end as usize]
-    }
-}
-
-impl Prediction {
-    fn of_rules(
-        items: &Items,
-        left_corners: &IndexVec<RuleId, Vec<RuleId>>,
-        expected: &[RuleId],
-        predicted_in: &mut [usize],
-        state: usize,
-    ) -> Prediction {
-        let mut pending = expected.to_vec();
-        let mut closure = Vec::new();
-        while let Some(rule) = pending.pop() {
-            if std::mem::replace(&mut predicted_in[rule.index()], state) != state {
-                closure.extend(&items.initial[rule]);
-                pending.extend(&left_corners[rule]);
-            }
-        }
-        Prediction::of_items(items, closure.into_iter())
-    }
-
-    fn of_items(items: &Items, unsorted: impl Iterator<Item = Item>) -> Prediction {
-        // One integer for each item sorts several times faster than a pair.
-        let rank = |item: Item| match items.next(item) {
-            None => 0,
-            Some(Symbol::Terminal(terminal)) => 1 + terminal.raw(),
-            Some(Symbol::Rule(rule)) => 1 << 31 | rule.raw(),
-        };
-        let mut sorted: Vec<u64> = unsorted.map(|item| u64::from(rank(item)) << 32 | u64::from(item.raw())).collect();
-        sorted.sort_unstable();
-        let before = |rank: u64| sorted.partition_point(|&entry| entry < rank << 32);
-        let mut prediction = Prediction {
-            shifts: Vec::with_capacity(before(1 << 31) - before(1)),
-            advanced: Vec::with_capacity(sorted.len() - before(1)),
-            ..Prediction::default()
-        };
-        for run in sorted.chunk_by(|one, other| one >> 32 == other >> 32) {
-            let run_items = run.iter().map(|&entry| Item::from_raw(entry as u32));
-            let Some(symbol) = items.next(Item::from_raw(run[0] as u32)) else {
-                prediction.finished.extend(run_items.filter(|&item| items.production(item).is_some()));
-                continue;
-            };
-            let start = prediction.advanced.len() as u32;
-            prediction.advanced.extend(run_items.map(|item| item + 1));
-            let span = start..prediction.advanced.len() as u32;
-            match symbol {
-                Symbol::Terminal(symbol) => prediction.shifts.push(Move { symbol, span, target: None }),
-                Symbol::Rule(symbol) => prediction.gotos.push(Move { symbol, span, target: None }),
-            }
-        }
-        prediction
     }
 }

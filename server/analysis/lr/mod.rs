@@ -7,6 +7,7 @@ mod ielr;
 mod items;
 mod lookaheads;
 mod lr0;
+mod prediction;
 mod split;
 mod table;
 

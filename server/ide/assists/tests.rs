@@ -187,12 +187,12 @@ fn factoring_nests_and_looks_inside_rules() {
         Code::Ll1Conflict,
         "S -> a b c | x | a b d | a e",
         expect![[r#"
-        ## Left-factor `a` in `S` *
-        %notation spaced plain end=none empty=none
-        S -> a SRest | x
-        SRest -> b SRest2 | e
-        SRest2 -> c | d
-    "#]],
+            ## Left-factor `a` in `S` *
+            %notation spaced plain end=none empty=none
+            S -> a S' | x
+            S' -> b S'' | e
+            S'' -> c | d
+        "#]],
     );
     fixes(
         Code::Ll1Conflict,
@@ -248,63 +248,64 @@ fn operators_get_precedence_or_layers() {
         Code::ShiftReduce,
         "%token N\n%left '+'\n%left '*'\n%%\nexpr: expr '+' expr\n    | expr '*' expr\n    | expr '-' expr\n    | expr '<' expr\n    | N\n    ;\n",
         expect![[r#"
-        ## Declare the usual precedence for `'-'` and `'<'` (conflicts: 12 → 0)
-        %token N
-        %left '<'
-        %left '+' '-'
-        %left '*'
-        %%
-        expr: expr '+' expr
-            | expr '*' expr
-            | expr '-' expr
-            | expr '<' expr
-            | N
-            ;
+            ## Declare the usual precedence for `'-'` and `'<'` (conflicts: 12 → 0)
+            %token N
+            %left '<'
+            %left '+' '-'
+            %left '*'
+            %%
+            expr: expr '+' expr
+                | expr '*' expr
+                | expr '-' expr
+                | expr '<' expr
+                | N
+                ;
 
-        ## Declare `'-'` and `'<'` as one `%left` level (conflicts: 12 → 0)
-        %token N
-        %left '-' '<'
-        %left '+'
-        %left '*'
-        %%
-        expr: expr '+' expr
-            | expr '*' expr
-            | expr '-' expr
-            | expr '<' expr
-            | N
-            ;
+            ## Declare `'-'` and `'<'` as one `%left` level (conflicts: 12 → 0)
+            %token N
+            %left '-' '<'
+            %left '+'
+            %left '*'
+            %%
+            expr: expr '+' expr
+                | expr '*' expr
+                | expr '-' expr
+                | expr '<' expr
+                | N
+                ;
 
-        ## Rewrite `expr` as one rule per precedence level (conflicts: 12 → 0)
-        %token N
-        %left '+'
-        %left '*'
-        %%
-        expr: expr '<' expr2
-            | expr2
-            ;
+            ## Rewrite `expr` as one rule per precedence level (conflicts: 12 → 0)
+            %token N
+            %left '+'
+            %left '*'
+            %%
+            expr: expr '<' expr2
+                | expr2
+                ;
 
-        expr2: expr2 '+' expr3
-             | expr3
-            ;
+            expr2: expr2 '+' expr3
+                 | expr3
+                 ;
 
-        expr3: expr3 '-' term
-             | term
-            ;
+            expr3: expr3 '-' term
+                 | term
+                 ;
 
-        term: term '*' factor
-            | factor
-            ;
+            term: term '*' factor
+                | factor
+                ;
 
-        factor: N
-            ;
+            factor: N
+                  ;
 
-    "#]],
+        "#]],
     );
 }
 
 #[test]
 fn a_lone_operand_needs_no_layer_of_its_own() {
-    refactors("%parser lalr1\n‸E -> E + E | T\nT -> id | ( E )", "precedence level", expect![[""]]);
+    let fixed = fix_all(&snapshot("%parser lalr1\nE -> E + E | T\nT -> id | ( E )"), &[], 5);
+    assert_eq!(&*fixed.after.text, "%parser lalr1\nE -> E + T | T\nT -> id | ( E )");
 }
 
 #[test]
@@ -414,16 +415,16 @@ fn yacc_actions_are_renumbered_or_the_rewrite_is_refused() {
         "%left '+'\n%%\n‸sum: sum '+' 'n' %prec '+' { count(); }\n   | 'n' { $$ = $1; }\n   ;",
         "recursion",
         expect![[r#"
-        ## Remove left recursion from `sum` (its trees then nest to the right, not the left)
-        %left '+'
-        %%
-        sum: 'n' sum_tail { $$ = $1; }
-           ;
+            ## Remove left recursion from `sum` (its trees then nest to the right, not the left)
+            %left '+'
+            %%
+            sum: 'n' sum_tail { $$ = $1; }
+               ;
 
-        sum_tail: '+' 'n' sum_tail %prec '+' { count(); }
-                | /* empty */
-           ;
-    "#]],
+            sum_tail: '+' 'n' sum_tail %prec '+' { count(); }
+                    | /* empty */
+                    ;
+        "#]],
     );
     refactors(
         "%%\n‸s: 'a' 'b' { one(); } | 'a' 'c' { $$ = $2; } ;",

@@ -18,9 +18,8 @@ pub(super) fn report(snapshot: &Snapshot, lr: &Lr, stage: Stage, found: &mut Vec
     let input = snapshot.analysis().bottom_up();
     let is_expected = expect::check(snapshot, lr, found);
     let is_textbook = snapshot.model().generator == Generator::Textbook;
-    let is_shown = |clash: &Clash| {
-        !is_expected(clash) && !(is_textbook && clash.pairs.iter().all(|pair| is_duplicate(input, pair)))
-    };
+    let is_duplication = |clash: &Clash| is_textbook && clash.pairs.iter().all(|pair| is_duplicate(input, pair));
+    let is_shown = |clash: &Clash| !is_expected(clash) && !is_duplication(clash);
     let shown: Vec<(usize, &Clash)> = lr.clashes.iter().enumerate().filter(|(_, clash)| is_shown(clash)).collect();
     let explanations = match stage == Stage::Examples && !shown.is_empty() {
         true => snapshot.analysis().explanations(lr).map_err(|_| Cancelled)?,

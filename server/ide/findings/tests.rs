@@ -159,13 +159,14 @@ fn a_syntax_error_costs_only_its_rule() {
     check(
         "S -> A ('x' B\nA -> A 'a' | 'a'\nB -> 'b'\nC - 'c' | D\nD -> 'd' Typo\n%token T",
         expect![[r#"
-        2:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
-        2:"'a'" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A 'a'` and `'a'` can both start with `'a'`
-            2:"A 'a'" also chosen on `'a'`
-        4:"C - 'c' | D" error syntax-error: expected `->` after `C`
-        5:"Typo" warning undefined-symbol: `Typo` has no rule and is not in `%token`
-        6:"T" warning unused-token: `T` is declared, but no rule uses it
-    "#]],
+            1:"(" error syntax-error: this `(` is never closed: add `)`, or quote it if it is a terminal
+            2:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
+            2:"'a'" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A 'a'` and `'a'` can both start with `'a'`
+                2:"A 'a'" also chosen on `'a'`
+            4:"C - 'c' | D" error syntax-error: expected `->` after `C`
+            5:"Typo" warning undefined-symbol: `Typo` has no rule and is not in `%token`
+            6:"T" warning unused-token: `T` is declared, but no rule uses it
+        "#]],
     );
 }
 

@@ -24,7 +24,7 @@ pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     let mut rivals = FxHashSet::default();
     let faults = lr.faults.iter().filter(|fault| match **fault {
         Fault::InconsistentSkip { item, rival } => {
-            let [one, other] = [home(item), rival.and_then(home)];
+            let [one, other] = [home(item), home(rival.unwrap_or(item))];
             rivals.insert((one.min(other), one.max(other)))
         }
         _ => true,

@@ -38,9 +38,12 @@ fn significant<'a>(lexer: &Lexer<'a>, mut at: usize, seen: &mut usize) -> Option
 
 /// `;` is optional, so a rule is known only by its `name [label] :`.
 pub fn is_head(lexer: &Lexer, name: Lexeme, seen: &mut usize) -> bool {
+    if name.kind != Kind::Name {
+        return false;
+    }
     let mut at = name.end();
     let mut labelled = false;
-    while name.kind == Kind::Name {
+    loop {
         *seen = at.max(*seen);
         // Looking at the first character spares a scan of the action that usually follows.
         let Some(next) = Some(at).filter(|&at| !lexer.source.from(at).starts_with('{')).and_then(|at| lexer.at(at))
