@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::output::{self, Checked};
-use super::{Done, Status, input};
+use super::{Done, Status, heap, input};
 use crate::finding::{Finding, Severity};
 use crate::ide::findings::{Stage, findings};
 use crate::settings::ParserKind;
@@ -37,6 +37,7 @@ pub fn counts_against(finding: &Finding) -> bool {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
+    heap::prefer_huge_pages();
     let (files, status) = input::for_each(&arguments.paths, arguments.parser, |input| {
         Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).unwrap_or_default(), input })
     });

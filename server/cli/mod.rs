@@ -5,6 +5,7 @@ mod explain;
 mod fix;
 mod fmt;
 mod generate;
+mod heap;
 mod input;
 mod output;
 mod parse;

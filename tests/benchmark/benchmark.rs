@@ -40,7 +40,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Outcome<()> {
-    let server = build_server()?;
+    let server = std::env::var_os("GRAMMAR_LS").map_or_else(build_server, |path| Ok(path.into()))?;
     let folder = tempfile::tempdir()?;
     let save = |name: &str, text: String| -> Outcome<PathBuf> {
         std::fs::write(folder.path().join(name), text)?;
