@@ -16,6 +16,11 @@ pub fn draw(outline: &Outline) -> Vec<String> {
 
 /// Two drawings under their captions, side by side if there is room.
 pub fn draw_pair(captions: [&str; 2], outlines: &[Outline; 2]) -> String {
+    const MOST_NODES: usize = 200;
+    let nodes = outlines[0].entries.len().max(outlines[1].entries.len());
+    if nodes > MOST_NODES {
+        return format!("With {nodes} nodes, the trees are too large to draw; `check --format json` has them.");
+    }
     let [left, right] = [0, 1].map(|side| [vec![captions[side].to_owned()], draw(&outlines[side])].concat());
     let width = |lines: &[String]| lines.iter().map(|line| line.width()).max().unwrap_or(0);
     let column = width(&left) + 6;
@@ -88,4 +93,16 @@ fn indented(outline: &Outline) -> Vec<String> {
         line
     };
     outline.entries.iter().zip(is_last).map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_of_huge_trees_is_one_line() {
+        let chain = |length: usize| Outline { entries: (0..length).map(|depth| (depth, "A".to_owned())).collect() };
+        assert_eq!(draw_pair(["a", "b"], &[chain(2), chain(2)]).lines().count(), 4);
+        assert!(draw_pair(["a", "b"], &[chain(2), chain(900)]).starts_with("With 900 nodes"));
+    }
 }

@@ -1,6 +1,9 @@
 //! What must hold for any text at all. The property tests and the fuzz targets both check it.
 
+use std::collections::BTreeSet;
+
 use super::oracle::Oracle;
+use crate::grammar::Symbol;
 use crate::ide::assists::{quick_fixes, refactorings};
 use crate::ide::findings::{Stage, findings};
 use crate::ide::{Options, Snapshot, completion, format, highlight, hover, navigation, outline, rename};
@@ -68,19 +71,25 @@ pub fn rewrites_keep_the_language(hint: Dialect, text: &str, longest: usize) -> 
     let fixes = found.iter().take(6).flat_map(|finding| quick_fixes(&snapshot, finding));
     let places = snapshot.map().occurrences.iter().take(12).step_by(3);
     let assists = fixes.chain(places.flat_map(|place| refactorings(&snapshot, &place.span)));
-    let language = std::cell::LazyCell::new(|| Oracle::of(&snapshot.analysis().top_down().grammar).sentences(longest));
+    let language = std::cell::LazyCell::new(|| sentences(&snapshot, longest));
     let mut rewrites = 0;
     for assist in assists {
         let (title, after) = (assist.title(&snapshot), snapshot.after(assist.edits()));
         if assist.outcome().is_some_and(|outcome| !outcome.rules.is_empty()) {
-            assert_eq!(
-                Oracle::of(&after.analysis().top_down().grammar).sentences(longest),
-                *language,
-                "{title}: {text:?} to {:?}",
-                after.text
-            );
+            assert_eq!(sentences(&after, longest), *language, "{title}: {text:?} to {:?}", after.text);
             rewrites += 1;
         }
     }
     rewrites
+}
+
+/// A token with an alias goes by its first use, which a rewrite may move. Here it goes by its declaration.
+fn sentences(snapshot: &Snapshot, longest: usize) -> BTreeSet<Vec<String>> {
+    let mut grammar = crate::grammar::for_ll(snapshot.written());
+    for named in snapshot.map().names.iter().filter(|_| snapshot.dialect() == Dialect::Yacc) {
+        if let Some(terminal) = named.symbol.and_then(Symbol::terminal) {
+            grammar.terminals[terminal].name = named.text.clone();
+        }
+    }
+    Oracle::of(&grammar).sentences(longest)
 }

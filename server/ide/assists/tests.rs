@@ -437,6 +437,11 @@ fn yacc_actions_are_renumbered_or_the_rewrite_is_refused() {
 }
 
 #[test]
+fn a_token_and_its_alias_stay_one_through_a_rewrite() {
+    assert!(invariants::rewrites_keep_the_language(Dialect::Yacc, "%token PLUS \"+\"\n%%\ns: PLUS \"+\"", 3) > 0);
+}
+
+#[test]
 fn lezer_fixes_write_lezer() {
     fixes(
         Code::ShiftReduce,
