@@ -32,7 +32,9 @@ pub fn layers(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 
 pub fn in_layers(snapshot: &Snapshot, rule: RuleId) -> Option<Assist> {
     let name = &snapshot.written().rules.get(rule)?.name;
-    let rewrite = rewrite::layers::layer(snapshot.analysis(), rule).filter(|rewrite| !rewrite.fresh.is_empty())?;
+    let is_ambiguous = rewrite::layers::has_infix_operator(snapshot.written(), rule);
+    let rewrite = rewrite::layers::layer(snapshot.analysis(), rule)
+        .filter(|rewrite| is_ambiguous || !rewrite.fresh.is_empty())?;
     Some(Assist::rewriting(snapshot, format!("Rewrite `{name}` as one rule per precedence level"), &rewrite))
 }
 
