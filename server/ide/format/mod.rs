@@ -9,7 +9,7 @@ mod tests;
 use super::Snapshot;
 use super::definitions::line_breaks;
 use crate::syntax::{Dialect, Format, Kind, Node, NodeExt, Spanned, Token};
-use crate::text::{Edit, Span, line_break};
+use crate::text::{Edit, Span, is_line_break, line_break};
 
 /// The edits that format the document, or why it is left alone.
 pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
@@ -17,7 +17,9 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
         return Err(snapshot.lowered().findings.first().map(|finding| finding.message.clone()).unwrap_or_default());
     }
     let root = snapshot.parse.root();
-    let mut gaps = Gaps { text: &snapshot.text, line_break: line_break(&snapshot.text), edits: Vec::new() };
+    // Leading blank lines are about to go, so with mixed line ends they must not choose the kind.
+    let body = Some(snapshot.text.trim_start()).filter(|body| body.contains(is_line_break)).unwrap_or(&snapshot.text);
+    let mut gaps = Gaps { text: &snapshot.text, line_break: line_break(body), edits: Vec::new() };
     let errors: Vec<usize> = snapshot.parse.errors.iter().map(|error| error.span.start).collect();
     let is_sound = |item: &Node| {
         errors.get(errors.partition_point(|&at| at < item.span().start)).is_none_or(|&at| at > item.span().end)
@@ -56,7 +58,7 @@ fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps)
         .filter(|token| token.kind() == Kind::Whitespace)
     {
         let (span, breaks) = (space.span(), line_breaks(space.text()));
-        let indent = space.text().rsplit(crate::text::is_line_break).next().unwrap_or_default();
+        let indent = space.text().rsplit(is_line_break).next().unwrap_or_default();
         let is_below_a_rule = first_rule.is_some_and(|first| first < span.start);
         let kept = match space.next_sibling_or_token().map(|next| next.into_node()) {
             Some(Some(item)) if matches!(item.kind(), Kind::Rule | Kind::Directive) && is_sound(&item) => "",
@@ -103,7 +105,7 @@ impl Gaps<'_> {
             matches!(pair.after.kind(), Kind::Comment | Kind::Code) || pair.before.kind() == Kind::Comment;
         match (line_breaks(&self.text[span.clone()]), inline) {
             // Code moves only as a whole, and its other lines are not ours to move.
-            (1.., _) if pair.after.kind() == Kind::Code || pair.after.text().contains(crate::text::is_line_break) => {}
+            (1.., _) if pair.after.kind() == Kind::Code || pair.after.text().contains(is_line_break) => {}
             (breaks @ 1.., _) => self.set(span, &(self.line_break.repeat(breaks.min(2)) + &" ".repeat(indent))),
             (0, _)
                 if is_aligned_by_hand

@@ -76,6 +76,13 @@ fn code_and_what_cannot_be_read_are_left_alone() {
 }
 
 #[test]
+fn mixed_line_ends_are_formatted_once_and_for_all() {
+    let before = snapshot("\rS -> a T /* one\ntwo */\nT -> b");
+    let after = before.after(&format(&before).unwrap());
+    assert_eq!(&*after.text, "S -> a T /* one\ntwo */\nT -> b\n");
+}
+
+#[test]
 fn lezer_is_indented_by_its_brackets() {
     check(
         "@top T{ a|b * }\na {\nX {\"x\"}|\n      ( \"y\" \n \"z\" )\n}\n@tokens{\n      b[@name={x}]{\"b\"}\n}",
