@@ -37,7 +37,7 @@ pub fn counts_against(finding: &Finding) -> bool {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    heap::prefer_huge_pages();
+    heap::tune();
     let (files, status) = input::for_each(&arguments.paths, arguments.parser, |input| {
         Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).unwrap_or_default(), input })
     });

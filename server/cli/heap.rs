@@ -1,9 +1,9 @@
-//! Huge pages for a command that fills a fresh heap once and ends.
+//! Tuning of the allocator for a command that fills a fresh heap once and ends.
 
 /// A fifth of the time to check a large grammar goes to page faults, one for every 4 KiB. This has glibc grow its heap
 /// beforehand, and asks for 2 MiB pages there. Pages that stay untouched cost nothing, and a refusal is ignored.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub fn prefer_huge_pages() {
+pub fn tune() {
     const HUGE_PAGE: usize = 2 << 20;
     /// glibc takes nothing over 32 MiB from its heap.
     const BLOCK: usize = 15 * HUGE_PAGE;
@@ -12,6 +12,8 @@ pub fn prefer_huge_pages() {
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, (BLOCK + HUGE_PAGE) as i32);
         libc::mallopt(libc::M_TRIM_THRESHOLD, (2 * BLOCKS * BLOCK) as i32);
+        // Fast bins are merged in sweeps, which miss the cache all over a large heap.
+        libc::mallopt(libc::M_MXFAST, 0);
     }
     let mut blocks: [Vec<u8>; BLOCKS] = Default::default();
     for block in &mut blocks {
@@ -24,4 +26,4 @@ pub fn prefer_huge_pages() {
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub fn prefer_huge_pages() {}
+pub fn tune() {}
