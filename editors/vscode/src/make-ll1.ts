@@ -1,5 +1,6 @@
 // The command for the server's source action.
 import * as vscode from "vscode";
+import { Range } from "vscode-languageclient/node";
 import { activeGrammar } from "./documents";
 import type { Server } from "./server";
 
@@ -9,24 +10,23 @@ export async function makeLl1(server: Server): Promise<void> {
   const document = activeGrammar();
   if (!document) return;
   const version = document.version;
-  const [action] = await vscode.window.withProgress(
+  // Not through `vscode.executeCodeActionProvider`, which gives up whenever any extension registers a provider.
+  const actions = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title: "Making the grammar LL(1)" },
     () =>
-      vscode.commands.executeCommand<vscode.CodeAction[]>(
-        "vscode.executeCodeActionProvider",
-        document.uri,
-        new vscode.Range(0, 0, 0, 0),
-        "source.makeLl1",
-      ),
+      server.ask("textDocument/codeAction", document, {
+        range: Range.create(0, 0, 0, 0),
+        context: { diagnostics: [], only: ["source.makeLl1"] },
+      }),
   );
-  if (document.version !== version) {
-    void vscode.window.showWarningMessage("The grammar changed meanwhile, so it was not rewritten.");
-  } else if (action?.edit) {
-    await vscode.workspace.applyEdit(action.edit);
-    // A longer title says what is left, and why.
-    if (action.title !== WHOLE_SUCCESS) void vscode.window.showWarningMessage(action.title);
-  } else {
+  const action = actions?.[0];
+  if (!action?.edit) {
     void vscode.window.showInformationMessage(await whyNot(server, document));
+  } else if (document.version !== version || !(await server.apply(action.edit))) {
+    void vscode.window.showWarningMessage("The grammar changed meanwhile or is read-only, so it was not rewritten.");
+  } else if (action.title !== WHOLE_SUCCESS) {
+    // A longer title says what is left, and why.
+    void vscode.window.showWarningMessage(action.title);
   }
 }
 

@@ -1,4 +1,5 @@
-// The server's own requests, as docs/editors.md describes them.
+// The requests that the extension sends itself. docs/editors.md describes the server's own.
+import type { CodeAction, CodeActionParams } from "vscode-languageclient/node";
 
 export interface GrammarClass {
   name: string;
@@ -29,6 +30,7 @@ export interface ParseResult {
 }
 
 export interface Requests {
+  "textDocument/codeAction": { params: Pick<CodeActionParams, "range" | "context">; result: CodeAction[] };
   "grammar/status": { params: object; result: Status };
   "grammar/report": { params: { format: "parts" }; result: ReportParts };
   "grammar/parse": { params: ParseQuery & { format: "html" }; result: ParseResult };

@@ -6,6 +6,7 @@ import {
   LSPErrorCodes,
   ResponseError,
   State,
+  type WorkspaceEdit,
 } from "vscode-languageclient/node";
 import { findBinary, PATH_SETTING } from "./binary";
 import { GRAMMARS } from "./documents";
@@ -75,6 +76,11 @@ export class Server {
       if (error instanceof ResponseError && ASK_LATER.includes(error.code)) return undefined;
       throw error;
     }
+  }
+
+  async apply(edit: WorkspaceEdit): Promise<boolean> {
+    const converted = await this.client?.protocol2CodeConverter.asWorkspaceEdit(edit);
+    return converted !== undefined && vscode.workspace.applyEdit(converted);
   }
 
   /** Restarts take turns, so that two servers never run at once. */

@@ -1,15 +1,14 @@
 // Which server the extension starts.
 import fs from "node:fs";
 import path from "node:path";
-import { after, before, beforeEach, test } from "node:test";
-import { expect, launchChromium } from "./chromium.mjs";
+import { after, before } from "node:test";
+import { expect, launchChromium, testTwice } from "./chromium.mjs";
 import { CodeServer, writeJson } from "./code-server.mjs";
 import { Workbench } from "./workbench.mjs";
 
 const SETTING = "grammar-ls.server.path";
 const code = new CodeServer();
 let browser;
-let folder;
 
 before(async () => {
   browser = await launchChromium();
@@ -17,10 +16,6 @@ before(async () => {
 });
 
 after(() => Promise.all([browser?.close(), code.stop()]));
-
-beforeEach(() => {
-  folder = code.newWorkspace();
-});
 
 /** Writes a program that runs the real server. Returns a function that counts its starts. */
 function countingServer(file) {
@@ -30,13 +25,21 @@ function countingServer(file) {
   return () => fs.statSync(`${file}.starts`).size;
 }
 
-function visit({ name }, body) {
-  return Workbench.visit(browser, code.url(folder, "sums.y"), name, body);
+/** `body` gets a new workspace, and a function that opens it once the settings are in place. */
+function binaryTest(name, body) {
+  testTwice(name, () => {
+    const folder = code.newWorkspace();
+    for (const own of [code.folderOnPath, path.join(code.home, "own")])
+      fs.rmSync(own, { recursive: true, force: true });
+    fs.copyFileSync(process.env.GRAMMAR_LS, `${code.bundledServer}.new`);
+    fs.renameSync(`${code.bundledServer}.new`, code.bundledServer);
+    return body(folder, (steps) => Workbench.visit(browser, code.url(folder, "sums.y"), name, steps));
+  });
 }
 
-test("a missing binary gets advice, and a restart finds it once it is there", (context) => {
+binaryTest("a missing binary gets advice, and a restart finds it once it is there", (folder, visit) => {
   code.setUserSettings({ [SETTING]: "~/own/server" });
-  return visit(context, async (window) => {
+  return visit(async (window) => {
     await expect(window.notifications).toContainText(`There is no program at "~/own/server". Correct the setting`);
     await expect(window.status).toContainText("grammar-ls stopped");
     const starts = countingServer(path.join(code.home, "own/server"));
@@ -51,11 +54,11 @@ test("a missing binary gets advice, and a restart finds it once it is there", (c
 });
 
 for (const [fault, script] of Object.entries({ exits: "exit 1", "never answers": "cat >/dev/null" })) {
-  test(`a program that ${fault} is replaced as soon as the setting is cleared`, (context) => {
+  binaryTest(`a program that ${fault} is replaced as soon as the setting is cleared`, (folder, visit) => {
     const program = path.join(folder, "broken");
     fs.writeFileSync(program, `#!/bin/sh\ntouch "$0.started"\n${script}\n`, { mode: 0o755 });
     code.setUserSettings({ [SETTING]: program });
-    return visit(context, async (window) => {
+    return visit(async (window) => {
       await expect.poll(() => fs.existsSync(`${program}.started`)).toBe(true);
       code.setUserSettings({});
       await window.expectFindings(["shift-reduce"]);
@@ -64,10 +67,10 @@ for (const [fault, script] of Object.entries({ exits: "exit 1", "never answers":
   });
 }
 
-test("a workspace chooses the binary only once it is trusted", (context) => {
+binaryTest("a workspace chooses the binary only once it is trusted", (folder, visit) => {
   const starts = countingServer(path.join(folder, "tools/server"));
   writeJson(path.join(folder, ".vscode/settings.json"), { [SETTING]: path.join(folder, "tools/server") });
-  return visit(context, async (window) => {
+  return visit(async (window) => {
     await window.expectFindings(["shift-reduce"]);
     expect(starts()).toBe(0);
     await window.trust();
@@ -75,10 +78,10 @@ test("a workspace chooses the binary only once it is trusted", (context) => {
   });
 });
 
-test("the user's relative path does not lead into an untrusted workspace", (context) => {
+binaryTest("the user's relative path does not lead into an untrusted workspace", (folder, visit) => {
   const starts = countingServer(path.join(folder, "tools/server"));
   code.setUserSettings({ [SETTING]: "tools/server" });
-  return visit(context, async (window) => {
+  return visit(async (window) => {
     await expect(window.notifications).toContainText("needs a trusted workspace");
     expect(starts()).toBe(0);
     await window.trust();
@@ -86,11 +89,10 @@ test("the user's relative path does not lead into an untrusted workspace", (cont
   });
 });
 
-// Last, since it removes the bundled server.
-test("the bundled server comes before PATH, and with neither there is advice", (context) => {
+binaryTest("the bundled server comes before PATH, and with neither there is advice", (folder, visit) => {
   const onPath = path.join(code.folderOnPath, "grammar-ls");
   const starts = countingServer(onPath);
-  return visit(context, async (window) => {
+  return visit(async (window) => {
     await window.expectFindings(["shift-reduce"]);
     expect(starts()).toBe(0);
     fs.rmSync(code.bundledServer);
