@@ -1,51 +1,42 @@
 //! Directed graphs over dense indexes. Nothing here recurses, so a chain of any length is safe.
 
-use crate::grammar::TerminalSet;
+use index_vec::Idx;
 
-pub struct Graph {
-    /// The successors of node `n` are `targets[offsets[n]..offsets[n + 1]]`.
-    offsets: Vec<u32>,
-    targets: Vec<u32>,
-}
+use crate::grammar::{SetTable, id_type};
+use crate::lists::Lists;
+
+id_type!(
+/// A node or a component.
+Place);
+
+pub struct Graph(Lists<Place, u32>);
 
 /// Strongly connected components, each listed after every component that it reaches.
 pub struct Components {
     pub of_node: Vec<u32>,
-    nodes: Vec<u32>,
-    ends: Vec<u32>,
+    members: Lists<Place, u32>,
 }
 
 impl Components {
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.nodes[start as usize..end as usize])
+        self.members.iter()
     }
 }
 
 impl Graph {
     pub fn new(nodes: usize, edges: &[(u32, u32)]) -> Graph {
-        let mut offsets = vec![0u32; nodes + 1];
-        edges.iter().for_each(|&(from, _)| offsets[from as usize] += 1);
-        for node in 1..=nodes {
-            offsets[node] += offsets[node - 1];
-        }
-        let mut targets = vec![0; edges.len()];
-        for &(from, to) in edges.iter().rev() {
-            offsets[from as usize] -= 1;
-            targets[offsets[from as usize] as usize] = to;
-        }
-        Graph { offsets, targets }
+        Graph(Lists::grouped(nodes, edges.iter().map(|&(from, to)| (Place::from_raw(from), to))))
     }
 
     pub fn successors(&self, node: u32) -> &[u32] {
-        &self.targets[self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize]
+        &self.0[Place::from_raw(node)]
     }
 
     /// Tarjan's algorithm, with an explicit stack.
     pub fn components(&self) -> Components {
         const NONE: u32 = u32::MAX;
-        let count = self.offsets.len() - 1;
-        let mut found = Components { of_node: vec![NONE; count], nodes: Vec::with_capacity(count), ends: Vec::new() };
+        let count = self.0.len();
+        let mut found = Components { of_node: vec![NONE; count], members: Lists::default() };
         let mut lowest = vec![NONE; count];
         let mut open: Vec<u32> = Vec::new();
         // Each frame: a node, its place in `open`, and how many of its successors are done.
@@ -73,11 +64,10 @@ impl Graph {
                     None => {
                         frames.pop();
                         if lowest[node] == place {
-                            for member in open.drain(place as usize..) {
-                                found.of_node[member as usize] = found.ends.len() as u32;
-                                found.nodes.push(member);
-                            }
-                            found.ends.push(found.nodes.len() as u32);
+                            let component = found.members.push(open.drain(place as usize..));
+                            found.members[component]
+                                .iter()
+                                .for_each(|&member| found.of_node[member as usize] = component.raw());
                         }
                     }
                 }
@@ -86,9 +76,9 @@ impl Graph {
         found
     }
 
-    pub fn reached_from(&self, from: u32) -> Vec<bool> {
-        let mut is_seen = vec![false; self.offsets.len()];
-        let mut pending = vec![from];
+    pub fn reached_from(&self, roots: impl IntoIterator<Item = u32>) -> Vec<bool> {
+        let mut is_seen = vec![false; self.0.len()];
+        let mut pending = Vec::from_iter(roots);
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_seen[node as usize], true) {
                 pending.extend(self.successors(node));
@@ -103,16 +93,16 @@ impl Graph {
     }
 
     /// Adds to each node's set the sets of all nodes that it reaches: `digraph` of DeRemer and Pennello (1982).
-    pub fn propagate(&self, sets: &mut [TerminalSet]) {
-        for component in self.components().iter() {
-            let leader = component[0] as usize;
-            let mut union = std::mem::take(&mut sets[leader]);
+    pub fn propagate<I: Idx>(&self, sets: &mut SetTable<I>) {
+        let set_of = |node: u32| I::from_usize(node as usize);
+        let mut union = sets.empty_set();
+        for component in self.components().iter().filter(|component| !self.successors(component[0]).is_empty()) {
+            union.clear();
             for &node in component {
-                union.add_all(&sets[node as usize]);
-                self.successors(node).iter().for_each(|&next| union.add_all(&sets[next as usize]));
+                union.add_all(&sets[set_of(node)]);
+                self.successors(node).iter().for_each(|&next| union.add_all(&sets[set_of(next)]));
             }
-            component[1..].iter().for_each(|&node| sets[node as usize].clone_from(&union));
-            sets[leader] = union;
+            component.iter().for_each(|&node| sets[set_of(node)].add_all(&union));
         }
     }
 }

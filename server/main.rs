@@ -11,6 +11,7 @@ mod graph;
 mod ide;
 mod interpret;
 mod limits;
+mod lists;
 mod lower;
 mod lsp;
 mod manual;

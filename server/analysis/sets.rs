@@ -3,15 +3,15 @@
 use index_vec::IndexVec;
 
 use super::usefulness::{self, RuleFlags};
-use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{END, Grammar, ProductionId, RuleId, SetTable, Symbol, TerminalId, TerminalSet, Terminals};
 use crate::graph::Graph;
 
 pub struct Sets {
     /// For a nullable rule, the production that shows it.
     pub empty_by: IndexVec<RuleId, Option<ProductionId>>,
     pub reachable: RuleFlags,
-    pub first: IndexVec<RuleId, TerminalSet>,
-    pub follow: IndexVec<RuleId, TerminalSet>,
+    pub first: SetTable<RuleId>,
+    pub follow: SetTable<RuleId>,
 }
 
 impl Sets {
@@ -24,8 +24,8 @@ impl Sets {
         let mut sets = Sets {
             empty_by: usefulness::nullable(grammar),
             reachable: usefulness::reachable(grammar, &kept),
-            first: grammar.per_rule(grammar.no_terminals()),
-            follow: grammar.per_rule(grammar.no_terminals()),
+            first: grammar.empty_sets(grammar.rules.len()),
+            follow: grammar.empty_sets(grammar.rules.len()),
         };
         let productions: Vec<ProductionId> =
             grammar.productions.indices().filter(|&production| kept(production)).collect();
@@ -45,7 +45,7 @@ impl Sets {
                 }
             }
         }
-        Graph::new(grammar.rules.len(), &starts_with).propagate(&mut self.first.raw);
+        Graph::new(grammar.rules.len(), &starts_with).propagate(&mut self.first);
     }
 
     fn fill_follow(&mut self, grammar: &Grammar, productions: &[ProductionId]) {
@@ -70,7 +70,7 @@ impl Sets {
                 self.add_first(&[symbol], &mut after);
             }
         }
-        Graph::new(grammar.rules.len(), &ends).propagate(&mut self.follow.raw);
+        Graph::new(grammar.rules.len(), &ends).propagate(&mut self.follow);
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
@@ -88,7 +88,7 @@ impl Sets {
     }
 
     /// Adds FIRST(`symbols`) to `set`, and tells whether they can all be empty.
-    pub fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
+    pub fn add_first(&self, symbols: &[Symbol], set: &mut Terminals) -> bool {
         symbols.iter().all(|&symbol| {
             match symbol {
                 Symbol::Terminal(terminal) => set.insert(terminal),
@@ -96,6 +96,10 @@ impl Sets {
             }
             self.is_nullable(symbol)
         })
+    }
+
+    pub fn can_start(&self, symbols: &[Symbol], terminal: TerminalId) -> bool {
+        self.left_corners(symbols).iter().any(|&symbol| self.starts_with(symbol, terminal))
     }
 
     pub fn starts_with(&self, symbol: Symbol, terminal: TerminalId) -> bool {

@@ -5,13 +5,13 @@ use proptest::prelude::*;
 
 use super::explain::Verdict;
 use super::lr::{Algorithm, Counts};
-use crate::grammar::{Grammar, Symbol, TerminalSet, Tree};
+use crate::grammar::{Grammar, Symbol, Terminals, Tree};
 use crate::ide::run::Runner;
 use crate::interpret::Method;
 use crate::testing::oracle::{Lr1Item, Names, Oracle};
 use crate::testing::{cases, random, snapshot};
 
-fn names(grammar: &Grammar, set: &TerminalSet) -> Names {
+fn names(grammar: &Grammar, set: &Terminals) -> Names {
     set.iter().map(|terminal| grammar.terminals[terminal].name.replace('\'', "")).collect()
 }
 

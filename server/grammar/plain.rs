@@ -1,11 +1,14 @@
 //! Plain BNF, stored densely.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
-use index_vec::IndexVec;
+use index_vec::{Idx, IndexVec};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Name, ProductionId, RuleId, Site, Symbol, Terminal, TerminalId, TerminalSet, Written};
+use super::{
+    Name, ProductionId, RuleId, SetTable, Site, Symbol, Terminal, TerminalId, TerminalSet, Terminals, Written,
+};
 
 #[derive(Debug)]
 pub struct Grammar {
@@ -23,7 +26,7 @@ pub struct Grammar {
 pub struct Rule {
     pub name: Name,
     pub role: Role,
-    pub productions: Vec<ProductionId>,
+    pub productions: SmallVec<[ProductionId; 4]>,
     pub site: Site,
 }
 
@@ -60,7 +63,12 @@ impl Grammar {
         Grammar {
             terminals: written.terminals.clone(),
             rules: rules
-                .map(|rule| Rule { name: rule.name.clone(), role: rule.role, productions: Vec::new(), site: rule.site })
+                .map(|rule| Rule {
+                    name: rule.name.clone(),
+                    role: rule.role,
+                    productions: SmallVec::new(),
+                    site: rule.site,
+                })
                 .collect(),
             productions: IndexVec::new(),
             starts: written.starts.clone(),
@@ -79,7 +87,7 @@ impl Grammar {
             None => name.into(),
         };
         let name = self.numbered(name);
-        self.rules.push(Rule { name, role, productions: Vec::new(), site })
+        self.rules.push(Rule { name, role, productions: SmallVec::new(), site })
     }
 
     fn numbered(&mut self, name: Name) -> Name {
@@ -156,6 +164,16 @@ impl Grammar {
 
     pub fn no_terminals(&self) -> TerminalSet {
         TerminalSet::empty(self.terminals.len())
+    }
+
+    pub fn empty_sets<I: Idx>(&self, count: usize) -> SetTable<I> {
+        SetTable::empty(count, self.terminals.len())
+    }
+
+    pub fn sets_of<I: Idx>(&self, sets: impl Iterator<Item = impl Deref<Target = Terminals>>) -> SetTable<I> {
+        let mut table = self.empty_sets(0);
+        sets.for_each(|set| table.push(&set));
+        table
     }
 
     /// A table with `value` for every rule.

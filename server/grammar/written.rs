@@ -122,6 +122,15 @@ impl Written {
             .for_each(|alternative| alternative.for_each_alternative(visit));
     }
 
+    /// Each use of a rule: the rule that it is in, and the rule that it names.
+    pub fn uses(&self) -> Vec<(RuleId, RuleId)> {
+        let mut uses = Vec::new();
+        for (user, rule) in self.rules.iter_enumerated() {
+            rule.for_each_symbol(|symbol, _| uses.extend(symbol.rule().map(|used| (user, used))));
+        }
+        uses
+    }
+
     pub fn groups(&self) -> usize {
         let mut count = 0;
         self.for_each_alternative(&mut |alternative| {

@@ -88,7 +88,7 @@ fn symbols(snapshot: &Snapshot, offset: usize, directive: Option<&str>, wants_la
         .root()
         .token_at(offset.saturating_sub(1))
         .and_then(|token| token.parent_ancestors().filter(|node| node.kind() == Kind::Rule).last());
-    let choice = |(named, occurrences): (&crate::lower::Named, Vec<&crate::lower::Occurrence>)| {
+    let choice = |(named, occurrences): (&crate::lower::Named, &[&crate::lower::Occurrence])| {
         // The half-typed word itself is no suggestion.
         let elsewhere: Vec<_> =
             occurrences.iter().filter(|found| !(found.span.start..=found.span.end).contains(&offset)).collect();
@@ -124,5 +124,6 @@ fn symbols(snapshot: &Snapshot, offset: usize, directive: Option<&str>, wants_la
             detail: detail.to_owned(),
         })
     };
-    map.names.iter().zip(map.by_name()).filter_map(choice).unique_by(|choice| choice.text.clone()).collect()
+    let by_name = map.by_name();
+    map.names.iter().zip(by_name.iter()).filter_map(choice).unique_by(|choice| choice.text.clone()).collect()
 }

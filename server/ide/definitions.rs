@@ -4,7 +4,7 @@ use super::Snapshot;
 use crate::grammar::{RuleId, Symbol};
 use crate::lower::{NameId, Usage};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
-use crate::text::{Span, is_line_break};
+use crate::text::{Span, is_line_break, line_breaks};
 
 impl Snapshot {
     /// The `Rule` nodes of a name, in reading order.
@@ -60,8 +60,4 @@ pub fn comment_after(node: &Node) -> Option<Token> {
         element.as_token().is_none_or(|token| token.kind() != Kind::Whitespace || line_breaks(token.text()) > 0)
     });
     next?.into_token().filter(|token| token.kind() == Kind::Comment)
-}
-
-pub fn line_breaks(text: &str) -> usize {
-    text.matches(is_line_break).count() - text.matches("\r\n").count()
 }

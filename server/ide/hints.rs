@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Snapshot;
-use crate::grammar::{Symbol, TerminalSet};
+use crate::grammar::{Symbol, Terminals};
 use crate::render::phrase;
 use crate::text::Span;
 
@@ -18,7 +18,7 @@ pub fn hints(snapshot: &Snapshot, span: &Span) -> Vec<(usize, String)> {
     }
     let top_down = snapshot.analysis().top_down();
     let (grammar, sets) = (&top_down.grammar, &top_down.sets);
-    let show = |title: &str, set: &TerminalSet| {
+    let show = |title: &str, set: &Terminals| {
         let members = phrase::ordered(set.iter());
         let more = (members.len() > MOST_SHOWN).then(|| format!("+{}", members.len() - MOST_SHOWN));
         format!(

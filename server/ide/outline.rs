@@ -1,11 +1,10 @@
 //! The structure of a document: its symbols, what folds, and how a selection grows.
 
 use super::Snapshot;
-use super::definitions::line_breaks;
 use crate::lower::{NameId, NameKind, Usage};
 use crate::render::phrase;
 use crate::syntax::{Kind, Node, NodeExt, Spanned};
-use crate::text::Span;
+use crate::text::{Span, line_breaks};
 
 pub struct Entry {
     pub name: String,

@@ -7,9 +7,9 @@ use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Sy
 use crate::syntax::{Kind, Node, NodeExt, Spanned, View};
 use crate::text::Span;
 
-pub fn read(collector: &mut Collector, node: &Node, rule: RuleId, has_errors: bool) {
-    let mut reader = Reader { collector, node, rule };
-    for (view, span) in with_spans(node.into()) {
+pub fn read(collector: &mut Collector, root: &Node, definition: View, rule: RuleId, has_errors: bool) {
+    let mut reader = Reader { collector, root, rule };
+    for (view, span) in with_spans(definition) {
         if has_errors && view.count(Kind::Error) > 0 {
             reader.read_broken(view, span);
         } else {
@@ -52,32 +52,33 @@ fn visible_span(alternative: View, sign: Option<Span>) -> Span {
 
 struct Reader<'a> {
     collector: &'a mut Collector,
-    node: &'a Node,
+    root: &'a Node,
     rule: RuleId,
 }
 
 impl Reader<'_> {
     fn alternative(&mut self, view: View, span: Span) -> Alternative {
         let site = self.collector.out.map.sites.push(span);
-        let mut alternative = Alternative { elements: Vec::new(), precedence: None, site };
-        let mut pending_action = None;
+        let first = self.collector.elements.len();
+        let (mut precedence, mut pending_action) = (None, None);
         for child in view.nodes() {
             if child.kind() == Kind::Marker {
                 let token = child.first(Kind::Symbol).and_then(View::name);
-                alternative.precedence =
-                    token.and_then(|token| self.precedence_marker(token)).or(alternative.precedence);
+                precedence = token.and_then(|token| self.precedence_marker(token)).or(precedence);
                 continue;
             }
             // An action with more to follow is an empty rule of its own.
             if let Some(action) = pending_action.take() {
-                alternative.elements.push(self.action_rule(action));
+                let element = self.action_rule(action);
+                self.collector.elements.push(element);
             }
-            match child.kind() {
-                Kind::Action => pending_action = Some(child.span()),
-                _ => alternative.elements.extend(self.element(child)),
+            if child.kind() == Kind::Action {
+                pending_action = Some(child.span());
+            } else if let Some(element) = self.element(child) {
+                self.collector.elements.push(element);
             }
         }
-        alternative
+        Alternative { elements: self.collector.elements.split_off(first), precedence, site }
     }
 
     fn precedence_marker(&mut self, token: View) -> Option<TerminalId> {
@@ -152,7 +153,7 @@ impl Reader<'_> {
 
     fn node_of(&self, view: View) -> Option<Node> {
         let span = view.span();
-        self.node
+        self.root
             .token_at(span.start)?
             .parent_ancestors()
             .find(|node| node.kind() == view.kind() && node.span() == span)
@@ -207,7 +208,11 @@ impl Reader<'_> {
         for token in symbols.filter_map(|symbol| symbol.name()) {
             if let Some(name) = collector.known(&token) {
                 collector.out.map.note(token.span(), name, Usage::Element);
-                mentioned.extend(collector.symbol(name).and_then(Symbol::rule));
+                match collector.symbol(name) {
+                    Some(Symbol::Rule(rule)) => mentioned.push(rule),
+                    Some(Symbol::Terminal(terminal)) => collector.is_used[terminal] = true,
+                    None => {}
+                }
             }
         }
         node.iter().for_each(|node| collector.note_unread(node));

@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lowered, NameId, NameKind, Usage};
 use crate::finding::{Code, Finding};
 use crate::grammar::{
-    Associativity, Generator, Model, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId, Written, WrittenRule,
+    Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId,
+    Written, WrittenRule,
 };
 use crate::spelling;
 use crate::syntax::{Kind, Node, Spanned, Token, View, is_name_character};
@@ -21,7 +22,7 @@ pub type KeyOf = for<'a> fn(View<'a>) -> Cow<'a, str>;
 pub struct Collector {
     pub written: Written,
     pub out: Lowered,
-    pub keys: FxHashMap<Box<str>, NameId>,
+    pub keys: FxHashMap<Name, NameId>,
     /// Every `Range` node, with the site of the group that stands for it.
     pub ranges: Vec<(Site, Node)>,
     /// Words in text that could not be read.
@@ -30,20 +31,24 @@ pub struct Collector {
     pub is_used: IndexVec<TerminalId, bool>,
     levels: u32,
     pub actions: usize,
+    /// The elements of the alternatives that are being read, which are then stored at their exact size.
+    pub elements: Vec<Element>,
 }
 
 impl Collector {
-    pub fn new(key_of: KeyOf) -> Collector {
+    pub fn new(root: &Node, key_of: KeyOf) -> Collector {
+        let items = View::from(root).nodes().count();
         Collector {
             written: Written::default(),
             out: Lowered::default(),
-            keys: FxHashMap::default(),
+            keys: FxHashMap::with_capacity_and_hasher(2 * items, Default::default()),
             ranges: Vec::new(),
             unread_words: FxHashSet::default(),
             key_of,
             is_used: IndexVec::from_vec(vec![true]),
             levels: 0,
             actions: 0,
+            elements: Vec::new(),
         }
     }
 
@@ -61,7 +66,12 @@ impl Collector {
 
     /// Makes `token` another spelling of `name`.
     pub fn alias<'a>(&mut self, token: impl Into<View<'a>>, name: NameId) {
-        self.keys.insert((self.key_of)(token.into()).into(), name);
+        self.add_key(&(self.key_of)(token.into()), name);
+    }
+
+    fn add_key(&mut self, key: &str, name: NameId) {
+        let text = &self.out.map.names[name].text;
+        self.keys.insert(if **text == *key { text.clone() } else { key.into() }, name);
     }
 
     pub fn add_terminal(&mut self, key: &str, text: &str) -> NameId {
@@ -72,7 +82,7 @@ impl Collector {
             NameKind::Terminal,
             Some(Symbol::Terminal(terminal)),
         );
-        self.keys.insert(key.into(), name);
+        self.add_key(key, name);
         name
     }
 
@@ -85,9 +95,9 @@ impl Collector {
         name
     }
 
-    /// Registers the rule that `node` defines. All rules are named before any is read, since uses may come first.
-    pub fn name_rule(&mut self, node: &Node) -> Option<RuleId> {
-        let token = View::from(node).first(Kind::Head)?.name()?;
+    /// Registers the rule that `definition` defines. All rules are named before any is read, since uses may come first.
+    pub fn name_rule(&mut self, definition: View) -> Option<RuleId> {
+        let token = definition.first(Kind::Head)?.name()?;
         let name = self.known(token).unwrap_or_else(|| {
             let site = self.out.map.sites.push(token.span());
             let text: Arc<str> = token.text().into();

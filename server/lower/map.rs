@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Name, Site, Symbol, id_type};
+use crate::lists::Lists;
 use crate::text::Span;
 
 id_type!(NameId);
@@ -83,19 +84,8 @@ impl SourceMap {
     }
 
     /// Every name's occurrences, for passes over all names.
-    pub fn by_name(&self) -> IndexVec<NameId, Vec<&Occurrence>> {
-        let mut all = IndexVec::from_vec(vec![Vec::new(); self.names.len()]);
-        self.occurrences.iter().for_each(|occurrence| all[occurrence.name].push(occurrence));
-        all
-    }
-
-    /// For each name, its first occurrence with `usage`.
-    pub fn first_with(&self, usage: Usage) -> IndexVec<NameId, Option<&Occurrence>> {
-        let mut first = IndexVec::from_vec(vec![None; self.names.len()]);
-        for occurrence in self.occurrences.iter().rev().filter(|occurrence| occurrence.usage == usage) {
-            first[occurrence.name] = Some(occurrence);
-        }
-        first
+    pub fn by_name(&self) -> Lists<NameId, &Occurrence> {
+        Lists::grouped(self.names.len(), self.occurrences.iter().map(|occurrence| (occurrence.name, occurrence)))
     }
 
     pub fn symbol_of(&self, occurrence: &Occurrence) -> Option<Symbol> {

@@ -80,7 +80,7 @@ pub fn lower(text: &str, parse: &Parse) -> Lowered {
         Lowered { findings: vec![Finding::error(code, start..start + first_line, message)], ..Lowered::default() }
     };
     let mut lowered = match &parse.format {
-        Format::Bnf(reading) => bnf::lower(&parse.root(), reading, !parse.errors.is_empty()),
+        Format::Bnf(reading) => bnf::lower(text, &parse.root(), reading, !parse.errors.is_empty()),
         Format::Yacc => yacc::lower(&parse.root(), !parse.errors.is_empty()),
         Format::Lezer => lezer::lower(&parse.root()),
         Format::Foreign(format) => only(

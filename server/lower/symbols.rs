@@ -1,110 +1,126 @@
 //! Findings about terminals that BNF and Yacc share: used but not declared, and declared but not used.
 
+use std::cell::LazyCell;
+
+use index_vec::IndexVec;
+
 use super::collector::Collector;
 use super::{NameId, NameKind, Occurrence, Usage};
 use crate::finding::{Code, Finding, Severity};
-use crate::grammar::{END, Symbol};
+use crate::grammar::{END, Symbol, TerminalId};
 use crate::graph::Graph;
 use crate::spelling;
 
 /// How many pairs of names are compared in search of a did-you-mean.
 const MOST_COMPARISONS: usize = 500_000;
 
+pub struct Severities {
+    pub undefined: Severity,
+    pub unused: Severity,
+}
+
 /// A name without a rule, as a dialect is asked about it.
 pub struct Undeclared<'a> {
     pub text: &'a str,
     /// A rule that cannot be reached and whose name is nearly the same.
     pub near_unused_rule: Option<&'a str>,
+    /// It is `E'`, and `E` is a rule.
+    pub is_primed_rule: bool,
 }
 
-/// Reports each bare name that has neither rule nor declaration, if `complaint` has one about it.
-pub fn report_undefined(
-    collector: &mut Collector,
-    severity: Severity,
-    complaint: impl Fn(&Undeclared) -> Option<String>,
-) {
+/// A bare name that has neither rule nor declaration is reported only if `complaint` has one about it.
+pub fn report(collector: &mut Collector, severities: Severities, complaint: impl Fn(&Undeclared) -> Option<String>) {
     let map = &collector.out.map;
-    let [declared, used] = [Usage::Declaration, Usage::Element].map(|usage| map.first_with(usage));
-    let given = [Some(END), collector.out.declared.error_token].map(|terminal| terminal.map(Symbol::Terminal));
-    let is_suspect = |&name: &NameId| {
-        let named = &map.names[name];
-        let is_name = || {
-            named
-                .text
-                .trim_start_matches(['<', '⟨', '.'])
-                .starts_with(|first: char| first.is_alphabetic() || first == '_')
-        };
-        named.kind == NameKind::Terminal
-            && used[name].is_some()
-            && declared[name].is_none()
-            && is_name()
-            && !given.contains(&named.symbol)
-            && !collector.is_in_unread_text(name)
-    };
-    let suspects: Vec<NameId> = map.names.indices().filter(is_suspect).collect();
-    if suspects.is_empty() {
-        return;
+    let mut declarations = IndexVec::from_vec(vec![None; map.names.len()]);
+    for declaration in map.occurrences.iter().rev().filter(|occurrence| occurrence.usage == Usage::Declaration) {
+        declarations[declaration.name] = Some(declaration);
     }
-    let occurrences = map.by_name();
-    let mut edges = Vec::new();
-    let rules = &collector.written.rules;
-    edges.extend(collector.written.starts.iter().map(|start| (rules.len() as u32, start.raw())));
-    rules.iter_enumerated().for_each(|(user, rule)| {
-        rule.for_each_symbol(|symbol, _| edges.extend(symbol.rule().map(|used| (user.raw(), used.raw()))))
-    });
-    let reached = Graph::new(rules.len() + 1, &edges).reached_from(rules.len() as u32);
-    let texts = |wanted: &dyn Fn(NameId) -> bool| {
-        map.names.indices().filter(|&name| wanted(name)).map(|name| &*map.names[name].text).collect()
-    };
-    let is_rule = |name: NameId| map.names[name].kind == NameKind::Rule;
-    let unused_rules: Vec<&str> =
-        texts(&|name| map.names[name].symbol.and_then(Symbol::rule).is_some_and(|rule| !reached[rule.index()]));
-    let defined: Vec<&str> = texts(&|name| is_rule(name) || declared[name].is_some());
-
-    let mut comparisons = 0;
-    let mut nearest = |text: &str, candidates: &[&'_ str]| {
-        comparisons += candidates.len();
-        (comparisons <= MOST_COMPARISONS)
-            .then(|| spelling::nearest(text, candidates.iter().copied()).map(str::to_owned))
-            .flatten()
-    };
-    let mut findings = Vec::new();
-    for name in suspects {
-        let named = &map.names[name];
-        let uses: Vec<&Occurrence> =
-            occurrences[name].iter().copied().filter(|occurrence| occurrence.usage == Usage::Element).collect();
-        // Beside a rule `A`, a terminal `a` is no slip.
-        let near_unused_rule = nearest(&named.text, &unused_rules).filter(|_| named.text.chars().count() > 2);
-        let Some(message) = complaint(&Undeclared { text: &named.text, near_unused_rule: near_unused_rule.as_deref() })
-        else {
-            continue;
-        };
-        let meant = near_unused_rule.or_else(|| nearest(&named.text, &defined));
-        let finding = Finding::new(Code::UndefinedSymbol, severity, uses[0].span.clone(), message);
-        let finding = finding.meaning(meant.as_deref(), uses.iter().map(|occurrence| occurrence.span.clone()));
-        findings.push(
-            uses[1..].iter().take(20).fold(finding, |finding, other| finding.see(other.span.clone(), "also used here")),
-        );
-    }
-    collector.out.findings.extend(findings);
+    let tokens = Tokens { collector, declarations };
+    let findings = [tokens.undefined(severities.undefined, complaint), tokens.unused(severities.unused)];
+    collector.out.findings.extend(findings.into_iter().flatten());
 }
 
-pub fn report_unused_tokens(collector: &mut Collector, severity: Severity) {
-    let (map, declared) = (&collector.out.map, &collector.out.declared);
-    let mut in_markers = rustc_hash::FxHashSet::default();
-    collector.written.for_each_alternative(&mut |alternative| in_markers.extend(alternative.precedence));
-    let mut findings = Vec::new();
-    let used = map.first_with(Usage::Element);
-    for (name, declaration) in map.first_with(Usage::Declaration).into_iter_enumerated() {
-        let Some(terminal) = map.names[name].symbol.and_then(Symbol::terminal) else { continue };
-        let is_used = used[name].is_some() || in_markers.contains(&terminal);
-        if is_used || terminal == END || Some(terminal) == declared.error_token || collector.is_in_unread_text(name) {
-            continue;
-        }
-        if let Some(declaration) = declaration {
-            let message = format!("`{}` is declared, but no rule uses it", map.names[name].text);
-            findings.push(Finding::new(Code::UnusedToken, severity, declaration.span.clone(), message));
-        }
+struct Tokens<'a> {
+    collector: &'a Collector,
+    /// The first of each name.
+    declarations: IndexVec<NameId, Option<&'a Occurrence>>,
+}
+
+impl Tokens<'_> {
+    /// The terminals that the author has brought in, and of which all is known.
+    fn own(&self) -> impl Iterator<Item = (NameId, TerminalId)> {
+        let out = &self.collector.out;
+        let all = out.map.names.iter_enumerated().filter_map(|(name, named)| Some((name, named.symbol?.terminal()?)));
+        all.filter(|&(name, terminal)| {
+            terminal != END && Some(terminal) != out.declared.error_token && !self.collector.is_in_unread_text(name)
+        })
     }
-    collector.out.findings.extend(findings);
+
+    fn unused(&self, severity: Severity) -> Vec<Finding> {
+        let in_markers = LazyCell::new(|| {
+            let mut terminals = rustc_hash::FxHashSet::default();
+            self.collector.written.for_each_alternative(&mut |alternative| terminals.extend(alternative.precedence));
+            terminals
+        });
+        let finding = |(name, terminal): (NameId, TerminalId)| {
+            let is_unused = |_: &_| !self.collector.is_used[terminal] && !in_markers.contains(&terminal);
+            let span = self.declarations[name].filter(is_unused)?.span.clone();
+            let message = format!("`{}` is declared, but no rule uses it", self.collector.out.map.names[name].text);
+            Some(Finding::new(Code::UnusedToken, severity, span, message))
+        };
+        self.own().filter_map(finding).collect()
+    }
+
+    fn undefined(&self, severity: Severity, complaint: impl Fn(&Undeclared) -> Option<String>) -> Vec<Finding> {
+        let (collector, map) = (self.collector, &self.collector.out.map);
+        let is_bare = |text: &str| {
+            text.trim_start_matches(['<', '⟨', '.']).starts_with(|first: char| first.is_alphabetic() || first == '_')
+        };
+        let suspects = self.own().filter(|&(name, terminal)| {
+            collector.is_used[terminal] && self.declarations[name].is_none() && is_bare(&map.names[name].text)
+        });
+        let occurrences = LazyCell::new(|| map.by_name());
+        let unused_rules = LazyCell::new(|| self.unreachable_rules());
+        let defined = LazyCell::new(|| {
+            let all = map.names.iter().zip(&self.declarations);
+            let defined = all.filter(|(named, declaration)| named.kind == NameKind::Rule || declaration.is_some());
+            defined.map(|(named, _)| &*named.text).collect::<Vec<_>>()
+        });
+        let mut comparisons = 0;
+        let mut nearest = |text: &str, candidates: &[&str]| {
+            comparisons += candidates.len();
+            let affordable = if comparisons <= MOST_COMPARISONS { candidates } else { &[] };
+            spelling::nearest(text, affordable.iter().copied()).map(str::to_owned)
+        };
+        let finding = |(name, _): (NameId, TerminalId)| {
+            let text = &*map.names[name].text;
+            // Beside a rule `A`, a terminal `a` is no slip.
+            let near_unused_rule = (text.chars().count() > 2).then(|| nearest(text, &unused_rules)).flatten();
+            let unprimed = collector.keys.get(text.trim_end_matches('\''));
+            let is_primed_rule = unprimed.and_then(|&name| collector.symbol(name)?.rule()).is_some();
+            let message =
+                complaint(&Undeclared { text, near_unused_rule: near_unused_rule.as_deref(), is_primed_rule })?;
+            let meant = near_unused_rule.or_else(|| nearest(text, &defined));
+            let uses = occurrences[name].iter().filter(|occurrence| occurrence.usage == Usage::Element);
+            let mut spans = uses.map(|occurrence| occurrence.span.clone());
+            let all = spans.clone();
+            let finding = Finding::new(Code::UndefinedSymbol, severity, spans.next()?, message);
+            Some(
+                spans
+                    .take(20)
+                    .fold(finding.meaning(meant.as_deref(), all), |finding, span| finding.see(span, "also used here")),
+            )
+        };
+        suspects.filter_map(finding).collect()
+    }
+
+    fn unreachable_rules(&self) -> Vec<&str> {
+        let written = &self.collector.written;
+        let edges: Vec<(u32, u32)> = written.uses().into_iter().map(|(user, used)| (user.raw(), used.raw())).collect();
+        let reached =
+            Graph::new(written.rules.len(), &edges).reached_from(written.starts.iter().map(|start| start.raw()));
+        let names = self.collector.out.map.names.iter();
+        let lost = names.filter(|named| named.symbol.and_then(Symbol::rule).is_some_and(|rule| !reached[rule.index()]));
+        lost.map(|named| &*named.text).collect()
+    }
 }

@@ -1,7 +1,6 @@
 //! Builds one top-level item of the tree from consecutive slices of the text.
 
-use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, GreenToken, NodeCache, NodeOrToken};
-
+use super::green::{Assembler, Checkpoint, Green};
 use super::kind::Kind;
 use super::pieces::Read;
 use crate::limits;
@@ -18,14 +17,14 @@ pub struct SyntaxError {
 /// A child of the root, with its errors counted from its own start.
 #[derive(PartialEq)]
 pub struct TopItem {
-    pub green: NodeOrToken<GreenNode, GreenToken>,
+    pub green: Green,
     pub errors: Box<[SyntaxError]>,
 }
 
 impl TopItem {
     /// An item that is a single token.
-    pub fn token(kind: Kind, text: &str, span: Span, state: u32) -> Read<TopItem> {
-        let green = GreenToken::new(kind.into(), &text[span.clone()]).into();
+    pub fn token(kind: Kind, text: &str, span: Span, state: u32, assembler: &mut Assembler) -> Read<TopItem> {
+        let green = assembler.shared_token(kind, &text[span.clone()]);
         Read { value: TopItem { green, errors: Box::default() }, end: span.end, seen: span.end, state }
     }
 }
@@ -36,21 +35,20 @@ pub struct Builder<'a> {
     pub at: usize,
     start: usize,
     seen: usize,
-    green: GreenNodeBuilder<'a>,
+    green: &'a mut Assembler,
     errors: Vec<SyntaxError>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(kind: Kind, text: &'a str, at: usize, cache: &'a mut NodeCache) -> Builder<'a> {
-        let mut green = GreenNodeBuilder::with_cache(cache);
-        green.start_node(kind.into());
+    pub fn new(kind: Kind, text: &'a str, at: usize, green: &'a mut Assembler) -> Builder<'a> {
+        green.open_at(green.checkpoint(), kind);
         Builder { text, at, start: at, seen: at, green, errors: Vec::new() }
     }
 
     /// Adds the text up to `end`, if there is any, as one token.
     pub fn token(&mut self, kind: Kind, end: usize) {
         if end > self.at {
-            self.green.token(kind.into(), &self.text[self.at..end]);
+            self.green.token(kind, &self.text[self.at..end]);
             self.at = end;
         }
     }
@@ -63,11 +61,11 @@ impl<'a> Builder<'a> {
     }
 
     pub fn open(&mut self, kind: Kind) {
-        self.green.start_node(kind.into());
+        self.open_at(self.checkpoint(), kind);
     }
 
     pub fn close(&mut self) {
-        self.green.finish_node();
+        self.green.close();
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
@@ -76,7 +74,7 @@ impl<'a> Builder<'a> {
 
     /// Opens a node round everything since `checkpoint`.
     pub fn open_at(&mut self, checkpoint: Checkpoint, kind: Kind) {
-        self.green.start_node_at(checkpoint, kind.into());
+        self.green.open_at(checkpoint, kind);
     }
 
     /// Notes that the text up to `offset` had a say in this item.
@@ -105,9 +103,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn finish(mut self, state: u32) -> Read<TopItem> {
-        self.green.finish_node();
-        let value = TopItem { green: self.green.finish().into(), errors: self.errors.into() };
+    pub fn finish(self, state: u32) -> Read<TopItem> {
+        let value = TopItem { green: self.green.take_node(), errors: self.errors.into() };
         Read { value, end: self.at, seen: self.seen, state }
     }
 }

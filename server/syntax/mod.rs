@@ -3,6 +3,7 @@
 pub mod bnf;
 mod builder;
 mod dialect;
+mod green;
 mod kind;
 pub mod lezer;
 mod pieces;
@@ -15,7 +16,7 @@ pub mod yacc;
 
 use std::sync::Arc;
 
-use rowan::{GreenNode, NodeCache};
+use rowan::GreenNode;
 
 pub use builder::SyntaxError;
 pub use dialect::Dialect;
@@ -76,11 +77,12 @@ pub struct Parser {
     format: Option<Format>,
     survey: Option<bnf::Survey>,
     items: Pieces<TopItem>,
+    assembler: green::Assembler,
 }
 
 impl Parser {
     pub fn new(hint: Dialect) -> Parser {
-        Parser { hint, format: None, survey: None, items: Pieces::default() }
+        Parser { hint, format: None, survey: None, items: Pieces::default(), assembler: green::Assembler::default() }
     }
 
     /// Parses `text`, which is what `edit` made of the text parsed last. Without an edit, it starts afresh.
@@ -93,13 +95,13 @@ impl Parser {
             (Some(Format::Yacc), Format::Yacc) | (Some(Format::Lezer), Format::Lezer) => true,
             _ => false,
         });
-        let cache = &mut NodeCache::default();
+        let assembler = &mut self.assembler;
         let yacc_lexer = yacc::Lexer::new(&source);
         self.items.update(text, change.as_ref(), |at, state| match &format {
-            Format::Bnf(reading) => bnf::read_item(&source, at, state, &reading.notation, cache),
-            Format::Yacc => yacc::read_item(&yacc_lexer, at, state, cache),
-            Format::Lezer => lezer::read_item(&source, at, cache),
-            Format::Foreign(_) | Format::TooLarge => TopItem::token(Kind::Text, text, at..text.len(), 0),
+            Format::Bnf(reading) => bnf::read_item(&source, at, state, &reading.notation, assembler),
+            Format::Yacc => yacc::read_item(&yacc_lexer, at, state, assembler),
+            Format::Lezer => lezer::read_item(&source, at, assembler),
+            Format::Foreign(_) | Format::TooLarge => TopItem::token(Kind::Text, text, at..text.len(), 0, assembler),
         });
         self.format = Some(format.clone());
 

@@ -11,14 +11,17 @@ pub struct Source<'a> {
 }
 
 /// White space within a line. Pasted text brings no-break and zero-width spaces, and DOS its end-of-file mark.
+#[inline]
 pub fn is_blank(character: char) -> bool {
     (character.is_whitespace() && !is_line_break(character)) || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+#[inline]
 pub fn is_space(character: char) -> bool {
     is_blank(character) || is_line_break(character)
 }
 
+#[inline]
 pub fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric()
         || character == '_'
@@ -41,8 +44,20 @@ impl<'a> Source<'a> {
     }
 
     /// The offset of the first character from `at` that is not `wanted`.
+    #[inline]
     pub fn skip(&self, at: usize, wanted: impl Fn(char) -> bool) -> usize {
-        self.from(at).find(|character| !wanted(character)).map_or(self.text.len(), |length| at + length)
+        // Nearly all text is ASCII, which needs no decoding.
+        let bytes = self.text.as_bytes();
+        let mut end = at;
+        while bytes.get(end).is_some_and(|&byte| byte.is_ascii() && wanted(byte as char)) {
+            end += 1;
+        }
+        match bytes.get(end) {
+            Some(128..) => {
+                self.from(end).find(|character| !wanted(character)).map_or(bytes.len(), |length| end + length)
+            }
+            _ => end,
+        }
     }
 
     /// The end of the `/* */` or `(* *)` comment that opens at `at`, if it is closed.

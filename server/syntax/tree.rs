@@ -3,6 +3,7 @@
 use rowan::{TextRange, TextSize};
 
 use super::kind::{Kind, Language};
+use super::view::View;
 use crate::text::Span;
 
 pub type Node = rowan::SyntaxNode<Language>;
@@ -42,11 +43,13 @@ pub trait NodeExt {
 
 impl NodeExt for Node {
     fn nodes(&self, kind: Kind) -> impl Iterator<Item = Node> + use<> {
-        self.children().filter(move |child| child.kind() == kind)
+        // Each child that is visited is allocated, and most of the root's are of no interest.
+        let count = View::from(self).nodes().filter(|child| child.kind() == kind).count();
+        self.children().filter(move |child| child.kind() == kind).take(count)
     }
 
     fn node(&self, kind: Kind) -> Option<Node> {
-        self.nodes(kind).next()
+        self.children().find(|child| child.kind() == kind)
     }
 
     fn tokens(&self) -> impl Iterator<Item = Token> + use<> {

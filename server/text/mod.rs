@@ -63,6 +63,10 @@ pub fn is_line_break(character: char) -> bool {
     character == '\n' || character == '\r'
 }
 
+pub fn line_breaks(text: &str) -> usize {
+    text.matches(is_line_break).count() - text.matches("\r\n").count()
+}
+
 pub fn line_start(text: &str, at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |index| index + 1)
 }

@@ -15,6 +15,8 @@ mod ide;
 mod interpret;
 #[path = "../../server/limits.rs"]
 mod limits;
+#[path = "../../server/lists.rs"]
+mod lists;
 #[path = "../../server/lower/mod.rs"]
 mod lower;
 #[path = "../../server/manual.rs"]

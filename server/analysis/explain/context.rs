@@ -12,6 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::analysis::lr::{Automaton, Base, Item, Prepared, StateId, Table};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet, id_type};
 use crate::graph::Graph;
+use crate::lists::Lists;
 
 id_type!(StatesId);
 
@@ -19,7 +20,7 @@ id_type!(StatesId);
 pub struct Context<'a> {
     pub input: &'a Prepared,
     pub base: &'a Base,
-    predecessors: Graph,
+    predecessors: Lists<StateId, StateId>,
     /// The state before each one on a shortest way from a start.
     pub approach: IndexVec<StateId, Option<StateId>>,
     /// For each state of the table, the LALR(1) state that the same symbols lead to.
@@ -33,11 +34,6 @@ impl<'a> Context<'a> {
         let starts = input.items.roots.len();
         let is_base = std::sync::Arc::ptr_eq(&base.automaton, &table.automaton);
         let is_taken = |from: StateId, symbol: Symbol| !is_base || (table.reachable[from] && table.takes(from, symbol));
-        let mut backwards = Vec::new();
-        for from in base.automaton.states() {
-            let taken = base.automaton.moves(from).filter(|&(symbol, _)| is_taken(from, symbol));
-            backwards.extend(taken.map(|(_, to)| (to.raw(), from.raw())));
-        }
         let mut approach = IndexVec::from_vec(vec![None; base.automaton.len()]);
         breadth_first(&base.automaton, starts, |from, _, to| approach[to] = Some(from));
         let mut core: IndexVec<StateId, StateId> = table.automaton.states().collect();
@@ -46,7 +42,7 @@ impl<'a> Context<'a> {
                 core[to] = base.automaton.target(core[from], symbol).unwrap_or(core[from])
             });
         }
-        let predecessors = Graph::new(base.automaton.len(), &backwards);
+        let predecessors = base.automaton.predecessors(is_taken);
         Context { input, base, predecessors, approach, core, empty_sizes: empty_sizes(input) }
     }
 
@@ -115,8 +111,8 @@ impl StateSets {
         if let Some(&known) = self.earlier.get(&states) {
             return known;
         }
-        let before = self.members(states).iter().flat_map(|state| context.predecessors.successors(state.raw()));
-        let earlier = self.intern(before.copied().map(StateId::from_raw).collect());
+        let before = self.members(states).iter().flat_map(|&state| &context.predecessors[state]);
+        let earlier = self.intern(before.copied().collect());
         self.earlier.insert(states, earlier);
         earlier
     }

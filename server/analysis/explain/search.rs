@@ -20,7 +20,7 @@ use rustc_hash::FxBuildHasher;
 use super::context::{Context, StateSets, StatesId};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, StateId};
-use crate::grammar::{END, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{END, ProductionId, Symbol, TerminalId, TerminalSet, Terminals};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -61,7 +61,7 @@ struct Arrival {
 pub struct Search<'a> {
     context: &'a Context<'a>,
     goal: Goal,
-    terminals: &'a TerminalSet,
+    terminals: &'a Terminals,
     sets: StateSets,
     seen: IndexMap<Configuration, Arrival, FxBuildHasher>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
     pub fn run(
         context: &'a Context<'a>,
         goal: Goal,
-        (items, states, terminals): ([Item; 2], Vec<StateId>, &'a TerminalSet),
+        (items, states, terminals): ([Item; 2], Vec<StateId>, &'a Terminals),
         budget: &mut Budget,
     ) -> Result<Option<Vec<Move>>, Stop> {
         let nothing = context.input.grammar.no_terminals();
@@ -252,7 +252,7 @@ impl<'a> Search<'a> {
     /// The terminals that `side` may go on with.
     fn wanted_from(&mut self, at: &Configuration, side: usize, tracked: usize) -> TerminalSet {
         if tracked < 2 {
-            return self.terminals.clone();
+            return self.terminals.to_set();
         }
         self.fill_next(at, 1 - side);
         self.next[1 - side].clone()

@@ -9,7 +9,7 @@ use super::{Generator, SKIP_AFTER};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
 use crate::grammar::lezer::Origin;
-use crate::grammar::{Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Symbol, TerminalId, TerminalSet, Terminals};
 
 /// Each has an item of a state in which it shows, if it depends on one.
 #[derive(Debug)]
@@ -171,10 +171,10 @@ impl Checker<'_> {
         (!has_one_effect || shifts()).then(|| self.with_actions(state))
     }
 
-    fn check_tokens(&mut self, state: StateId, skip: usize, expected: &TerminalSet) {
+    fn check_tokens(&mut self, state: StateId, skip: usize, expected: &Terminals) {
         let (input, tokens) = (self.generator.input, &self.generator.spec.tokens);
         let nothing = input.grammar.no_terminals();
-        let skipped = self.generator.spec.skip_sets[skip].map_or(&nothing, |rule| &input.sets.first[rule]);
+        let skipped = self.generator.spec.skip_sets[skip].map_or(&*nothing, |rule| &input.sets.first[rule]);
         let automaton = &self.table.automaton;
         let item = |terminal: TerminalId| {
             automaton

@@ -17,7 +17,7 @@ use super::budget::{Budget, Stop};
 use super::lr::{Base, Flow, Item, Prepared, Split, Table};
 use super::usefulness;
 use crate::grammar::lezer::{Marks, Spec, Traits, expand};
-use crate::grammar::{ProductionId, RuleId, TerminalId, TerminalSet, Written};
+use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Written};
 
 /// The expanded grammar's markers and skip sets.
 pub struct Annotations {
@@ -72,12 +72,11 @@ pub fn table(
     let generator = Generator { input, annotations, spec };
     let cores = &base.automaton;
     let per_goto = |given: &dyn Fn(Item) -> Vec<usize>, bits: usize| {
-        let set = |advanced: &[Item]| {
-            let mut set = TerminalSet::empty(bits);
-            set.extend(advanced.iter().flat_map(|&item| given(item)).map(TerminalId::new));
-            set
-        };
-        cores.gotos.iter().map(|&(_, target)| set(cores.kernel(target))).collect()
+        let mut sets = SetTable::empty(cores.gotos.len(), bits);
+        for (goto, &(_, target)) in cores.gotos.iter_enumerated() {
+            sets[goto].extend(cores.kernel(target).iter().flat_map(|&item| given(item)).map(TerminalId::new));
+        }
+        sets
     };
     let names = |after: Item| {
         generator.marks(after).into_iter().flat_map(|marks| &marks.ambiguities).map(|&name| name as usize).collect()
@@ -90,7 +89,7 @@ pub fn table(
         Flow::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
     ];
     let mut split = Split::new(&flows, input.items.roots.len(), None, budget)?;
-    let lookaheads = split.lookaheads();
+    let lookaheads = split.lookaheads(&input.grammar);
     let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
     actions::settle(&generator, &split, &mut table, budget)?;
     let faults = contexts::check(&generator, &split, &table, budget)?;

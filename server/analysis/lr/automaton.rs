@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 
 use super::items::{Item, Items};
 use crate::grammar::{END, RuleId, Symbol, TerminalId, id_type};
+use crate::lists::Lists;
 
 id_type!(StateId);
 id_type!(
@@ -56,6 +57,14 @@ impl Automaton {
         self.gotos.extend(gotos);
         self.reductions.extend(finished);
         self.ends.push([self.kernels.len(), self.gotos.len(), self.reductions.len()].map(|end| end as u32));
+    }
+
+    /// Adds a state like one of `other`, whose moves lead to `targets` instead.
+    pub fn push_copy(&mut self, other: &Automaton, state: StateId, mut targets: impl Iterator<Item = StateId>) {
+        let row = self.add_row(other.shifts(state).iter().map(|shift| shift.0).zip(&mut targets));
+        let gotos = other.gotos_of(state).map(|goto| other.gotos[goto].0).zip(targets);
+        let finished = other.reductions_of(state).map(|reduction| other.reductions[reduction]);
+        self.push(other.kernel(state), row, gotos, finished);
     }
 
     /// There are at most as many rows as states.
@@ -116,6 +125,15 @@ impl Automaton {
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
         let shifts = self.shifts(state).iter().map(|&(terminal, target)| (Symbol::Terminal(terminal), target));
         shifts.chain(self.gotos.raw[self.span(state, 1)].iter().map(|&(rule, target)| (Symbol::Rule(rule), target)))
+    }
+
+    /// For each state, those with a move to it that `is_taken`.
+    pub fn predecessors(&self, is_taken: impl Fn(StateId, Symbol) -> bool) -> Lists<StateId, StateId> {
+        let mut backwards = Vec::new();
+        for from in self.states() {
+            backwards.extend(self.moves(from).filter(|&(symbol, _)| is_taken(from, symbol)).map(|(_, to)| (to, from)));
+        }
+        Lists::grouped(self.len(), backwards.into_iter())
     }
 
     /// The item `$accept -> S • $end`, if the state has it. It sorts first.

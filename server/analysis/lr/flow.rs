@@ -1,31 +1,30 @@
 //! How something that an item carries, such as its lookaheads, passes through each LR(0) state: from the kernel items
 //! down to the rules that they predict.
 
-use std::borrow::Cow;
-
 use index_vec::IndexVec;
+use smallvec::SmallVec;
 
 use super::Prepared;
 use super::automaton::{Automaton, GotoId, StateId};
 use super::items::Item;
 use super::lookaheads::read_sets;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::TerminalSet;
+use crate::grammar::{SetTable, TerminalSet, Terminals};
 use crate::graph::Graph;
 
 pub struct Flow<'a> {
     input: &'a Prepared,
     pub cores: &'a Automaton,
     /// What a predicted rule gets whatever the kernel carries.
-    always: IndexVec<GotoId, TerminalSet>,
+    always: SetTable<GotoId>,
     /// The kernel items, by position, whose sets it gets too.
-    inherits: IndexVec<GotoId, Vec<u32>>,
+    inherits: IndexVec<GotoId, SmallVec<[u32; 4]>>,
 }
 
 /// Where an item of a state gets its set.
 pub struct Sources<'a> {
-    pub always: Option<&'a TerminalSet>,
-    pub kernel_positions: Cow<'a, [u32]>,
+    pub always: Option<&'a Terminals>,
+    pub kernel_positions: SmallVec<[u32; 4]>,
 }
 
 impl<'a> Flow<'a> {
@@ -44,7 +43,7 @@ impl<'a> Flow<'a> {
     pub fn new(
         input: &'a Prepared,
         cores: &'a Automaton,
-        mut always: IndexVec<GotoId, TerminalSet>,
+        mut always: SetTable<GotoId>,
         lets_through: impl Fn(Item) -> bool,
         budget: &mut Budget,
     ) -> Result<Flow<'a>, Stop> {
@@ -61,10 +60,10 @@ impl<'a> Flow<'a> {
             }
         }
         let upwards: Vec<(u32, u32)> = handed_down.iter().map(|&(outer, inner)| (inner, outer)).collect();
-        Graph::new(always.len(), &upwards).propagate(&mut always.raw);
+        Graph::new(cores.gotos.len(), &upwards).propagate(&mut always);
 
-        let downwards = Graph::new(always.len(), &handed_down);
-        let mut inherits = IndexVec::from_vec(vec![Vec::new(); cores.gotos.len()]);
+        let downwards = Graph::new(cores.gotos.len(), &handed_down);
+        let mut inherits = IndexVec::from_vec(vec![SmallVec::new(); cores.gotos.len()]);
         for state in cores.states() {
             for (position, &item) in (0u32..).zip(cores.kernel(state)) {
                 let mut pending: Vec<GotoId> = passes_to(state, item).into_iter().collect();
@@ -80,10 +79,14 @@ impl<'a> Flow<'a> {
         Ok(Flow { input, cores, always, inherits })
     }
 
+    pub fn empty_set(&self) -> TerminalSet {
+        self.always.empty_set()
+    }
+
     pub fn sources(&self, core: StateId, item: Item) -> Sources<'_> {
         let predicted = self.input.items.production(item).filter(|_| self.input.items.dot(item) == 0);
         match predicted.and_then(|production| self.cores.goto(core, self.input.grammar.lhs(production))) {
-            Some(goto) => Sources { always: Some(&self.always[goto]), kernel_positions: (&self.inherits[goto]).into() },
+            Some(goto) => Sources { always: Some(&self.always[goto]), kernel_positions: self.inherits[goto].clone() },
             None => {
                 let position = self.cores.kernel(core).binary_search(&item).map(|position| position as u32);
                 Sources { always: None, kernel_positions: position.into_iter().collect() }

@@ -3,8 +3,7 @@
 //! Merging two LR(1) states can change what the parser does only in a cell where LALR(1) has several actions. Each
 //! reduction in such a cell is traced back through the kernel items that can hand it the terminal, until the terminal
 //! is there in any case. States are then kept apart by those lookaheads alone, so every contested cell ends up as it
-//! is in canonical LR(1). Unlike the paper, this never merges states that differ in them but happen to agree on the
-//! winner, which costs a few states and keeps every conflict exact.
+//! is in canonical LR(1). `merge` then joins the states that differ in them but agree on the winner.
 
 use index_vec::IndexVec;
 
@@ -15,19 +14,11 @@ use super::items::Item;
 use super::split::Masks;
 use super::table::{Outcome, by_precedence};
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::TerminalSet;
-use crate::graph::Graph;
+use crate::grammar::{SetTable, TerminalSet};
 
-pub fn masks(
-    input: &Prepared,
-    flow: &Flow,
-    lalr: &IndexVec<ReductionId, TerminalSet>,
-    budget: &mut Budget,
-) -> Result<Masks, Stop> {
+pub fn masks(input: &Prepared, flow: &Flow, lalr: &SetTable<ReductionId>, budget: &mut Budget) -> Result<Masks, Stop> {
     let cores = flow.cores;
-    let backwards: Vec<(u32, u32)> =
-        cores.states().flat_map(|from| cores.moves(from).map(move |(_, to)| (to.raw(), from.raw()))).collect();
-    let predecessors = Graph::new(cores.len(), &backwards);
+    let predecessors = cores.predecessors(|_, _| true);
     let mut masks: Masks = IndexVec::from_vec(vec![Vec::new(); cores.len()]);
     let mut pending: Vec<(StateId, Item, TerminalSet)> = Vec::new();
     cores.states().for_each(|state| pending.extend(contested(input, flow, lalr, state)));
@@ -44,9 +35,9 @@ pub fn masks(
             }
             masks[state].resize(kernel.len(), input.grammar.no_terminals());
             masks[state][position].add_all(&new);
-            let before = predecessors.successors(state.raw());
+            let before = &predecessors[state];
             budget.spend(before.len() * (4 + new.words()))?;
-            pending.extend(before.iter().map(|&from| (StateId::from_raw(from), kernel[position] - 1, new.clone())));
+            pending.extend(before.iter().map(|&from| (from, kernel[position] - 1, new.clone())));
         }
     }
     Ok(masks)
@@ -56,7 +47,7 @@ pub fn masks(
 fn contested(
     input: &Prepared,
     flow: &Flow,
-    lalr: &IndexVec<ReductionId, TerminalSet>,
+    lalr: &SetTable<ReductionId>,
     state: StateId,
 ) -> Vec<(StateId, Item, TerminalSet)> {
     let reductions = flow.cores.reductions_of(state);

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, id_type};
+use crate::lists::Lists;
 
 id_type!(Item);
 
@@ -11,7 +12,7 @@ pub struct Items {
     /// Every symbol after a dot, and a filler for each finished item.
     symbols: Vec<Symbol>,
     /// For each rule, its productions with the dot in front. Productions left out of the automaton are missing.
-    pub initial: IndexVec<RuleId, Vec<Item>>,
+    pub initial: Lists<RuleId, Item>,
     /// `$accept -> • S $end` for each start symbol `S`.
     pub roots: Vec<Item>,
     pub has_cuts: bool,
@@ -30,7 +31,7 @@ impl Items {
         let mut items = Items {
             entries: IndexVec::new(),
             symbols: Vec::new(),
-            initial: grammar.per_rule(Vec::new()),
+            initial: Lists::default(),
             roots: Vec::new(),
             has_cuts: false,
         };
@@ -38,10 +39,11 @@ impl Items {
             let root = items.add(None, &[Symbol::Rule(start), Symbol::Terminal(END)]);
             items.roots.push(root);
         }
-        for production in grammar.productions.indices().filter(|&production| kept(production)) {
-            let item = items.add(Some(production), grammar.rhs(production));
-            items.initial[grammar.lhs(production)].push(item);
-        }
+        let kept = grammar.productions.indices().filter(|&production| kept(production));
+        let initial: Vec<(RuleId, Item)> = kept
+            .map(|production| (grammar.lhs(production), items.add(Some(production), grammar.rhs(production))))
+            .collect();
+        items.initial = Lists::grouped(grammar.rules.len(), initial.into_iter());
         items
     }
 

@@ -3,9 +3,9 @@
 //! What a closure adds depends only on the rules after the kernel's dots, and in real grammars hundreds of states
 //! expect the same rules. So each such prediction is worked out once.
 
-use indexmap::IndexSet;
 use itertools::Itertools;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::automaton::{Automaton, StateId};
 use super::items::{Item, Items};
@@ -13,30 +13,42 @@ use super::prediction::{Move, Prediction, Predictor};
 use crate::analysis::budget::{Budget, Stop};
 use crate::grammar::RuleId;
 use crate::limits;
+use crate::lists::Lists;
 
 pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
-    let mut kernels =
-        Kernels { items, all: IndexSet::default(), of_single_item: vec![None; items.len()], scratch: Vec::new() };
+    let mut kernels = Kernels {
+        items,
+        all: Lists::default(),
+        of_several_items: FxHashMap::default(),
+        of_single_item: vec![None; items.len()],
+        scratch: Vec::new(),
+    };
     for &root in &items.roots {
         kernels.intern([root]);
     }
-    let mut predictions: FxHashMap<Vec<RuleId>, Prediction> = FxHashMap::default();
+    let mut predictions: FxHashMap<SmallVec<[RuleId; 4]>, Prediction> = FxHashMap::default();
     let mut predictor = Predictor::new(items);
     let mut automaton = Automaton::default();
     let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
+    let (mut own, nothing) = (Prediction::default(), &mut Prediction::default());
 
-    while let Some(kernel) = kernels.all.get_index(automaton.len()).cloned() {
+    while automaton.len() < kernels.all.len() {
+        let state = StateId::new(automaton.len());
         if kernels.all.len() > limits::LR_STATES {
             return Err(Stop::TooManyStates);
         }
-        let own = predictor.of_kernel(&kernel);
-        let expected: Vec<RuleId> = own.gotos.iter().map(|step| step.symbol).collect();
-        let mut steps = kernel.len();
-        let added = predictions.entry(expected).or_insert_with_key(|expected| {
-            let (prediction, size) = predictor.of_rules(expected);
-            steps += 4 * size;
-            prediction
-        });
+        predictor.of_kernel(&kernels.all[state], &mut own);
+        let mut steps = kernels.all[state].len();
+        let added = match own.gotos.is_empty() {
+            true => &mut *nothing,
+            false => {
+                predictions.entry(own.gotos.iter().map(|step| step.symbol).collect()).or_insert_with_key(|expected| {
+                    let (prediction, size) = predictor.of_rules(expected);
+                    steps += 4 * size;
+                    prediction
+                })
+            }
+        };
         let advanced = [&own.advanced[..], &added.advanced];
         let row = match added.row.filter(|_| own.shifts.is_empty()) {
             Some(row) => row,
@@ -48,7 +60,7 @@ pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
         added.row = added.row.or(own.shifts.is_empty().then_some(row));
         steps += kernels.merge(&own.gotos, &added.gotos, advanced, &mut gotos);
         budget.spend(steps + 4 * (added.shifts.len() + added.gotos.len()))?;
-        automaton.push(&kernel, row, gotos.drain(..), own.finished.iter().merge(&added.finished).copied());
+        automaton.push(&kernels.all[state], row, gotos.drain(..), own.finished.iter().merge(&added.finished).copied());
     }
     Ok(automaton)
 }
@@ -60,7 +72,8 @@ fn only_accepts(items: &Items, kernel: &[Item]) -> bool {
 
 struct Kernels<'a> {
     items: &'a Items,
-    all: IndexSet<Box<[Item]>, FxBuildHasher>,
+    all: Lists<StateId, Item>,
+    of_several_items: FxHashMap<Box<[Item]>, StateId>,
     /// Most kernels have one item, and need no hashing.
     of_single_item: Vec<Option<StateId>>,
     scratch: Vec<Item>,
@@ -98,23 +111,25 @@ impl Kernels<'_> {
     fn intern_whole(&mut self, kernel: &[Item]) -> StateId {
         let known = match kernel {
             [item] => self.of_single_item[item.index()],
-            _ => self.all.get_index_of(kernel).map(StateId::new),
+            _ => self.of_several_items.get(kernel).copied(),
         };
         known.unwrap_or_else(|| self.intern(kernel.iter().copied()))
     }
 
     fn intern(&mut self, kernel: impl IntoIterator<Item = Item>) -> StateId {
-        let Kernels { all, scratch, .. } = self;
+        let Kernels { all, of_several_items, scratch, .. } = self;
         scratch.clear();
         scratch.extend(kernel);
         if scratch.len() > 1 && self.items.has_cuts {
             self.items.apply_cuts(scratch);
         }
-        let mut look_up =
-            || StateId::new(all.get_index_of(&scratch[..]).unwrap_or_else(|| all.insert_full(scratch[..].into()).0));
+        let mut add = || all.push(scratch.iter().copied());
         match scratch[..] {
-            [item] => *self.of_single_item[item.index()].get_or_insert_with(look_up),
-            _ => look_up(),
+            [item] => *self.of_single_item[item.index()].get_or_insert_with(add),
+            _ => match of_several_items.get(&scratch[..]) {
+                Some(&known) => known,
+                None => *of_several_items.entry(scratch[..].into()).or_insert(add()),
+            },
         }
     }
 }

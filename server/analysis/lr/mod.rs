@@ -7,6 +7,7 @@ mod ielr;
 mod items;
 mod lookaheads;
 mod lr0;
+mod merge;
 mod prediction;
 mod split;
 mod table;
@@ -101,7 +102,7 @@ impl Base {
     pub fn table(&self, input: &Prepared, algorithm: Algorithm, budget: &mut Budget) -> Result<Table, Stop> {
         let on_cores = |lookahead: &dyn Fn(ProductionId) -> TerminalSet| {
             let productions = self.automaton.reductions.iter().filter_map(|&item| input.items.production(item));
-            Table::unsettled(self.automaton.clone(), productions.map(lookahead).collect())
+            Table::unsettled(self.automaton.clone(), input.grammar.sets_of(productions.map(lookahead)))
         };
         Ok(match algorithm {
             Algorithm::Lr0 => {
@@ -109,19 +110,20 @@ impl Base {
                 used.extend(self.automaton.states().flat_map(|state| self.automaton.shifted(&input.items, state)));
                 on_cores(&|_| used.clone())
             }
-            Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].clone()),
+            Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].to_set()),
             Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reduction.clone()),
             Algorithm::Ielr1 => {
                 let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
                 let masks = ielr::masks(input, &flows[0], &self.lookaheads.of_reduction, budget)?;
                 let automaton = Split::new(&flows, input.items.roots.len(), Some(&masks), budget)?.automaton;
-                let lookaheads = lookaheads::compute(input, &automaton, budget)?;
-                Table::unsettled(Arc::new(automaton), lookaheads.of_reduction)
+                let lookaheads = lookaheads::compute(input, &automaton, budget)?.of_reduction;
+                let (automaton, lookaheads) = merge::alike_states(input, &automaton, lookaheads, budget)?;
+                Table::unsettled(Arc::new(automaton), lookaheads)
             }
             Algorithm::Lr1 => {
                 let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
                 let split = Split::new(&flows, input.items.roots.len(), None, budget)?;
-                let lookaheads = split.lookaheads();
+                let lookaheads = split.lookaheads(&input.grammar);
                 Table::unsettled(Arc::new(split.automaton), lookaheads)
             }
         })

@@ -6,7 +6,9 @@ use itertools::Itertools;
 use super::automaton::RowId;
 use super::items::{Item, Items};
 use crate::grammar::{RuleId, Symbol, TerminalId};
+use crate::lists::Lists;
 
+#[derive(Default)]
 pub struct Prediction {
     pub shifts: Vec<Move<TerminalId>>,
     pub gotos: Vec<Move<RuleId>>,
@@ -52,19 +54,19 @@ fn key(items: &Items, item: Item) -> Key {
 pub struct Predictor<'a> {
     items: &'a Items,
     /// Each rule's initial items, sorted, so that a closure only has runs to merge.
-    keys: IndexVec<RuleId, Vec<Key>>,
-    left_corners: IndexVec<RuleId, Vec<RuleId>>,
+    keys: Lists<RuleId, Key>,
+    left_corners: Lists<RuleId, RuleId>,
     /// The closure in which each rule was last seen.
     seen_in: IndexVec<RuleId, usize>,
     closures: usize,
     scratch: Vec<Key>,
+    pending: Vec<RuleId>,
 }
 
 impl<'a> Predictor<'a> {
     pub fn new(items: &'a Items) -> Predictor<'a> {
-        let keys = |initial: &Vec<Item>| initial.iter().map(|&item| key(items, item)).sorted_unstable().collect();
-        let corners =
-            |initial: &Vec<Item>| initial.iter().filter_map(|&item| items.next(item)?.rule()).dedup().collect();
+        let keys = |initial: &[Item]| initial.iter().map(|&item| key(items, item)).sorted_unstable();
+        let corners = |initial: &'a [Item]| initial.iter().filter_map(|&item| items.next(item)?.rule()).dedup();
         Predictor {
             items,
             keys: items.initial.iter().map(keys).collect(),
@@ -72,50 +74,50 @@ impl<'a> Predictor<'a> {
             seen_in: items.initial.iter().map(|_| 0).collect(),
             closures: 0,
             scratch: Vec::new(),
+            pending: Vec::new(),
         }
     }
 
-    pub fn of_kernel(&mut self, kernel: &[Item]) -> Prediction {
+    /// Fills `own`, whose memory serves state after state.
+    pub fn of_kernel(&mut self, kernel: &[Item], own: &mut Prediction) {
         self.scratch.extend(kernel.iter().map(|&item| key(self.items, item)));
-        self.group()
+        self.group(own);
     }
 
     /// What the closure adds to a kernel that expects these rules, and how many items that is.
     pub fn of_rules(&mut self, expected: &[RuleId]) -> (Prediction, usize) {
         self.closures += 1;
-        let mut pending = expected.to_vec();
-        while let Some(rule) = pending.pop() {
+        self.pending.extend(expected);
+        while let Some(rule) = self.pending.pop() {
             if std::mem::replace(&mut self.seen_in[rule], self.closures) != self.closures {
                 self.scratch.extend(&self.keys[rule]);
-                pending.extend(&self.left_corners[rule]);
+                self.pending.extend(&self.left_corners[rule]);
             }
         }
-        let size = self.scratch.len();
-        (self.group(), size)
+        let (mut prediction, size) = (Prediction::default(), self.scratch.len());
+        self.group(&mut prediction);
+        (prediction, size)
     }
 
-    fn group(&mut self) -> Prediction {
+    fn group(&mut self, into: &mut Prediction) {
         self.scratch.sort();
         let below = |keys: &[Key], rank: u32| keys.partition_point(|&key| key < u64::from(rank) << 32);
         let (finished, rest) = self.scratch.split_at(below(&self.scratch, 1));
         let (shifts, gotos) = rest.split_at(below(rest, FIRST_RULE));
         let finished = finished.iter().map(|&key| Item::from_raw(key as u32));
-        let mut advanced = Vec::new();
-        let prediction = Prediction {
-            shifts: moves(shifts, &mut advanced, |rank| TerminalId::from_raw(rank - 1)),
-            gotos: moves(gotos, &mut advanced, |rank| RuleId::from_raw(rank - FIRST_RULE)),
-            row: None,
-            advanced,
-            finished: finished.filter(|&item| self.items.production(item).is_some()).collect(),
-        };
+        into.finished.clear();
+        into.finished.extend(finished.filter(|&item| self.items.production(item).is_some()));
+        into.advanced.clear();
+        set_moves(&mut into.shifts, shifts, &mut into.advanced, |rank| TerminalId::from_raw(rank - 1));
+        set_moves(&mut into.gotos, gotos, &mut into.advanced, |rank| RuleId::from_raw(rank - FIRST_RULE));
         self.scratch.clear();
-        prediction
     }
 }
 
-fn moves<S>(keys: &[Key], advanced: &mut Vec<Item>, symbol: impl Fn(u32) -> S) -> Vec<Move<S>> {
+fn set_moves<S>(moves: &mut Vec<Move<S>>, keys: &[Key], advanced: &mut Vec<Item>, symbol: impl Fn(u32) -> S) {
     let past = |&key: &Key| Item::from_raw(key as u32 + 1);
-    let mut moves = Vec::with_capacity(keys.len());
+    moves.clear();
+    moves.reserve_exact(keys.len());
     for run in keys.chunk_by(|one, other| one >> 32 == other >> 32) {
         let first = if let [only] = run {
             past(only)
@@ -125,5 +127,4 @@ fn moves<S>(keys: &[Key], advanced: &mut Vec<Item>, symbol: impl Fn(u32) -> S) -
         };
         moves.push(Move { symbol: symbol((run[0] >> 32) as u32), first, count: run.len() as u32 });
     }
-    moves
 }

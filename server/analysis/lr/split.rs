@@ -12,7 +12,7 @@ use super::automaton::{Automaton, ReductionId, StateId};
 use super::flow::Flow;
 use super::items::Item;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{Symbol, TerminalSet};
+use crate::grammar::{Grammar, SetTable, TerminalSet, Terminals};
 use crate::limits;
 
 /// For each core, the terminals that count for each kernel item. A core with an empty list is never split.
@@ -38,27 +38,23 @@ impl<'a> Split<'a> {
         let mut split = Split { flows, sets: IndexSet::default(), states, automaton: Automaton::default() };
         // A move that takes nothing from the kernel leads to the same state from every split of its core.
         let mut fixed_moves: FxHashMap<StateId, Vec<Option<StateId>>> = FxHashMap::default();
+        let mut targets = Vec::new();
         while let Some(&(core, _)) = split.states.get_index(split.automaton.len()) {
             if split.states.len() > limits::LR_STATES {
                 return Err(Stop::TooManyStates);
             }
             let state = StateId::new(split.automaton.len());
-            let mut moves: Vec<(Symbol, StateId)> = cores.moves(core).collect();
-            budget.spend(4 * moves.len())?;
-            for ((_, target), fixed) in
-                moves.iter_mut().zip(fixed_moves.entry(core).or_insert_with(|| vec![None; cores.moves(core).count()]))
-            {
+            let fixed = fixed_moves.entry(core).or_insert_with(|| vec![None; cores.moves(core).count()]);
+            budget.spend(4 * fixed.len())?;
+            for ((_, target), fixed) in cores.moves(core).zip(fixed) {
                 let (split_target, is_fixed) = match *fixed {
                     Some(known) => (known, true),
-                    None => split.successor(state, *target, masks.map(|masks| &masks[*target][..]), budget)?,
+                    None => split.successor(state, target, masks.map(|masks| &masks[target][..]), budget)?,
                 };
-                (*target, *fixed) = (split_target, is_fixed.then_some(split_target));
+                *fixed = is_fixed.then_some(split_target);
+                targets.push(split_target);
             }
-            let row =
-                split.automaton.add_row(moves.iter().map_while(|&(symbol, target)| Some((symbol.terminal()?, target))));
-            let gotos = moves.iter().filter_map(|&(symbol, target)| Some((symbol.rule()?, target)));
-            let finished = cores.reductions_of(core).map(|reduction| cores.reductions[reduction]);
-            split.automaton.push(cores.kernel(core), row, gotos, finished);
+            split.automaton.push_copy(cores, core, targets.drain(..));
         }
         Ok(split)
     }
@@ -100,7 +96,7 @@ impl<'a> Split<'a> {
     /// What an item of the state carries in one flow.
     pub fn set_of(&self, state: StateId, item: Item, flow: usize) -> TerminalSet {
         let sources = self.flows[flow].sources(self.core(state), item);
-        let mut set = sources.always.cloned().unwrap_or_default();
+        let mut set = sources.always.map_or_else(|| self.flows[flow].empty_set(), Terminals::to_set);
         sources
             .kernel_positions
             .iter()
@@ -110,11 +106,12 @@ impl<'a> Split<'a> {
     }
 
     /// The lookaheads of every reduction. With masks, these are only the ones that count.
-    pub fn lookaheads(&self) -> IndexVec<ReductionId, TerminalSet> {
+    pub fn lookaheads(&self, grammar: &Grammar) -> SetTable<ReductionId> {
         let reductions = self
             .automaton
             .states()
             .flat_map(|state| self.automaton.reductions_of(state).map(move |reduction| (state, reduction)));
-        reductions.map(|(state, reduction)| self.set_of(state, self.automaton.reductions[reduction], 0)).collect()
+        grammar
+            .sets_of(reductions.map(|(state, reduction)| self.set_of(state, self.automaton.reductions[reduction], 0)))
     }
 }

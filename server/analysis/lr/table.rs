@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::Prepared;
 use super::automaton::{Automaton, ReductionId, StateId};
 use super::items::Item;
-use crate::grammar::{Associativity, END, Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Associativity, END, Grammar, ProductionId, SetTable, Symbol, TerminalId, TerminalSet, Terminals};
 
 pub struct Table {
     pub automaton: Arc<Automaton>,
     /// The tokens on which each reduction is still made.
-    pub lookaheads: IndexVec<ReductionId, TerminalSet>,
+    pub lookaheads: SetTable<ReductionId>,
     pub decisions: Vec<Decision>,
     /// In order of state, and only in states that the parser can still reach.
     pub conflicts: Vec<Conflict>,
@@ -87,7 +87,7 @@ pub fn by_precedence(grammar: &Grammar, production: ProductionId, terminal: Term
 
 impl Table {
     /// A table in which nothing is settled and no conflict is listed yet.
-    pub fn unsettled(automaton: Arc<Automaton>, lookaheads: IndexVec<ReductionId, TerminalSet>) -> Table {
+    pub fn unsettled(automaton: Arc<Automaton>, lookaheads: SetTable<ReductionId>) -> Table {
         Table {
             reachable: IndexVec::from_vec(vec![true; automaton.len()]),
             automaton,
@@ -119,7 +119,7 @@ impl Table {
     }
 
     /// Reductions are taken in order, so one that wins removes the shift before later ones meet it.
-    fn settle_state(&mut self, input: &Prepared, state: StateId, shifted: &mut TerminalSet) {
+    fn settle_state(&mut self, input: &Prepared, state: StateId, shifted: &mut Terminals) {
         for reduction in self.automaton.reductions_of(state) {
             let Some(production) = input.items.production(self.automaton.reductions[reduction]) else { continue };
             for terminal in self.lookaheads[reduction].common(shifted).iter() {
@@ -141,8 +141,8 @@ impl Table {
     }
 
     /// The terminals that more than one of a state's actions want.
-    pub fn contested(&self, shifted: &TerminalSet, reductions: impl Iterator<Item = ReductionId>) -> TerminalSet {
-        let (mut taken, mut contested) = (shifted.clone(), TerminalSet::default());
+    pub fn contested(&self, shifted: &Terminals, reductions: impl Iterator<Item = ReductionId>) -> TerminalSet {
+        let (mut taken, mut contested) = (shifted.to_set(), self.lookaheads.empty_set());
         for lookahead in reductions.map(|reduction| &self.lookaheads[reduction]) {
             if lookahead.meets(&taken) {
                 contested.add_all(&lookahead.common(&taken));
@@ -152,7 +152,7 @@ impl Table {
         contested
     }
 
-    fn list_conflicts(&mut self, input: &Prepared, state: StateId, shifted: &TerminalSet) {
+    fn list_conflicts(&mut self, input: &Prepared, state: StateId, shifted: &Terminals) {
         let reductions = self.automaton.reductions_of(state);
         for terminal in self.contested(shifted, reductions.clone()).iter() {
             let mut shifts = Vec::new();

@@ -3,8 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Gaps, pairs};
-use crate::ide::definitions::line_breaks;
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, Token};
+use crate::text::line_breaks;
 
 /// Where alternatives start when they are all below the head.
 const INDENT: usize = 4;

@@ -7,9 +7,8 @@ mod braces;
 mod tests;
 
 use super::Snapshot;
-use super::definitions::line_breaks;
 use crate::syntax::{Dialect, Format, Kind, Node, NodeExt, Spanned, Token};
-use crate::text::{Edit, Span, is_line_break, line_break};
+use crate::text::{Edit, Span, is_line_break, line_break, line_breaks};
 
 /// The edits that format the document, or why it is left alone.
 pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {

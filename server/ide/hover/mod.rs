@@ -10,7 +10,7 @@ mod tests;
 
 use super::findings::lr;
 use super::{Snapshot, completion};
-use crate::grammar::{Grammar, Symbol, TerminalSet};
+use crate::grammar::{Grammar, Symbol, Terminals};
 use crate::render::phrase;
 use crate::syntax::{Kind, NodeExt, Spanned, Token};
 use crate::text::Span;
@@ -85,7 +85,7 @@ fn draw_conflict(snapshot: &Snapshot, offset: usize, page: &mut Markup) {
     }
 }
 
-fn names<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
+fn names<'a>(grammar: &'a Grammar, set: &Terminals) -> Vec<&'a str> {
     let mut names: Vec<&str> =
         phrase::ordered(set.iter()).into_iter().map(|terminal| phrase::terminal(grammar, terminal)).collect();
     names.dedup();

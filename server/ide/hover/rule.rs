@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::markup::Markup;
 use super::names;
 use crate::analysis::explain::provenance::{self, Uses};
-use crate::grammar::{END, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{END, ProductionId, RuleId, Symbol, TerminalId, Terminals};
 use crate::ide::findings::ALLOW_MARKER;
 use crate::ide::{Snapshot, definitions};
 use crate::lower::NameId;
@@ -67,7 +67,7 @@ pub fn sets(snapshot: &Snapshot, rule: RuleId, page: &mut Markup) {
     let uses = Uses::new(grammar);
     let contested = sets.first[rule].common(&sets.follow[rule]);
     // Tokens in both sets are the ones that make conflicts, so they go first.
-    let chosen = |set: &TerminalSet| {
+    let chosen = |set: &Terminals| {
         phrase::ordered(set.iter())
             .into_iter()
             .sorted_by_key(|&terminal| !contested.contains(terminal))

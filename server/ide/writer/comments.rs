@@ -6,10 +6,10 @@ use super::Sources;
 use super::layout::Line;
 use crate::grammar::{RuleId, Site};
 use crate::ide::Snapshot;
-use crate::ide::definitions::{comment_after, line_breaks};
+use crate::ide::definitions::comment_after;
 use crate::rewrite::Rewrite;
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
-use crate::text::{Span, line_start};
+use crate::text::{Span, line_breaks, line_start};
 
 struct Comment {
     token: Token,

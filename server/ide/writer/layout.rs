@@ -4,9 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::habits::Habits;
 use crate::ide::Snapshot;
-use crate::ide::definitions::{line_breaks, statement};
+use crate::ide::definitions::statement;
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
-use crate::text::{Span, is_line_break, line_start};
+use crate::text::{Span, is_line_break, line_breaks, line_start};
 
 /// A rule that would be wider than this on one line gets a line for each alternative.
 const WIDEST: usize = 100;

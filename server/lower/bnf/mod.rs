@@ -10,19 +10,25 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::collector::Collector;
-use super::symbols::{self, Undeclared};
+use super::symbols::{self, Severities, Undeclared};
 use super::{Lowered, alternatives};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Generator, Spelling, Symbol};
 use crate::syntax::bnf::{Reading, literal_value};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
-use crate::text::Edit;
+use crate::text::{Edit, line_break};
 
-pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
-    let mut collector = Collector::new(key_of);
-    let rules: Vec<_> = root.nodes(Kind::Rule).filter_map(|node| Some((collector.name_rule(&node)?, node))).collect();
-    let_angles_name_plain_rules(&mut collector);
-    rules.iter().for_each(|(rule, node)| alternatives::read(&mut collector, node, *rule, has_errors));
+pub fn lower(text: &str, root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
+    let mut collector = Collector::new(root, key_of);
+    let definitions = View::from(root).all(Kind::Rule);
+    let rules: Vec<_> =
+        definitions.filter_map(|definition| Some((collector.name_rule(definition)?, definition))).collect();
+    if text.contains('<') {
+        let_angles_name_plain_rules(&mut collector);
+    }
+    for (rule, definition) in rules {
+        alternatives::read(&mut collector, root, definition, rule, has_errors);
+    }
     root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
     ranges::fill(&mut collector);
     let lists_tokens = directives::read(&mut collector, root, &reading.notation);
@@ -34,11 +40,10 @@ pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
     let error_token = collector.keys.get("error").and_then(|&name| collector.symbol(name)?.terminal());
     collector.out.declared.error_token = error_token;
 
-    let rule_names: rustc_hash::FxHashSet<_> = collector.written.rules.iter().map(|rule| rule.name.clone()).collect();
-    symbols::report_undefined(&mut collector, Severity::Warning, |Undeclared { text, near_unused_rule }| {
-        let is_primed_rule = text.ends_with('\'') && rule_names.contains(text.trim_end_matches('\''));
+    let severities = Severities { undefined: Severity::Warning, unused: Severity::Warning };
+    symbols::report(&mut collector, severities, |Undeclared { text, near_unused_rule, is_primed_rule }| {
         if near_unused_rule.is_some()
-            || is_primed_rule
+            || *is_primed_rule
             || (reading.notation.frame.angles && text.starts_with(['<', '⟨']))
         {
             Some(format!("`{text}` has no rule"))
@@ -46,8 +51,7 @@ pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
             lists_tokens.then(|| format!("`{text}` has no rule and is not in `%token`"))
         }
     });
-    symbols::report_unused_tokens(&mut collector, Severity::Warning);
-    report_doubts(&mut collector, root, reading);
+    report_doubts(&mut collector, text, root, reading);
     collector.finish(Generator::Textbook)
 }
 
@@ -55,14 +59,14 @@ pub fn lower(root: &Node, reading: &Reading, has_errors: bool) -> Lowered {
 fn key_of(token: View<'_>) -> Cow<'_, str> {
     let text = token.text();
     match token.kind() {
-        Kind::Literal => format!("'{}", literal_value(text)).into(),
-        Kind::Punctuation => format!(
-            "'{}",
-            text.strip_prefix('\\')
-                .filter(|escaped| escaped.len() == 1 && !escaped.starts_with(char::is_alphabetic))
-                .unwrap_or(text)
-        )
-        .into(),
+        Kind::Literal if text.starts_with('\'') && text.ends_with('\'') && !text.contains('\\') => {
+            text[..text.len() - 1].into()
+        }
+        Kind::Literal => ["'", &literal_value(text)].concat().into(),
+        Kind::Punctuation => {
+            let is_sign = |escaped: &&str| escaped.len() == 1 && !escaped.starts_with(char::is_alphabetic);
+            ["'", text.strip_prefix('\\').filter(is_sign).unwrap_or(text)].concat().into()
+        }
         Kind::Name if text.contains(char::is_whitespace) => {
             text.split_whitespace().join(" ").replace("< ", "<").replace(" >", ">").into()
         }
@@ -100,12 +104,12 @@ fn note_literal_spellings(collector: &mut Collector) {
     collector.out.declared.spellings.extend(spellings);
 }
 
-fn report_doubts(collector: &mut Collector, root: &Node, reading: &Reading) {
+fn report_doubts(collector: &mut Collector, text: &str, root: &Node, reading: &Reading) {
     for doubt in &reading.doubts {
         let is_meant = |token: &Token| match doubt.token.as_str() {
             "" => token.kind() == Kind::Quantifier,
-            text => {
-                token.text() == text
+            doubted => {
+                token.text() == doubted
                     && token.parent().is_some_and(|parent| parent.kind() != Kind::Head)
                     && (token.kind() == Kind::Punctuation) == doubt.otherwise.is_empty()
             }
@@ -116,12 +120,12 @@ fn report_doubts(collector: &mut Collector, root: &Node, reading: &Reading) {
             continue;
         }
         let directive = format!("%notation {}", doubt.otherwise);
-        let line_break = crate::text::line_break(&root.text().to_string()).to_owned();
         let finding = Finding::hint(
             Code::NotationGuess,
             token.span(),
             format!("{}; `{directive}` says otherwise", doubt.reading),
         );
-        collector.report(finding.suggest(format!("Add `{directive}`"), vec![Edit::insert(0, directive + &line_break)]));
+        collector
+            .report(finding.suggest(format!("Add `{directive}`"), vec![Edit::insert(0, directive + line_break(text))]));
     }
 }

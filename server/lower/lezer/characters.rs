@@ -46,7 +46,7 @@ impl Lowering<'_> {
                 limits::NESTING
             );
             self.out.findings.push(Finding::error(Code::LimitExceeded, name.clone(), message));
-        } else if Graph::new((automaton.states - first) as usize, &silent).reached_from(start - first)
+        } else if Graph::new((automaton.states - first) as usize, &silent).reached_from([start - first])
             [(end - first) as usize]
         {
             self.out.findings.push(Finding::error(

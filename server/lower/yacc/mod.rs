@@ -13,25 +13,25 @@ use crate::grammar::{Element, Generator, Role, RuleId};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
 
 pub fn lower(root: &Node, has_errors: bool) -> Lowered {
-    let mut collector = Collector::new(key_of);
+    let mut collector = Collector::new(root, key_of);
     let directives: Vec<(Token, Node)> =
         root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
     tokens::declare(&mut collector, &directives);
 
     let mut rules = Vec::new();
-    for node in root.nodes(Kind::Rule) {
-        if let Some(rule) = collector.name_rule(&node) {
-            rules.push((rule, node));
-        } else if let Some(name) = node.name() {
+    for definition in View::from(root).all(Kind::Rule) {
+        if let Some(rule) = collector.name_rule(definition) {
+            rules.push((rule, definition));
+        } else if let Some(name) = definition.first(Kind::Head).and_then(View::name) {
             let message = format!("`{}` is declared as a token, so it cannot have a rule", name.text());
             collector.report(Finding::error(Code::InvalidDeclaration, name.span(), message));
-            collector.note_unread(&node);
+            root.enclosing(&name.span(), Kind::Rule).iter().for_each(|node| collector.note_unread(node));
         }
     }
-    for (rule, node) in &rules {
-        let earlier = collector.written.rules[*rule].alternatives.len();
-        alternatives::read(&mut collector, node, *rule, has_errors);
-        read_markers(&mut collector, node, *rule, earlier);
+    for &(rule, definition) in &rules {
+        let earlier = collector.written.rules[rule].alternatives.len();
+        alternatives::read(&mut collector, root, definition, rule, has_errors);
+        read_markers(&mut collector, definition, rule, earlier);
     }
     root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
 
@@ -50,10 +50,11 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     }
     check_sections(&mut collector, root, has_errors);
     tokens::note_spellings(&mut collector);
-    symbols::report_undefined(&mut collector, Severity::Error, |name| {
-        Some(format!("`{}` has no rule and is not declared with `%token`", name.text))
-    });
-    symbols::report_unused_tokens(&mut collector, Severity::Hint);
+    symbols::report(
+        &mut collector,
+        symbols::Severities { undefined: Severity::Error, unused: Severity::Hint },
+        |name| Some(format!("`{}` has no rule and is not declared with `%token`", name.text)),
+    );
     collector.finish(Generator::Bison { keep_unreachable_states })
 }
 
@@ -78,10 +79,10 @@ fn mention(collector: &mut Collector, token: View) {
 }
 
 /// Checks `%empty` and `%prec`, and notes `%expect`, in the alternatives of one definition.
-fn read_markers(collector: &mut Collector, node: &Node, rule: RuleId, earlier: usize) {
+fn read_markers(collector: &mut Collector, definition: View, rule: RuleId, earlier: usize) {
     let is_marked =
         |alternative: &View| alternative.parts().any(|part| matches!(part.kind(), Kind::Marker | Kind::Empty));
-    for alternative in View::from(node).all(Kind::Alternative).filter(is_marked) {
+    for alternative in definition.all(Kind::Alternative).filter(is_marked) {
         let lowered = &collector.written.rules[rule].alternatives[earlier..];
         let index =
             lowered.partition_point(|lowered| collector.out.map.span(lowered.site).start < alternative.span().start);

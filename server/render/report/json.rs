@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::Report;
 use crate::analysis::sets::Sets;
-use crate::grammar::{RuleId, Symbol, TerminalSet};
+use crate::grammar::{RuleId, Symbol, Terminals};
 use crate::render::phrase;
 
 pub fn report(report: &Report) -> Value {
@@ -15,7 +15,7 @@ pub fn report(report: &Report) -> Value {
     // The automaton's own sets leave out useless rules.
     let sets = Sets::new(grammar);
     let name = |symbol: Symbol| &**grammar.name(symbol);
-    let names = |set: &TerminalSet| {
+    let names = |set: &Terminals| {
         phrase::ordered(set.iter()).into_iter().map(|terminal| name(Symbol::Terminal(terminal))).collect_vec()
     };
     let nonterminal = |rule: RuleId| {

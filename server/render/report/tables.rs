@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::Report;
 use super::states::States;
 use crate::analysis::ll1;
-use crate::grammar::{Grammar, RuleId, Site, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, RuleId, Site, Symbol, TerminalId, Terminals};
 use crate::render::phrase;
 use crate::render::sheet::{Cell, Sheet};
 
@@ -15,7 +15,7 @@ const MOST_CELLS: usize = 40_000;
 /// The attributes that make a cell lead to its place in the source.
 pub type Link<'a> = &'a dyn Fn(Site) -> String;
 
-pub fn set(grammar: &Grammar, set: &TerminalSet) -> String {
+pub fn set(grammar: &Grammar, set: &Terminals) -> String {
     phrase::ordered(set.iter()).into_iter().map(|terminal| phrase::terminal(grammar, terminal)).join(" ")
 }
 

@@ -4,7 +4,7 @@ use super::head::{self, Head};
 use super::notation::Notation;
 use super::scan::{self, Context, Raw, RawKind};
 use crate::syntax::source::{Source, is_blank};
-use crate::text::is_line_break;
+use crate::text::{is_line_break, line_breaks};
 
 pub struct Body<'a> {
     /// From the arrow to the last token that belongs to the rule.
@@ -33,7 +33,7 @@ struct Gap {
 }
 
 pub fn read<'a>(source: &Source<'a>, head: &Head, head_indent: u32, notation: &Notation) -> Body<'a> {
-    let mut body = Body { tokens: Vec::new(), stray: None, seen: head.arrow.end };
+    let mut body = Body { tokens: Vec::with_capacity(32), stray: None, seen: head.arrow.end };
     let mut context = Context { line_start: false, after_space: true, expects_operand: true };
     let (mut at, mut kept, mut depth) = (head.arrow.end, 0, 0usize);
     let mut last: Option<Raw> = None;
@@ -55,7 +55,7 @@ pub fn read<'a>(source: &Source<'a>, head: &Head, head_indent: u32, notation: &N
         context.after_space = token.is_trivia();
         if token.kind == RawKind::Space && token.text.contains(is_line_break) {
             gap.indent = Some(indentation(token.text));
-            gap.blank_line |= token.text.replace("\r\n", "\n").matches(is_line_break).count() > 1;
+            gap.blank_line |= line_breaks(token.text) > 1;
             context.line_start = true;
         } else if token.kind == RawKind::Comment
             && awaits_alternative

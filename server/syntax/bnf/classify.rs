@@ -1,7 +1,7 @@
 //! Raw tokens to the tokens of the tree, by the file's notation.
 
-use super::evidence::{bracket_pairs, is_attached_quantifier, is_count};
 use super::notation::{Notation, Separator, Usage};
+use super::operators::{bracket_pairs, is_attached_quantifier, is_count, significant};
 use super::scan::{Raw, RawKind};
 use super::{compact, empty, unquoted};
 use crate::syntax::Kind;
@@ -18,7 +18,7 @@ pub struct Lexeme {
 }
 
 pub fn classify(text: &str, raw: &[Raw], notation: &Notation) -> Vec<Lexeme> {
-    let tokens: Vec<&Raw> = raw.iter().filter(|token| !token.is_trivia()).collect();
+    let tokens = significant(raw);
     let mut is_clear = vec![false; tokens.len()];
     for pair in bracket_pairs(&tokens).0.iter().filter(|pair| pair.is_clear) {
         (is_clear[pair.open], is_clear[pair.close]) = (true, true);

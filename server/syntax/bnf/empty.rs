@@ -1,5 +1,7 @@
 //! Which words and signs stand for the empty string in a file.
 
+use std::sync::LazyLock;
+
 use super::notation::Doubt;
 use super::scan::Raw;
 
@@ -40,7 +42,14 @@ fn is_word(text: &str) -> bool {
 }
 
 fn is_candidate(text: &str) -> bool {
-    is_epsilon(text) || is_word(text) || STAND_INS.contains(&text) || matches!(text, "''" | "\"\"" | "%empty")
+    const EXPLICIT: &[&str] = &["''", "\"\"", "%empty", "Λ"];
+    // Every symbol of a file is asked about, and its first byte rules out most.
+    static CAN_START: LazyLock<[bool; 256]> = LazyLock::new(|| {
+        let all = [EPSILONS, WORDS, STAND_INS, EXPLICIT].concat();
+        std::array::from_fn(|byte| all.iter().any(|text| text.as_bytes()[0].eq_ignore_ascii_case(&(byte as u8))))
+    });
+    text.bytes().next().is_some_and(|first| CAN_START[usize::from(first)])
+        && (is_epsilon(text) || is_word(text) || STAND_INS.contains(&text) || EXPLICIT.contains(&text))
 }
 
 /// One appearance of a possible marker.

@@ -1,11 +1,11 @@
 //! The second look at a file: what each rule shows of the notation. It is kept per rule, so an edit redoes one.
 
-use super::body;
-use super::compact;
-use super::empty;
-use super::head;
+use smallvec::SmallVec;
+
 use super::notation::{Frame, Notation};
+use super::operators::{Bracketed, bracket_pairs, is_attached_quantifier, is_count, is_operand, significant, touches};
 use super::scan::{Raw, RawKind};
+use super::{body, compact, empty, head};
 use crate::syntax::pieces::Read;
 use crate::syntax::source::{Source, is_space};
 use crate::text::{is_line_break, line_end};
@@ -79,12 +79,26 @@ pub struct Evidence {
     pub name: Box<str>,
     pub tally: Tally,
     /// The words of a rule with a one-letter name, and hyphenated words of any.
-    pub words: Vec<Box<str>>,
+    pub words: Words,
     /// The first few symbols of the right side that are not bare signs.
-    pub first_names: Vec<Box<str>>,
+    pub first_names: Words,
     pub markers: Vec<empty::Sighting>,
     /// How an unindented line right below the rule starts.
     pub stray: Option<Box<str>>,
+}
+
+/// Tokens in one allocation, a line each.
+#[derive(Default, PartialEq)]
+pub struct Words(Box<str>);
+
+impl Words {
+    fn of<'a>(words: impl Iterator<Item = &'a str>) -> Words {
+        Words(words.collect::<SmallVec<[&str; 16]>>().join("\n").into())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.0.split_terminator('\n')
+    }
 }
 
 /// The notation to scan by while the real one is not known.
@@ -151,7 +165,7 @@ fn flush_line(tokens: &[Raw], indent: u32) -> Option<usize> {
 }
 
 fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
-    let mut tokens: Vec<&Raw> = all.iter().filter(|token| !token.is_trivia()).collect();
+    let mut tokens = significant(all);
     let mut evidence = Evidence { name: name.into(), ..Evidence::default() };
     let tally = &mut evidence.tally;
     tally.note(Clue::Rule, true);
@@ -192,9 +206,9 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
 
     let words = tokens.iter().filter(|token| token.kind == RawKind::Word).map(|token| token.text);
     let is_letter = compact::is_one_letter(name);
-    evidence.words = words.filter(|word| is_letter || word.contains('-')).map(Box::from).collect();
+    evidence.words = Words::of(words.filter(|word| is_letter || word.contains('-')));
     let names = tokens.iter().filter(|token| token.is_symbol());
-    evidence.first_names = names.take(4).map(|token| token.text.into()).collect();
+    evidence.first_names = Words::of(names.take(4).map(|token| token.text));
     evidence.markers = empty::sightings(&tokens);
     evidence
 }
@@ -208,33 +222,6 @@ fn hash_remark(tokens: &[&Raw]) -> Option<usize> {
     let after = &tokens[start + 1..];
     (after.len() > 1 && after.iter().take(2).all(is_prose) && !after.iter().any(|token| token.is_any_of("#")))
         .then_some(start)
-}
-
-fn touches(one: &Raw, other: &Raw) -> bool {
-    one.end() == other.start
-}
-
-fn is_operand(token: &Raw) -> bool {
-    token.is_symbol() || token.is_any_of(")]}")
-}
-
-/// Whether the token at `index` is a `?`, `*` or `+` that hangs on what is before it, and on nothing after it.
-pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
-    let token = tokens[index];
-    let stands_free = tokens.get(index + 1).is_none_or(|next| !touches(token, next) || next.is_any_of("|)]};.,"));
-    let ends_part = tokens.get(index + 1).is_none_or(|next| next.is_any_of(")]}"));
-    let before = index.checked_sub(1).map(|before| tokens[before]);
-    let hangs_on = |before: &Raw| match token.sign() {
-        Some('?') => (touches(before, token) && (stands_free || before.is_any_of(")]"))) || ends_part,
-        _ => touches(before, token) && stands_free,
-    };
-    token.is_any_of("?*+") && before.is_some_and(|before| is_operand(before) && hangs_on(before))
-}
-
-/// Whether the token at `index` is the number of ISO's `3 * item`.
-pub fn is_count(tokens: &[&Raw], index: usize) -> bool {
-    let has_item = tokens.get(index + 2).is_some_and(|item| item.is_symbol() || item.is_any_of("([{"));
-    has_item && tokens[index + 1].is_any_of("*") && tokens[index].text.parse::<u8>().is_ok()
 }
 
 fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
@@ -279,56 +266,6 @@ fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
             _ => tally
                 .note(Clue::BareSign, before.is_none_or(|before| before.sign().is_none() || !touches(before, token))),
         }
-    }
-}
-
-/// A pair of matching brackets, by token index.
-pub struct Bracketed {
-    pub open: usize,
-    pub close: usize,
-    /// It holds a `|` with something on both sides, or has a quantifier after it.
-    pub is_clear: bool,
-}
-
-/// The pairs among `tokens`, and whether every bracket is in one.
-pub fn bracket_pairs(tokens: &[&Raw]) -> (Vec<Bracketed>, bool) {
-    let mut open: Vec<(usize, Option<bool>)> = Vec::new();
-    let (mut pairs, mut balanced) = (Vec::new(), true);
-    for (index, token) in tokens.iter().enumerate() {
-        match token.sign() {
-            Some('(' | '[' | '{') => open.push((index, None)),
-            Some('|') => {
-                let is_solid =
-                    |neighbour: Option<&&Raw>, edge: &str| neighbour.is_some_and(|token| !token.is_any_of(edge));
-                if let Some((_, has_choice)) = open.last_mut() {
-                    let between = is_solid(tokens.get(index - 1), "([{|") && is_solid(tokens.get(index + 1), ")]}|");
-                    *has_choice = Some(has_choice.unwrap_or(true) && between);
-                }
-            }
-            Some(close @ (')' | ']' | '}')) => {
-                match open.pop_if(|(start, _)| tokens[*start].sign().map(closer) == Some(close)) {
-                    Some((start, has_choice)) => {
-                        let is_quantified = index + 1 < tokens.len() && is_attached_quantifier(tokens, index + 1);
-                        pairs.push(Bracketed {
-                            open: start,
-                            close: index,
-                            is_clear: has_choice == Some(true) || is_quantified,
-                        });
-                    }
-                    None => balanced = false,
-                }
-            }
-            _ => {}
-        }
-    }
-    (pairs, balanced && open.is_empty())
-}
-
-pub fn closer(opener: char) -> char {
-    match opener {
-        '(' => ')',
-        '[' => ']',
-        _ => '}',
     }
 }
 

@@ -52,7 +52,7 @@ pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evid
                 || (rule.name.len() == 1
                     && symbol.contains(|letter: char| names.contains(&*letter.encode_utf8(&mut [0; 4]))))
         };
-        rule.tally.has(Clue::HasPipe) || rule.first_names.iter().any(|symbol| mentions(symbol))
+        rule.tally.has(Clue::HasPipe) || rule.first_names.iter().any(mentions)
     };
     let grammatical = rules.iter().filter(is_grammatical).count();
     let is_mostly_loose =

@@ -67,7 +67,7 @@ impl File<'_> {
     }
 
     fn words(&self) -> impl Iterator<Item = &str> {
-        self.rules.iter().flat_map(|rule| &rule.words).map(|word| &**word)
+        self.rules.iter().flat_map(|rule| rule.words.iter())
     }
 
     fn decide_spelling(&self, reading: &mut Reading) {
@@ -240,7 +240,7 @@ impl File<'_> {
         let symbols = LazyCell::new(|| {
             let mut symbols: rustc_hash::FxHashMap<&str, Vec<&str>> = rustc_hash::FxHashMap::default();
             for rule in self.rules {
-                symbols.entry(&rule.name).or_default().extend(rule.first_names.iter().map(|name| &**name));
+                symbols.entry(&rule.name).or_default().extend(rule.first_names.iter());
             }
             symbols
         });

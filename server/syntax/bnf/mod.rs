@@ -14,10 +14,9 @@ mod frame;
 mod head;
 mod infer;
 mod notation;
+mod operators;
 mod rule;
 mod scan;
-
-use rowan::NodeCache;
 
 pub use compact::is_one_letter;
 pub use directive::DIRECTIVES;
@@ -26,6 +25,7 @@ pub use notation::{Notation, OVERRIDES, Separator, Usage};
 
 use super::Kind;
 use super::builder::{Builder, TopItem};
+use super::green::Assembler;
 use super::pieces::{Change, Pieces, Read};
 use super::source::{Source, is_space};
 use crate::text::{is_line_break, line_end};
@@ -66,27 +66,33 @@ impl Survey {
 /// The state between items: the indentation if nothing else precedes on the line, else this.
 const MID_LINE: u32 = u32::MAX;
 
-pub fn read_item(source: &Source, at: usize, state: u32, notation: &Notation, cache: &mut NodeCache) -> Read<TopItem> {
+pub fn read_item(
+    source: &Source,
+    at: usize,
+    state: u32,
+    notation: &Notation,
+    assembler: &mut Assembler,
+) -> Read<TopItem> {
     let text = source.text;
     let space = &text[at..source.skip(at, is_space)];
     if !space.is_empty() {
         let state =
             if state != MID_LINE || space.contains(is_line_break) { body::indentation(space) } else { MID_LINE };
-        return TopItem::token(Kind::Whitespace, text, at..at + space.len(), state);
+        return TopItem::token(Kind::Whitespace, text, at..at + space.len(), state, assembler);
     }
     let mut seen = at;
     let mut read = if let Some(head) = head::at(source, at, Some(&notation.frame), &mut seen) {
         let body = body::read(source, &head, if state == MID_LINE { 0 } else { state }, notation);
-        let mut tree = Builder::new(Kind::Rule, text, at, cache);
+        let mut tree = Builder::new(Kind::Rule, text, at, assembler);
         rule::parse(&mut tree, &head, &classify::classify(text, &body.tokens, notation), notation);
         tree.saw(body.seen);
         tree.finish(MID_LINE)
     } else if body::is_directive(source.from(at)) {
-        let mut tree = Builder::new(Kind::Directive, text, at, cache);
+        let mut tree = Builder::new(Kind::Directive, text, at, assembler);
         directive::parse(&mut tree, source, notation);
         tree.finish(MID_LINE)
     } else {
-        read_other(source, at, notation, cache, &mut seen)
+        read_other(source, at, notation, assembler, &mut seen)
     };
     read.seen = read.seen.max(seen);
     read
@@ -97,7 +103,7 @@ fn read_other(
     source: &Source,
     at: usize,
     notation: &Notation,
-    cache: &mut NodeCache,
+    assembler: &mut Assembler,
     seen: &mut usize,
 ) -> Read<TopItem> {
     let context = Context { line_start: true, after_space: true, expects_operand: false };
@@ -109,16 +115,18 @@ fn read_other(
             source.text,
             at..at + first.text.trim_end_matches(is_space).len(),
             MID_LINE,
+            assembler,
         );
     }
     if line.starts_with("% ") || (line.starts_with(';') && line.len() > 1) {
-        return TopItem::token(Kind::Comment, source.text, at..at + line.len(), MID_LINE);
+        return TopItem::token(Kind::Comment, source.text, at..at + line.len(), MID_LINE, assembler);
     }
     let complaint = match first.kind {
         RawKind::Unclosed if line.starts_with(['/', '(']) => Some(rule::complaint(line, Kind::Error)),
         _ => broken_head(line, &first, notation),
     };
-    let mut tree = Builder::new(if complaint.is_some() { Kind::Error } else { Kind::Prose }, source.text, at, cache);
+    let mut tree =
+        Builder::new(if complaint.is_some() { Kind::Error } else { Kind::Prose }, source.text, at, assembler);
     tree.token(Kind::Text, at + line.len());
     complaint.into_iter().for_each(|complaint| tree.error(at..at + line.len(), complaint));
     tree.finish(MID_LINE)

@@ -1,9 +1,9 @@
 //! One rule, from its lexemes to its node.
 
 use super::classify::Lexeme;
-use super::evidence::closer;
 use super::head::Head;
 use super::notation::{Notation, Separator};
+use super::operators::closer;
 use crate::limits;
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;

@@ -50,11 +50,14 @@ impl Raw<'_> {
     }
 
     pub fn sign(&self) -> Option<char> {
-        self.text.chars().next().filter(|_| self.kind == RawKind::Sign)
+        if self.kind == RawKind::Sign { self.text.chars().next() } else { None }
     }
 
+    /// `signs` are ASCII.
+    #[inline]
     pub fn is_any_of(&self, signs: &str) -> bool {
-        self.sign().is_some_and(|sign| signs.contains(sign))
+        self.kind == RawKind::Sign
+            && matches!(self.text.as_bytes(), [sign] if signs.bytes().any(|known| known == *sign))
     }
 }
 
@@ -73,8 +76,13 @@ pub fn is_prime(character: char) -> bool {
 
 /// The raw token at `at`, which is before the end. `seen` moves on if the scan looked past its line.
 pub fn token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
-    let (kind, end) =
-        comment(source, at, notation, context, seen).unwrap_or_else(|| plain_token(source, at, notation, context));
+    let (kind, end) = match source.text.as_bytes()[at] {
+        b' ' | b'\t' | b'\r' | b'\n' => (RawKind::Space, source.skip(at, is_space)),
+        b'/' | b'(' | b'#' | b'-' => {
+            comment(source, at, notation, context, seen).unwrap_or_else(|| plain_token(source, at, notation, context))
+        }
+        _ => plain_token(source, at, notation, context),
+    };
     Raw { kind, text: &source.text[at..end], start: at }
 }
 

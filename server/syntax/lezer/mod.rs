@@ -5,11 +5,10 @@ mod declaration;
 mod expression;
 mod lexer;
 
-use rowan::NodeCache;
-
 pub use lexer::is_name_character;
 
 use super::builder::{Builder, TopItem};
+use super::green::Assembler;
 use super::pieces::Read;
 use super::source::Source;
 use cursor::Cursor;
@@ -31,13 +30,13 @@ fn is_declaration(text: &str) -> bool {
     text.starts_with('@') && DIRECTIVES.iter().any(|(known, _)| *known == text)
 }
 
-pub fn read_item(source: &Source, at: usize, cache: &mut NodeCache) -> Read<TopItem> {
+pub fn read_item(source: &Source, at: usize, assembler: &mut Assembler) -> Read<TopItem> {
     if let Some(trivia) = lexer::at(source, at).filter(|first| first.kind.is_trivia()) {
-        return TopItem::token(trivia.kind, source.text, at..trivia.end(), 0);
+        return TopItem::token(trivia.kind, source.text, at..trivia.end(), 0, assembler);
     }
     let mut cursor = Cursor::new(source, at);
     declaration::top_level(&mut cursor);
-    let mut tree = Builder::new(cursor.kind(), source.text, at, cache);
+    let mut tree = Builder::new(cursor.kind(), source.text, at, assembler);
     cursor.build(&mut tree);
     tree.finish(0)
 }

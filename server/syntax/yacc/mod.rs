@@ -4,12 +4,11 @@ mod code;
 mod lexer;
 mod parser;
 
-use rowan::NodeCache;
-
 pub use lexer::Lexer;
 
 use super::Kind;
 use super::builder::{Builder, TopItem};
+use super::green::Assembler;
 use super::pieces::Read;
 use super::source::Source;
 use parser::Parser;
@@ -74,12 +73,13 @@ pub const OTHER_DIRECTIVES: &[&str] = &[
     "%error",
 ];
 
-pub fn read_item(lexer: &Lexer, at: usize, section: u32, cache: &mut NodeCache) -> Read<TopItem> {
+pub fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembler) -> Read<TopItem> {
     let text = lexer.source.text;
     let Some(first) = lexer.at(at).filter(|_| section != EPILOGUE) else {
-        return TopItem::token(Kind::Code, text, at..text.len(), section);
+        return TopItem::token(Kind::Code, text, at..text.len(), section, assembler);
     };
-    let whole = |state: u32| Read { seen: first.seen, ..TopItem::token(first.kind, text, at..first.end(), state) };
+    let mut whole =
+        |state: u32| Read { seen: first.seen, ..TopItem::token(first.kind, text, at..first.end(), state, assembler) };
     match first.kind {
         Kind::Sign if first.text == "%%" => return whole(section + 1),
         Kind::Whitespace | Kind::Comment | Kind::Terminator => return whole(section),
@@ -92,7 +92,7 @@ pub fn read_item(lexer: &Lexer, at: usize, section: u32, cache: &mut NodeCache) 
         _ if parser::is_head(lexer, first, &mut seen) => Kind::Rule,
         _ => Kind::Error,
     };
-    let mut parser = Parser::new(lexer, Builder::new(kind, text, at, cache));
+    let mut parser = Parser::new(lexer, Builder::new(kind, text, at, assembler));
     parser.tree.saw(seen);
     match kind {
         Kind::Directive => parser.directive(),

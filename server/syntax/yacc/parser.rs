@@ -3,6 +3,7 @@
 use super::lexer::{Lexeme, Lexer};
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
+use crate::syntax::source::is_space;
 
 /// Directives whose arguments are grammar symbols.
 const LISTS_SYMBOLS: &[&str] = &[
@@ -26,6 +27,7 @@ const LISTS_SYMBOLS: &[&str] = &[
 
 fn significant<'a>(lexer: &Lexer<'a>, mut at: usize, seen: &mut usize) -> Option<Lexeme<'a>> {
     loop {
+        at = lexer.source.skip(at, is_space);
         *seen = at.max(*seen);
         let lexeme = lexer.at(at)?;
         *seen = lexeme.seen.max(*seen);
@@ -44,12 +46,11 @@ pub fn is_head(lexer: &Lexer, name: Lexeme, seen: &mut usize) -> bool {
     let mut at = name.end();
     let mut labelled = false;
     loop {
+        at = lexer.source.skip(at, is_space);
         *seen = at.max(*seen);
-        // Looking at the first character spares a scan of the action that usually follows.
-        let Some(next) = Some(at).filter(|&at| !lexer.source.from(at).starts_with('{')).and_then(|at| lexer.at(at))
-        else {
-            break;
-        };
+        // Looking at the first character spares a scan of the symbol or action that usually follows.
+        let may_lead_to_colon = matches!(lexer.source.text.as_bytes().get(at), Some(b':' | b'[' | b'/' | b'#'));
+        let Some(next) = may_lead_to_colon.then(|| lexer.at(at)).flatten() else { break };
         *seen = next.seen.max(*seen);
         match next.kind {
             Kind::Arrow => return true,
@@ -79,10 +80,12 @@ impl<'a> Parser<'a> {
     }
 
     fn trivia(&mut self) {
-        while let Some(lexeme) =
-            self.next.filter(|next| self.tree.at < next.start).and_then(|_| self.lexer.at(self.tree.at))
-        {
-            self.tree.token(lexeme.kind, lexeme.end());
+        let Some(next) = self.next else { return };
+        while self.tree.at < next.start {
+            self.tree.token(Kind::Whitespace, self.lexer.source.skip(self.tree.at, is_space));
+            if let Some(comment) = (self.tree.at < next.start).then(|| self.lexer.at(self.tree.at)).flatten() {
+                self.tree.token(comment.kind, comment.end());
+            }
         }
     }
 
