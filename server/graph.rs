@@ -32,8 +32,12 @@ impl Graph {
         &self.0[Place::from_raw(node)]
     }
 
-    /// Tarjan's algorithm, with an explicit stack.
     pub fn components(&self) -> Components {
+        self.components_from(0..self.0.len() as u32)
+    }
+
+    /// Tarjan's algorithm, with an explicit stack.
+    fn components_from(&self, roots: impl Iterator<Item = u32>) -> Components {
         const NONE: u32 = u32::MAX;
         let count = self.0.len();
         let mut found = Components { of_node: vec![NONE; count], members: Lists::default() };
@@ -41,7 +45,7 @@ impl Graph {
         let mut open: Vec<u32> = Vec::new();
         // Each frame: a node, its place in `open`, and how many of its successors are done.
         let mut frames: Vec<(u32, u32, usize)> = Vec::new();
-        for root in 0..count as u32 {
+        for root in roots {
             if lowest[root as usize] == NONE {
                 frames.push((root, 0, 0));
                 lowest[root as usize] = 0;
@@ -96,7 +100,9 @@ impl Graph {
     pub fn propagate<I: Idx>(&self, sets: &mut SetTable<I>) {
         let set_of = |node: u32| I::from_usize(node as usize);
         let mut union = sets.empty_set();
-        for component in self.components().iter().filter(|component| !self.successors(component[0]).is_empty()) {
+        let leads_on = |node: &u32| !self.successors(*node).is_empty();
+        let components = self.components_from((0..self.0.len() as u32).filter(leads_on));
+        for component in components.iter().filter(|component| leads_on(&component[0])) {
             union.clear();
             for &node in component {
                 union.add_all(&sets[set_of(node)]);

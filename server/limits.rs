@@ -20,8 +20,9 @@ pub const SEARCH_STEPS_PER_CLASH: usize = 2_000_000;
 pub const SEARCH_STEPS_PER_FILE: usize = 20_000_000;
 /// Conflict findings in one file that get examples.
 pub const EXPLAINED_CLASHES: usize = 1000;
-/// Fixes that one run of `fix` applies to one file.
+/// Fixes that one run of `fix` tries on one file, and the text that it reads again to check them.
 pub const FIXES_PER_FILE: usize = 1000;
+pub const FIX_BYTES: usize = 8 << 20;
 /// Steps that a parser may take on one input, and further steps for each of its tokens.
 pub const PARSE_STEPS: usize = 5_000_000;
 pub const PARSE_STEPS_PER_TOKEN: usize = 200;

@@ -97,7 +97,8 @@ fn sources() -> Vec<Source> {
     let source = |file: PathBuf| {
         let path = file.strip_prefix(&root).unwrap().to_owned();
         let module = path.iter().next()?.to_str()?.trim_end_matches(".rs").to_owned();
-        let is_layered = !path.ends_with("tests.rs") && module != "testing" && module != "main";
+        let is_test = path.iter().any(|part| part == "tests.rs" || part == "tests");
+        let is_layered = !is_test && module != "testing" && module != "main";
         is_layered.then(|| Source { path, module, code: product_code(&fs::read_to_string(&file).unwrap()) })
     };
     rust_files(&root).into_iter().filter_map(source).collect()

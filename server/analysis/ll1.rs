@@ -1,9 +1,10 @@
 //! LL(1) conflicts: alternatives that one token of lookahead cannot tell apart.
 
 use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::sets::Sets;
-use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 /// Two productions of one rule that the same tokens predict.
 #[derive(Debug)]
@@ -14,18 +15,32 @@ pub struct Ll1Conflict {
     pub terminals: Vec<TerminalId>,
 }
 
-/// Each production is set against the first that claims its tokens, so n clashing ones make n - 1 conflicts.
+/// Each production is set against one earlier production for each of its tokens, so n clashing ones make n - 1
+/// conflicts. The rival is the one that factoring would join it with, if there is any.
 pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Ll1Conflict> {
     let mut found = Vec::new();
     let mut claims: Vec<Option<ProductionId>> = vec![None; grammar.terminals.len()];
+    let starts = |production: ProductionId, terminal: TerminalId| sets.can_start(grammar.rhs(production), terminal);
     for (rule, definition) in grammar.rules.iter_enumerated().filter(|(_, rule)| rule.productions.len() > 1) {
+        // Only productions that lost a claim are listed: one that holds it is the rival anyway.
+        let mut first_with: FxHashMap<Option<&Symbol>, ProductionId> = FxHashMap::default();
         for &later in &definition.productions {
-            let mut rivals: IndexMap<ProductionId, Vec<TerminalId>> = IndexMap::new();
+            let alike = first_with.get(&grammar.rhs(later).first()).copied();
+            let mut rivals: IndexMap<ProductionId, Vec<TerminalId>, FxBuildHasher> = IndexMap::default();
             for terminal in sets.predict(grammar, later).iter() {
-                match claims[terminal.index()].filter(|&earlier| grammar.lhs(earlier) == rule) {
-                    Some(earlier) => rivals.entry(earlier).or_default().push(terminal),
-                    None => claims[terminal.index()] = Some(later),
+                let claim = claims[terminal.index()].filter(|&earlier| grammar.lhs(earlier) == rule);
+                if let Some(earlier) = claim {
+                    rivals
+                        .entry(alike.filter(|&alike| starts(alike, terminal)).unwrap_or(earlier))
+                        .or_default()
+                        .push(terminal);
                 }
+                if claim.is_none_or(|earlier| !starts(earlier, terminal) && starts(later, terminal)) {
+                    claims[terminal.index()] = Some(later);
+                }
+            }
+            if !rivals.is_empty() {
+                first_with.entry(grammar.rhs(later).first()).or_insert(later);
             }
             found.extend(rivals.into_iter().map(|(earlier, terminals)| Ll1Conflict {
                 rule,

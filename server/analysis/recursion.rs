@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use index_vec::IndexVec;
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sets::Sets;
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, Written};
 use crate::graph::Graph;
 use crate::limits;
 
@@ -77,6 +78,16 @@ impl Recursion {
 
     pub fn includes(&self, rule: RuleId) -> bool {
         self.knots[rule].is_some()
+    }
+
+    /// The `written` rules of each knot that has one of `rules`.
+    pub fn knots_of(&self, rules: &[RuleId], written: &Written) -> Vec<Vec<RuleId>> {
+        let wanted = rules.iter().filter_map(|&rule| Some((self.knots[rule]?, Vec::new())));
+        let mut knots: IndexMap<u32, Vec<RuleId>> = wanted.collect();
+        for (rule, knot) in self.knots.iter_enumerated().take(written.rules.len()) {
+            knot.and_then(|knot| knots.get_mut(&knot)).into_iter().for_each(|members| members.push(rule));
+        }
+        knots.into_values().collect()
     }
 
     pub fn in_one_knot(&self, one: RuleId, other: RuleId) -> bool {

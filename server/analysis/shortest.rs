@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 use index_vec::IndexVec;
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use crate::graph::Graph;
 
 pub struct Shortest {
     /// For a productive rule, the length and the production to start with.
@@ -20,24 +19,17 @@ impl Shortest {
 
     pub fn of_productions(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Shortest {
         let mut shortest = Shortest { best: grammar.per_rule(None) };
-        let mut uses = Vec::new();
-        let mut unknown: IndexVec<ProductionId, usize> = IndexVec::new();
-        let mut queue = BinaryHeap::new();
-        for production in grammar.productions.indices() {
-            let rhs = grammar.rhs(production);
-            let before = uses.len();
-            uses.extend(rhs.iter().filter_map(|symbol| Some((symbol.rule()?.raw(), production.raw()))));
-            unknown.push(uses.len() - before);
-            queue.extend((uses.len() == before).then_some(Reverse((rhs.len(), production))));
-        }
-        let users = Graph::new(grammar.rules.len(), &uses);
+        let (uses, mut unknown) = (grammar.uses(), grammar.rule_counts());
+        let known = unknown.indices().filter(|&production| unknown[production] == 0);
+        let mut queue: BinaryHeap<_> =
+            known.map(|production| Reverse((grammar.rhs(production).len(), production))).collect();
         while let Some(Reverse((length, production))) = queue.pop() {
             let rule = grammar.lhs(production);
             if shortest.best[rule].is_some() || !kept(production) {
                 continue;
             }
             shortest.best[rule] = Some((length, production));
-            for user in users.successors(rule.raw()).iter().copied().map(ProductionId::from_raw) {
+            for &(user, _) in &uses[rule] {
                 unknown[user] -= 1;
                 if unknown[user] == 0 {
                     queue.extend(shortest.length_of(grammar.rhs(user)).map(|length| Reverse((length, user))));

@@ -172,6 +172,15 @@ fn ielr_splits_only_what_it_must() {
 }
 
 #[test]
+fn ielr_joins_states_whose_conflict_has_the_same_winner() {
+    // After `a k`, both rules can be reduced on `x`. After `b k` only the first can, and it is the one that wins.
+    let text = "S -> a P x | a Q x | b P x | b Q y\nP -> k\nQ -> k";
+    let states = |algorithm| snapshot(text).analysis().lr(algorithm).unwrap().table.automaton.len();
+    assert_eq!(states(Algorithm::Ielr1), states(Algorithm::Lalr1));
+    assert_eq!(states(Algorithm::Lr1), states(Algorithm::Lalr1) + 1);
+}
+
+#[test]
 fn bison_counts_its_own_way() {
     let states = |text: &str| {
         let snapshot = snapshot(text);

@@ -1,33 +1,26 @@
 //! Which rules can be empty, can finish, and can be reached.
 
+use std::cell::LazyCell;
+
 use index_vec::IndexVec;
 
 use crate::grammar::{Grammar, ProductionId, RuleId};
-use crate::graph::Graph;
 
 pub type RuleFlags = IndexVec<RuleId, bool>;
 
 /// For each rule that derives ε, a production that does so without going round in a circle.
 pub fn nullable(grammar: &Grammar) -> IndexVec<RuleId, Option<ProductionId>> {
-    derivers(grammar, false)
+    derivers(grammar, grammar.productions.indices().map(|production| grammar.rhs(production).len()).collect())
 }
 
 /// Rules that derive at least one sentence.
 pub fn productive(grammar: &Grammar) -> RuleFlags {
-    derivers(grammar, true).iter().map(Option::is_some).collect()
+    derivers(grammar, grammar.rule_counts()).iter().map(Option::is_some).collect()
 }
 
 /// Counts down each production's unproven symbols, so that every symbol is looked at once.
-fn derivers(grammar: &Grammar, terminals_count: bool) -> IndexVec<RuleId, Option<ProductionId>> {
-    let mut uses = Vec::new();
-    let mut unproven: IndexVec<ProductionId, usize> = IndexVec::with_capacity(grammar.productions.len());
-    for production in grammar.productions.indices() {
-        let rhs = grammar.rhs(production);
-        let before = uses.len();
-        uses.extend(rhs.iter().filter_map(|symbol| Some((symbol.rule()?.raw(), production.raw()))));
-        unproven.push(if terminals_count { uses.len() - before } else { rhs.len() });
-    }
-    let users = Graph::new(grammar.rules.len(), &uses);
+fn derivers(grammar: &Grammar, mut unproven: IndexVec<ProductionId, usize>) -> IndexVec<RuleId, Option<ProductionId>> {
+    let uses = LazyCell::new(|| grammar.uses());
     let mut proofs = grammar.per_rule(None);
     let mut ready: std::collections::VecDeque<ProductionId> =
         unproven.indices().filter(|&p| unproven[p] == 0).collect();
@@ -37,7 +30,7 @@ fn derivers(grammar: &Grammar, terminals_count: bool) -> IndexVec<RuleId, Option
             continue;
         }
         proofs[rule] = Some(production);
-        for user in users.successors(rule.raw()).iter().copied().map(ProductionId::from_raw) {
+        for &(user, _) in &uses[rule] {
             unproven[user] -= 1;
             if unproven[user] == 0 {
                 ready.push_back(user);

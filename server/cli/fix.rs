@@ -7,8 +7,8 @@ use super::input::{self, Input};
 use super::{Done, Status, note};
 use crate::finding::Code;
 use crate::ide::findings::{Stage, findings};
-use crate::ide::fix_all::{Fixed, fix_all, obstacles_to_ll1};
-use crate::limits;
+use crate::ide::fix_all::{Fixed, fix_all};
+use crate::ide::make_ll1::obstacles_to_ll1;
 use crate::render::phrase::counted;
 use crate::settings::ParserKind;
 
@@ -30,7 +30,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let (files, mut status) = input::for_each(&arguments.paths, arguments.parser, |input| {
-        let fixed = fix_all(&input.snapshot, &arguments.only, limits::FIXES_PER_FILE);
+        let fixed = fix_all(&input.snapshot, &arguments.only);
         let output =
             if arguments.diff { input.diff(&fixed.after.text).into_bytes() } else { input.write(&fixed.after.text)? };
         Ok((output, account(&input, &fixed, arguments)))
@@ -49,8 +49,9 @@ fn account(input: &Input, fixed: &Fixed, arguments: &Arguments) -> (Vec<String>,
     let name = input.name();
     let mut lines: Vec<String> = fixed.applied.iter().map(|title| format!("{name}: {title}")).collect();
     lines.extend(fixed.refused.iter().map(|refusal| format!("{name}: not done: {refusal}")));
-    if fixed.applied.len() >= limits::FIXES_PER_FILE {
-        lines.push(format!("{name}: stopped at the limit of {} fixes; run again to go on", limits::FIXES_PER_FILE));
+    if fixed.is_cut_short {
+        let advice = if fixed.applied.is_empty() { "" } else { "; run again to go on" };
+        lines.push(format!("{name}: stopped at the limit on fixes tried in one run{advice}"));
     }
     if fixed.after.parser_kind() == Some(ParserKind::Ll1) && arguments.only.is_empty() {
         for (finding, reason) in obstacles_to_ll1(&fixed.after) {

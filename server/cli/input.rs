@@ -8,7 +8,6 @@ use rayon::prelude::*;
 
 use super::{Status, fail, note};
 use crate::files::{self, Contents};
-use crate::finding::Severity;
 use crate::ide::{Options, Snapshot};
 use crate::limits;
 use crate::settings::{ParserKind, Settings};
@@ -60,7 +59,7 @@ impl Input {
 
     /// A result rests on the rules that could be read, and its reader should know. Tells whether there are errors.
     pub fn warn_of_errors(&self) -> bool {
-        let errors = self.snapshot.lowered().findings.iter().filter(|finding| finding.severity == Severity::Error);
+        let errors = self.snapshot.lowered().errors();
         errors
             .take(10)
             .inspect(|error| {

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::{
     Name, ProductionId, RuleId, SetTable, Site, Symbol, Terminal, TerminalId, TerminalSet, Terminals, Written,
 };
+use crate::lists::Lists;
 
 #[derive(Debug)]
 pub struct Grammar {
@@ -154,12 +155,36 @@ impl Grammar {
         self.rules[rule].role != Role::Named
     }
 
+    /// Whether the production is the unwritten one that passes over `x?` or `x*`.
+    pub fn is_skip(&self, production: ProductionId) -> bool {
+        let lhs = self.lhs(production);
+        self.is_helper(lhs)
+            && self.rhs(production).is_empty()
+            && self.productions[production].site == self.rules[lhs].site
+    }
+
     /// The named rule that `rule` is, or is a part of.
     pub fn home(&self, rule: RuleId) -> RuleId {
         match self.rules[rule].role {
             Role::Named => rule,
             Role::Choice(home) | Role::Repetition(home) | Role::Remainder(home) | Role::Action(home) => home,
         }
+    }
+
+    /// Where each rule stands in productions.
+    pub fn uses(&self) -> Lists<RuleId, (ProductionId, u32)> {
+        let mut uses = Vec::with_capacity(self.symbols.len());
+        for production in self.productions.indices() {
+            let places = self.rhs(production).iter().zip(0..);
+            uses.extend(places.filter_map(|(symbol, position)| Some((symbol.rule()?, (production, position)))));
+        }
+        Lists::grouped(self.rules.len(), uses.iter().copied())
+    }
+
+    /// How many of each production's symbols are rules.
+    pub fn rule_counts(&self) -> IndexVec<ProductionId, usize> {
+        let count = |production| self.rhs(production).iter().filter_map(|symbol| symbol.rule()).count();
+        self.productions.indices().map(count).collect()
     }
 
     pub fn no_terminals(&self) -> TerminalSet {

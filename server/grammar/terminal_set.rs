@@ -137,6 +137,11 @@ impl<I: Idx> SetTable<I> {
         self.words.extend_from_slice(&set.0);
     }
 
+    pub fn copy(&mut self, from: I, to: I) {
+        let (from, to) = (self.place(from), self.place(to));
+        self.words.copy_within(from, to.start);
+    }
+
     /// Drops sets from the end, or adds empty ones.
     pub fn resize(&mut self, sets: usize) {
         self.words.resize(sets * self.width, 0);

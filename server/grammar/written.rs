@@ -210,6 +210,13 @@ impl Alternative {
         groups.flat_map(|group| &group.alternatives).for_each(|inner| inner.for_each_alternative(visit));
     }
 
+    pub fn reads_as(&self, other: &Alternative) -> bool {
+        let alike = |(own, other): (&Element, &Element)| {
+            own.symbol() == other.symbol() && (own.symbol().is_some() || own.shape() == other.shape())
+        };
+        self.elements.len() == other.elements.len() && self.elements.iter().zip(&other.elements).all(alike)
+    }
+
     /// What is written, without where: equal for alternatives that read the same.
     pub fn shape(&self) -> Vec<u64> {
         let mut shape = Vec::with_capacity(self.elements.len());

@@ -28,7 +28,10 @@ impl Snapshot {
 /// The rule or directive that `node` is, or that it is the rule of, as in Lezer's `@top`.
 pub fn statement(node: &Node) -> Node {
     node.parent()
-        .filter(|parent| parent.token(Kind::Keyword).is_some_and(|keyword| keyword.text() == "@top"))
+        .filter(|parent| {
+            parent.kind() == Kind::Directive
+                && parent.token(Kind::Keyword).is_some_and(|keyword| keyword.text() == "@top")
+        })
         .unwrap_or_else(|| node.clone())
 }
 
@@ -60,4 +63,9 @@ pub fn comment_after(node: &Node) -> Option<Token> {
         element.as_token().is_none_or(|token| token.kind() != Kind::Whitespace || line_breaks(token.text()) > 0)
     });
     next?.into_token().filter(|token| token.kind() == Kind::Comment)
+}
+
+/// Where `node` ends, with the comment after it.
+pub fn end_with_comment(node: &Node) -> usize {
+    comment_after(node).map_or(node.span().end, |comment| comment.span().end)
 }

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::analysis::Analysis;
 use crate::analysis::lr::Algorithm;
+use crate::finding::Finding;
 use crate::grammar::{Model, Site, Written};
 use crate::lower::{Lowered, SourceMap, lower};
 use crate::settings::{ParserKind, Settings};
@@ -25,6 +26,8 @@ pub struct Snapshot {
     latest: Arc<Mutex<Latest>>,
     lowered: OnceLock<Lowered>,
     analysis: OnceLock<Arc<Analysis>>,
+    /// Every later stage starts from these.
+    pub(super) first_findings: OnceLock<Vec<Finding>>,
 }
 
 /// What, besides its text, decides how a document is treated.
@@ -65,6 +68,7 @@ impl Document {
             latest: Arc::default(),
             lowered: OnceLock::new(),
             analysis: OnceLock::new(),
+            first_findings: OnceLock::new(),
         };
         Document { parser, snapshot: Arc::new(snapshot) }
     }
@@ -98,6 +102,7 @@ impl Document {
             latest,
             lowered: OnceLock::new(),
             analysis: OnceLock::new(),
+            first_findings: OnceLock::new(),
         });
     }
 

@@ -10,6 +10,7 @@ pub mod format;
 pub mod highlight;
 pub mod hints;
 pub mod hover;
+pub mod make_ll1;
 pub mod navigation;
 pub mod outline;
 pub mod rename;

@@ -37,12 +37,13 @@ pub struct Caller {
 }
 
 pub fn caller_at(snapshot: &Snapshot, offset: usize) -> Option<Caller> {
-    caller(snapshot, snapshot.map().occurrence_at(offset)?.name)
+    caller(snapshot, &references(snapshot, offset))
 }
 
-fn caller(snapshot: &Snapshot, name: NameId) -> Option<Caller> {
-    let first = snapshot.definitions(&snapshot.parse.root(), name).into_iter().next()?;
-    Some(Caller { name: snapshot.map().names[name].text.to_string(), head: first.name()?.span(), whole: first.span() })
+fn caller(snapshot: &Snapshot, occurrences: &[&Occurrence]) -> Option<Caller> {
+    let head = occurrences.iter().find(|found| found.usage == Usage::Definition)?;
+    let whole = snapshot.parse.root().enclosing(&head.span, Kind::Rule)?.span();
+    Some(Caller { name: snapshot.map().names[head.name].text.to_string(), head: head.span.clone(), whole })
 }
 
 /// The rules that use the one at `offset`, each with its uses.
@@ -72,5 +73,6 @@ pub fn outgoing_calls(snapshot: &Snapshot, offset: usize) -> Vec<(Caller, Vec<Sp
 fn by_rule(snapshot: &Snapshot, calls: impl Iterator<Item = (NameId, Span)>) -> Vec<(Caller, Vec<Span>)> {
     let mut grouped: IndexMap<NameId, Vec<Span>> = IndexMap::new();
     calls.for_each(|(name, span)| grouped.entry(name).or_default().push(span));
-    grouped.into_iter().filter_map(|(name, spans)| Some((caller(snapshot, name)?, spans))).collect()
+    let occurrences = snapshot.map().by_name();
+    grouped.into_iter().filter_map(|(name, spans)| Some((caller(snapshot, &occurrences[name])?, spans))).collect()
 }

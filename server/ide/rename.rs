@@ -100,9 +100,7 @@ fn named_references(snapshot: &Snapshot, name: NameId, old: &str, new: &str) -> 
     let mut edits = Vec::new();
     for action in actions {
         let text = &snapshot.text[action.span()];
-        for at in references(text) {
-            let rest = &text[at + 1..];
-            let rest = rest.strip_prefix('<').and_then(|tagged| tagged.split_once('>')).map_or(rest, |(_, rest)| rest);
+        for rest in references(text) {
             let start = action.span().end - rest.len();
             let bracketed = format!("[{old}]");
             let length = if rest.starts_with(&bracketed) {

@@ -31,7 +31,11 @@ impl Parser {
             Parser::General => Method::General,
             Parser::Descent => Method::Descent,
             Parser::Ll1 => Method::Predictive,
-            _ => Method::ShiftReduce(Algorithm::ALL[self as usize - Parser::Lr0 as usize]),
+            Parser::Lr0 => Method::ShiftReduce(Algorithm::Lr0),
+            Parser::Slr1 => Method::ShiftReduce(Algorithm::Slr1),
+            Parser::Lalr1 => Method::ShiftReduce(Algorithm::Lalr1),
+            Parser::Ielr1 => Method::ShiftReduce(Algorithm::Ielr1),
+            Parser::Lr1 => Method::ShiftReduce(Algorithm::Lr1),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Recursive descent with full backtracking: after a dead end, even a rule that had succeeded tries its next way.
 
 use super::stack::{Stack, Stacks};
-use super::trace::{Event, Trace};
+use super::trace::Event;
 use super::{Request, Run, tree_of_leftmost};
 use crate::analysis::TopDown;
 use crate::analysis::budget::{Budget, Stop};
@@ -18,8 +18,7 @@ struct Choice<'a> {
 
 pub fn parse(top_down: &TopDown, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
     let grammar = &top_down.grammar;
-    let mut run =
-        Run { grammar: grammar.clone(), trees: Vec::new(), errors: Vec::new(), trace: Trace::new(request.with_trace) };
+    let mut run = Run::new(grammar, request);
     let mut stacks = Stacks::new();
     let mut goals = stacks.push_all(Stack::EMPTY, &[Symbol::Rule(grammar.starts[0]), Symbol::Terminal(END)]);
     let mut choices: Vec<Choice> = Vec::new();

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::forest::{self, Child, Entry, Link};
 use super::repair::{self, LOOKBACK, Recogniser};
-use super::trace::{Event, Trace};
+use super::trace::Event;
 use super::{InputError, Recovery, Request, Run};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, Prepared};
@@ -40,12 +40,7 @@ struct Chart<'a> {
 pub fn parse(input: &Prepared, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
     let mut chart =
         Chart { input, entries: Vec::new(), sets: Vec::new(), waiting: Vec::new(), in_this_set: FxHashMap::default() };
-    let mut run = Run {
-        grammar: input.grammar.clone(),
-        trees: Vec::new(),
-        errors: Vec::new(),
-        trace: Trace::new(request.with_trace),
-    };
+    let mut run = Run::new(&input.grammar, request);
     let roots = input.items.roots.iter().take(1).map(|&item| Entry { item, origin: 0, links: [None; 2] });
     let mut kernel = Kernel { entries: roots.collect(), position: 0 };
     let mut position = 0;

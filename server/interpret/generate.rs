@@ -6,9 +6,26 @@ use std::collections::BinaryHeap;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::stack::{Stack, UniqueStacks};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::shortest::Shortest;
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
+
+/// Each symbol is hashed and kept.
+const STEPS_PER_SYMBOL: usize = 3;
+
+/// A sentential form. Forms are taken in the order of these fields, so that one sentence is finished before the next.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Form {
+    /// Of the shortest sentence that it leads to, and of the part of that which is not `done`.
+    length: usize,
+    unwritten: usize,
+    /// The symbols in `rest`.
+    left: usize,
+    order: usize,
+    done: Stack,
+    rest: Stack,
+}
 
 pub struct Generator<'a> {
     grammar: &'a Grammar,
@@ -53,48 +70,48 @@ impl<'a> Generator<'a> {
     /// Up to `count` sentences, shortest first, and whether the search was stopped before it had them all.
     pub fn shortest(&self, count: usize, budget: &mut Budget) -> (Vec<Vec<TerminalId>>, Result<(), Stop>) {
         let mut found = IndexSet::new();
-        let mut seen = FxHashSet::default();
-        // Leftmost derivations, by least final length and then by how little is left to do.
-        let mut queue: BinaryHeap<_> = self
-            .least_length()
-            .map(|length| Reverse((length, 1, 0, Vec::new(), vec![self.start()])))
-            .into_iter()
-            .collect();
-        let mut search = || {
-            while let Some(Reverse((length, _, _, mut done, mut rest))) = queue.pop().filter(|_| found.len() < count) {
-                while let Some(terminal) =
-                    rest.pop_if(|next: &mut Symbol| next.terminal().is_some()).and_then(Symbol::terminal)
-                {
-                    done.extend((terminal != END).then_some(terminal));
-                }
-                let Some(next) = rest.pop() else {
-                    found.insert(done);
-                    continue;
-                };
-                let without = length - self.shortest.length_of(&[next]).unwrap_or(0);
-                for (rhs, least) in self.ways(next) {
-                    budget.spend(4 + done.len() + rest.len() + rhs.len())?;
-                    let longer: Vec<Symbol> = rest.iter().chain(rhs.iter().rev()).copied().collect();
-                    if seen.insert((done.clone(), longer.clone())) {
-                        queue.push(Reverse((
-                            without.saturating_add(least),
-                            longer.len(),
-                            seen.len(),
-                            done.clone(),
-                            longer,
-                        )));
-                    }
-                }
-            }
-            Ok(())
-        };
-        let ended = search();
+        let ended = self.search(count, &mut found, budget);
         // One sentence takes no search.
         if found.is_empty() && count > 0 && self.least_length().is_some() {
             found.insert(self.random(0, &mut fastrand::Rng::with_seed(0)));
         }
         let ended = if found.len() == count { Ok(()) } else { ended };
         (found.into_iter().collect(), ended)
+    }
+
+    /// Follows leftmost derivations, the most promising first.
+    fn search(&self, count: usize, found: &mut IndexSet<Vec<TerminalId>>, budget: &mut Budget) -> Result<(), Stop> {
+        let mut stacks = UniqueStacks::new();
+        let mut seen = FxHashSet::default();
+        let rest = stacks.push(Stack::EMPTY, self.start());
+        let start = |length| Form { length, unwritten: length, left: 1, order: 0, done: Stack::EMPTY, rest };
+        let mut queue = BinaryHeap::from_iter(self.least_length().map(start).map(Reverse));
+        while let Some(Reverse(mut form)) = queue.pop().filter(|_| found.len() < count) {
+            while let Some((terminal @ Symbol::Terminal(_), rest)) = stacks.all.pop(form.rest) {
+                budget.spend(STEPS_PER_SYMBOL)?;
+                let done = stacks.push(form.done, terminal);
+                form = Form { unwritten: form.unwritten - 1, left: form.left - 1, done, rest, ..form };
+            }
+            let Some((next, below)) = stacks.all.pop(form.rest) else {
+                let backwards = stacks.all.iter(form.done).filter_map(Symbol::terminal);
+                let mut sentence: Vec<TerminalId> = backwards.filter(|&terminal| terminal != END).collect();
+                sentence.reverse();
+                budget.spend(sentence.len())?;
+                found.insert(sentence);
+                continue;
+            };
+            for (rhs, least) in self.ways(next) {
+                budget.spend(STEPS_PER_SYMBOL * (2 + rhs.len()))?;
+                let more = least - self.shortest.length_of(&[next]).unwrap_or(0);
+                let rest = rhs.iter().rev().fold(below, |stack, &symbol| stacks.push(stack, symbol));
+                if seen.insert((form.done, rest)) {
+                    let [length, unwritten] = [form.length, form.unwritten].map(|length| length.saturating_add(more));
+                    let left = form.left - 1 + rhs.len();
+                    queue.push(Reverse(Form { length, unwritten, left, order: seen.len(), rest, ..form }));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A sentence of at most `longest` terminals, which must be at least [`Generator::least_length`].

@@ -50,6 +50,12 @@ pub struct Run {
     pub trace: Trace,
 }
 
+impl Run {
+    fn new(grammar: &Arc<Grammar>, request: &Request) -> Run {
+        Run { grammar: grammar.clone(), trees: Vec::new(), errors: Vec::new(), trace: Trace::new(request.with_trace) }
+    }
+}
+
 #[derive(Debug)]
 pub struct InputError {
     /// The index of the token, or the number of tokens for the end of input.

@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::trace::{Event, Trace};
+use super::trace::Event;
 use super::{InputError, Recovery, Request, Run, tree_of_leftmost};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::{TopDown, ll1};
@@ -11,8 +11,7 @@ use crate::limits;
 
 pub fn parse(top_down: &TopDown, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
     let TopDown { grammar, sets } = top_down;
-    let mut run =
-        Run { grammar: grammar.clone(), trees: Vec::new(), errors: Vec::new(), trace: Trace::new(request.with_trace) };
+    let mut run = Run::new(grammar, request);
     let mut rows: IndexVec<RuleId, Option<Vec<(TerminalId, ProductionId)>>> = grammar.per_rule(None);
     let mut stack = vec![Symbol::Terminal(END), Symbol::Rule(grammar.starts[0])];
     let mut derivation = Vec::new();

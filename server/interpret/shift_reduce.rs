@@ -23,12 +23,7 @@ struct Machine<'a> {
 
 pub fn parse(input: &Prepared, table: &Table, request: &Request, budget: &mut Budget) -> Result<Run, Stop> {
     let mut machine = Machine { input, table, stacks: Stacks::new(), tree: Tree::default() };
-    let mut run = Run {
-        grammar: input.grammar.clone(),
-        trees: Vec::new(),
-        errors: Vec::new(),
-        trace: Trace::new(request.with_trace),
-    };
+    let mut run = Run::new(&input.grammar, request);
     let (mut stack, mut position) = (machine.stacks.push(Stack::EMPTY, (StateId::new(0), None)), 0);
     let mut recent: VecDeque<(Stack, usize)> = VecDeque::new();
     while position <= request.tokens.len() {

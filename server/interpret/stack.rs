@@ -1,6 +1,10 @@
 //! Stacks that share their lower parts, so that keeping one to go back to costs nothing.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Stack(u32);
 
 impl Stack {
@@ -40,5 +44,21 @@ impl<T: Copy> Stacks<T> {
 
     pub fn newest(&self) -> Stack {
         Stack(self.0.len() as u32)
+    }
+}
+
+/// Stacks that are the same stack if they hold the same values.
+pub struct UniqueStacks<T> {
+    pub all: Stacks<T>,
+    known: FxHashMap<(Stack, T), Stack>,
+}
+
+impl<T: Copy + Eq + Hash> UniqueStacks<T> {
+    pub fn new() -> UniqueStacks<T> {
+        UniqueStacks { all: Stacks::new(), known: FxHashMap::default() }
+    }
+
+    pub fn push(&mut self, below: Stack, top: T) -> Stack {
+        *self.known.entry((below, top)).or_insert_with(|| self.all.push(below, top))
     }
 }

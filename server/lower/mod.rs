@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 pub use map::{NameId, NameKind, Named, Occurrence, SourceMap, Usage};
 
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Model, RuleId, Site, Spelling, TerminalId};
 use crate::limits;
 use crate::settings::ParserKind;
@@ -33,6 +33,12 @@ pub struct Lowered {
     pub broken_rules: Vec<RuleId>,
     /// Rules that text which could not be read may use.
     pub maybe_used: Vec<RuleId>,
+}
+
+impl Lowered {
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.severity == Severity::Error)
+    }
 }
 
 /// What directives say that the analysis does not depend on.

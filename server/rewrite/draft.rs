@@ -1,5 +1,7 @@
 //! A grammar in the middle of being rewritten.
 
+use std::borrow::Cow;
+
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -45,7 +47,8 @@ pub enum Purpose {
 
 pub struct Draft<'a> {
     pub analysis: &'a Analysis,
-    pub grammar: Written,
+    /// Most drafts are given up before their first change, and cost no copy.
+    pub grammar: Cow<'a, Written>,
     pub nullable: IndexVec<RuleId, bool>,
     pub fresh: Vec<Fresh>,
     pub consulted: FxHashSet<RuleId>,
@@ -59,7 +62,7 @@ pub struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// A copy of the grammar to which about `symbols` may be added.
     pub fn new(analysis: &'a Analysis, symbols: usize) -> Draft<'a> {
-        let grammar = analysis.model.written.clone();
+        let grammar = Cow::Borrowed(&analysis.model.written);
         Draft {
             analysis,
             nullable: grammar
@@ -87,7 +90,7 @@ impl<'a> Draft<'a> {
             .index()
             .checked_sub(self.analysis.model.written.rules.len())
             .map_or(after, |index| self.fresh[index].parent);
-        let rule = self.grammar.rules.push(WrittenRule {
+        let rule = self.grammar.to_mut().rules.push(WrittenRule {
             name: "".into(),
             role: Role::Named,
             alternatives: Vec::new(),
@@ -109,7 +112,11 @@ impl<'a> Draft<'a> {
     }
 
     pub fn define(&mut self, rule: RuleId, alternatives: Vec<Alternative>) {
-        self.grammar.rules[rule].alternatives = without_duplicates(alternatives);
+        *self.alternatives_mut(rule) = without_duplicates(alternatives);
+    }
+
+    pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
+        &mut self.grammar.to_mut().rules[rule].alternatives
     }
 
     /// `front` followed by `rest`, with the ending of `outer`.
@@ -189,7 +196,7 @@ impl<'a> Draft<'a> {
             removed,
             fresh: self.fresh.into_iter().filter(|fresh| in_use[fresh.rule]).collect(),
             consulted: self.consulted.into_iter().filter(|&rule| rule < old.len()).collect(),
-            grammar: self.grammar,
+            grammar: self.grammar.into_owned(),
         }
     }
 }

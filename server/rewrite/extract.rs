@@ -33,7 +33,7 @@ pub fn extract(analysis: &Analysis, rule: RuleId, selected: impl Fn(Site) -> boo
     } else {
         return None;
     };
-    draft.grammar.rules[part].alternatives = definition;
-    draft.grammar.rules[rule].alternatives = whole;
+    *draft.alternatives_mut(part) = definition;
+    *draft.alternatives_mut(rule) = whole;
     Some(draft.finish())
 }

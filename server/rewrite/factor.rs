@@ -39,10 +39,22 @@ pub fn factor(analysis: &Analysis, rule: RuleId, pair: [Site; 2], style: Style) 
     let sharing = without_duplicates(list.extract_if(.., |alternative| starts_so(alternative)).collect());
     let prefix = sharing[0].elements[..common_length(&sharing)].to_vec();
     list.insert(place, merge(&mut draft, rule, sharing, style, 0));
-    draft.grammar.rules[rule].alternatives = whole;
+    *draft.alternatives_mut(rule) = whole;
     let mut inlined: Vec<RuleId> = draft.consulted.iter().copied().collect();
     inlined.sort_unstable();
     Some(Factored { rewrite: draft.finish(), prefix, inlined })
+}
+
+/// Factors every prefix that is written out, in each list of alternatives that has one of the sites.
+pub fn factor_written_prefixes(analysis: &Analysis, places: &[(RuleId, Site)]) -> Option<Rewrite> {
+    let mut draft = Draft::new(analysis, 0);
+    for &(rule, site) in places {
+        let mut whole = draft.alternatives(rule).to_vec();
+        let list = list_with(&mut whole, &|alternative| alternative.site == site)?;
+        *list = merge_alike(&mut draft, rule, without_duplicates(std::mem::take(list)), Style::Rules, 0);
+        *draft.alternatives_mut(rule) = whole;
+    }
+    Some(draft.finish())
 }
 
 fn common_length(alternatives: &[Alternative]) -> usize {
@@ -57,6 +69,20 @@ fn common_length(alternatives: &[Alternative]) -> usize {
     alternatives.iter().map(shared_with_first).min().unwrap_or(0)
 }
 
+fn merge_alike(
+    draft: &mut Draft,
+    rule: RuleId,
+    list: Vec<Alternative>,
+    style: Style,
+    depth: usize,
+) -> Vec<Alternative> {
+    let mut by_first: IndexMap<Option<Vec<u64>>, Vec<Alternative>> = IndexMap::new();
+    for alternative in list {
+        by_first.entry(alternative.elements.first().map(Element::shape)).or_default().push(alternative);
+    }
+    by_first.into_values().map(|alike| merge(draft, rule, alike, style, depth)).collect()
+}
+
 /// One alternative for several that start alike. What follows their prefix is factored in turn.
 fn merge(draft: &mut Draft, rule: RuleId, mut sharing: Vec<Alternative>, style: Style, depth: usize) -> Alternative {
     if sharing.len() == 1 {
@@ -65,14 +91,9 @@ fn merge(draft: &mut Draft, rule: RuleId, mut sharing: Vec<Alternative>, style: 
     let length = common_length(&sharing);
     let mut elements = sharing[0].elements[..length].to_vec();
     let rest_rule = (style == Style::Rules).then(|| draft.add_rule(rule, Purpose::Rest, false));
-    let mut by_first: IndexMap<(Option<Vec<u64>>, usize), Vec<Alternative>> = IndexMap::new();
-    for (index, mut alternative) in sharing.into_iter().enumerate() {
-        alternative.elements.drain(..length);
-        let apart = if 2 * depth < limits::NESTING { 0 } else { index };
-        by_first.entry((alternative.elements.first().map(Element::shape), apart)).or_default().push(alternative);
-    }
-    let mut rests: Vec<Alternative> =
-        by_first.into_values().map(|alike| merge(draft, rule, alike, style, depth + 1)).collect();
+    sharing.iter_mut().for_each(|alternative| drop(alternative.elements.drain(..length)));
+    let mut rests =
+        if 2 * depth < limits::NESTING { merge_alike(draft, rule, sharing, style, depth + 1) } else { sharing };
     rests.sort_by_key(|rest| rest.elements.is_empty());
     match rest_rule {
         Some(rest_rule) => {

@@ -25,12 +25,18 @@ pub fn has_infix_operator(written: &Written, rule: RuleId) -> bool {
 }
 
 /// `None` where layers cannot keep the language: for `%nonassoc`, and for a unary operator below a binary one.
-pub fn layer(analysis: &Analysis, rule: RuleId) -> Option<Rewrite> {
-    let mut draft = Draft::new(analysis, 10_000);
+pub fn layer(analysis: &Analysis, rules: &[RuleId]) -> Option<Rewrite> {
+    let mut draft = Draft::new(analysis, 10_000 * rules.len());
+    rules.iter().try_for_each(|&rule| layer_one(&mut draft, rule))?;
+    Some(draft.finish())
+}
+
+fn layer_one(draft: &mut Draft, rule: RuleId) -> Option<()> {
+    let analysis = draft.analysis;
     let written = &analysis.model.written;
     let mut primaries = Vec::new();
     let mut operations = Vec::new();
-    for alternative in open_operator_groups(&mut draft, rule)? {
+    for alternative in open_operator_groups(draft, rule)? {
         let is_own =
             |element: Option<&Element>| element.and_then(Element::rule) == Some(rule) && alternative.elements.len() > 1;
         match (is_own(alternative.elements.first()), is_own(alternative.elements.last())) {
@@ -75,7 +81,7 @@ pub fn layer(analysis: &Analysis, rule: RuleId) -> Option<Rewrite> {
         let unary = if has_unary { draft.alternatives(last).to_vec() } else { Vec::new() };
         draft.define(last, [unary, primaries].concat());
     }
-    Some(draft.finish())
+    Some(())
 }
 
 /// `E ('+' | '*') E` has two operators, which may rank differently.

@@ -22,20 +22,23 @@ enum Method {
     SplitThenLeftCorner,
 }
 
-/// `None` if the rule has no way to end, or the result would be over the size limit.
-pub fn remove(analysis: &Analysis, rule: RuleId, style: Style) -> Option<Rewrite> {
+/// `None` if a rule has no way to end, or the result would be over the size limit. Several knots are untangled at once
+/// only if the textbook's method serves for all.
+pub fn remove(analysis: &Analysis, knots: &[Vec<RuleId>], style: Style) -> Option<Rewrite> {
     let written = &analysis.model.written;
-    let knot: Vec<RuleId> =
-        written.rules.indices().filter(|&other| analysis.left_recursion().in_one_knot(rule, other)).collect();
-    let size: usize = knot.iter().map(|&member| total_size(&written.rules[member].alternatives)).sum();
+    let size: usize = knots.iter().flatten().map(|&member| total_size(&written.rules[member].alternatives)).sum();
     let attempt = |method: Method, symbols: usize| {
         let mut draft = Draft::new(analysis, symbols.min(limits::REWRITE_SYMBOLS));
-        untangle_all(&mut draft, &knot, method, style)?;
+        untangle_all(&mut draft, knots, method, style)?;
         let rewrite = draft.finish();
         let rules = rewrite.changed.iter().copied().chain(rewrite.fresh.iter().map(|fresh| fresh.rule));
         Some((rules.map(|rule| total_size(&rewrite.grammar.rules[rule].alternatives)).sum::<usize>(), rewrite))
     };
     let modest = 4 * size + 40;
+    if knots.len() != 1 {
+        let (_, rewrite) = attempt(Method::Textbook, 16 * modest).filter(|(size, _)| *size <= modest)?;
+        return Some(rewrite);
+    }
     let substituted =
         attempt(Method::Textbook, 16 * modest).or_else(|| attempt(Method::SplitThenSubstitute, 16 * modest));
     let is_modest = substituted.as_ref().is_some_and(|(size, _)| *size <= modest);
@@ -44,27 +47,28 @@ pub fn remove(analysis: &Analysis, rule: RuleId, style: Style) -> Option<Rewrite
     substituted.into_iter().chain(by_corners).min_by_key(|(size, _)| *size).map(|(_, rewrite)| rewrite)
 }
 
-/// Untangles the knot, and then any among the twins that this made of other left-recursive rules.
-fn untangle_all(draft: &mut Draft, knot: &[RuleId], method: Method, style: Style) -> Option<()> {
-    let mut members = knot.to_vec();
-    loop {
-        draft.spend(members.len())?;
-        untangle(draft, &members, method, style)?;
-        draft.define_twins()?;
+/// Untangles the knots, and then any among the twins that this made of other left-recursive rules.
+fn untangle_all(draft: &mut Draft, knots: &[Vec<RuleId>], method: Method, style: Style) -> Option<()> {
+    let mut round = knots.to_vec();
+    while !round.is_empty() {
+        for members in &round {
+            draft.spend(members.len())?;
+            untangle(draft, members, method, style)?;
+            draft.define_twins()?;
+        }
         let plain = grammar::for_ll(&draft.grammar);
         let recursion = Recursion::left(&plain, &Sets::new(&plain));
         let in_use = draft.rules_in_use();
-        let ours = knot.iter().copied().chain(draft.fresh.iter().map(|fresh| fresh.rule));
-        let Some(tangled) = ours.filter(|&rule| in_use[rule]).find(|&rule| recursion.includes(rule)) else {
-            return Some(());
-        };
-        let next: Vec<RuleId> =
-            draft.grammar.rules.indices().filter(|&rule| recursion.in_one_knot(tangled, rule)).collect();
-        if next.iter().any(|rule| members.contains(rule) || draft.nullable[*rule]) {
+        let ours = knots.iter().flatten().copied().chain(draft.fresh.iter().map(|fresh| fresh.rule));
+        let tangled = ours.filter(|&rule| in_use[rule]).find(|&rule| recursion.includes(rule));
+        let next = recursion.knots_of(tangled.as_slice(), &draft.grammar);
+        let done: FxHashSet<&RuleId> = round.iter().flatten().collect();
+        if next.iter().flatten().any(|rule| done.contains(rule) || draft.nullable[*rule]) {
             return None;
         }
-        members = next;
+        round = next;
     }
+    Some(())
 }
 
 fn untangle(draft: &mut Draft, knot: &[RuleId], method: Method, style: Style) -> Option<()> {

@@ -12,7 +12,7 @@ pub fn convert(analysis: &Analysis, rules: impl Iterator<Item = RuleId>, left_li
     let mut converter = Converter { draft: Draft::new(analysis, 0), left_lists, made: FxHashMap::default() };
     for rule in rules {
         let alternatives = converter.draft.alternatives(rule).to_vec();
-        converter.draft.grammar.rules[rule].alternatives = converter.plain(rule, &alternatives);
+        *converter.draft.alternatives_mut(rule) = converter.plain(rule, &alternatives);
     }
     Some(converter.draft.finish()).filter(|rewrite| !rewrite.changed.is_empty())
 }

@@ -59,6 +59,28 @@ pub fn apply(text: &str, edits: &[Edit]) -> String {
     result + &text[done..]
 }
 
+/// Edits that turn `old` into `new`, touching only the lines that differ.
+pub fn line_edits(old: &str, new: &str) -> Vec<Edit> {
+    let [old_lines, new_lines] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let starts: Vec<usize> = std::iter::once(0)
+        .chain(old_lines.iter().scan(0, |end, line| {
+            *end += line.len();
+            Some(*end)
+        }))
+        .collect();
+    let changes = similar::capture_diff_slices(similar::Algorithm::Patience, &old_lines, &new_lines)
+        .into_iter()
+        .filter(|change| change.tag() != similar::DiffTag::Equal);
+    changes
+        .map(|change| {
+            Edit::replace(
+                starts[change.old_range().start]..starts[change.old_range().end],
+                new_lines[change.new_range()].concat(),
+            )
+        })
+        .collect()
+}
+
 pub fn is_line_break(character: char) -> bool {
     character == '\n' || character == '\r'
 }

@@ -60,7 +60,7 @@ fn a_long_chain_goes_through_every_command() {
     for command in ["check", "fix", "fmt", "report"] {
         sandbox.run(&[command, "chain.grammar"]).exits(0);
     }
-    let sentence = sandbox.run(&["generate", "-n", "1", "--seed", "1", "chain.grammar"]).exits(0).stdout;
+    let sentence = sandbox.run(&["generate", "-n", "1", "chain.grammar"]).exits(0).stdout;
     assert_eq!(sentence.split_whitespace().count(), 20_001);
     sandbox.write("input", sentence);
     for parser in ["general", "ll1", "lalr1"] {
@@ -100,4 +100,19 @@ fn thousands_of_findings_are_all_reported() {
     let found = findings(&grammar);
     assert_eq!(found.iter().filter(|finding| finding["code"] == "left-recursion").count(), 3000);
     assert!(filter(&["check", "-"], &grammar).exits(1).stdout.contains("r2999"));
+}
+
+#[test]
+fn fix_says_when_it_stops_and_keeps_what_it_has_done() {
+    // Each of these takes a try of its own, and the padding makes tries dear.
+    let rules = repeated(40, |index| format!("r{index} -> 'b' r{} | h{index}\nh{index} -> 'b' 'x'\n", index + 1));
+    let sandbox = Sandbox::with("a.grammar", format!("{rules}r40 -> 'z'\n// {}\n", "x".repeat(300_000)));
+    assert!(sandbox.run(&["fix", "a.grammar"]).exits(1).stderr.contains("stopped at the limit"));
+    sandbox.run(&["fix", "a.grammar"]).exits(0);
+}
+
+#[test]
+fn the_shortest_sentences_of_a_long_chain_are_all_found() {
+    let output = filter(&["generate", "-"], chain(20_000) + "r20000 -> 'c'\n").exits(0);
+    assert_eq!((output.stdout.lines().count(), output.stderr.as_str()), (2, ""));
 }

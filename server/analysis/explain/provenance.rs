@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::sets::Sets;
 use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::lists::Lists;
 
 /// The productions from `rule` down to one that starts with `terminal`.
 pub fn in_first(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: TerminalId) -> Vec<ProductionId> {
@@ -21,21 +22,12 @@ pub fn in_first(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: Terminal
     found.unwrap_or_default()
 }
 
-/// Each rule's places in productions.
-pub struct Uses(Vec<Vec<(ProductionId, usize)>>);
+/// Chains to FOLLOW sets, which all go by the places where rules are used.
+pub struct Uses(Lists<RuleId, (ProductionId, u32)>);
 
 impl Uses {
     pub fn new(grammar: &Grammar) -> Uses {
-        let mut uses = vec![Vec::new(); grammar.rules.len()];
-        for production in grammar.productions.indices() {
-            let rules = grammar
-                .rhs(production)
-                .iter()
-                .enumerate()
-                .filter_map(|(position, symbol)| Some((position, symbol.rule()?)));
-            rules.for_each(|(position, rule)| uses[rule.index()].push((production, position)));
-        }
-        Uses(uses)
+        Uses(grammar.uses())
     }
 
     /// The productions from one that ends with `rule`, outwards, to one in which `terminal` follows. For the end of
@@ -45,19 +37,19 @@ impl Uses {
             if terminal == END && grammar.starts.contains(&inner) {
                 return vec![(None, None)];
             }
-            let link = |&(production, position): &(ProductionId, usize)| {
+            let link = |&(production, position): &(ProductionId, u32)| {
                 let (lhs, after): (RuleId, &[Symbol]) =
-                    (grammar.lhs(production), &grammar.rhs(production)[position + 1..]);
+                    (grammar.lhs(production), &grammar.rhs(production)[position as usize + 1..]);
                 if !sets.reachable[lhs] && sets.reachable[inner] {
                     None
-                } else if sets.left_corners(after).iter().any(|&symbol| sets.starts_with(symbol, terminal)) {
+                } else if sets.can_start(after, terminal) {
                     Some((Some(production), None))
                 } else {
                     (sets.follow[lhs].contains(terminal) && sets.all_nullable(after))
                         .then_some((Some(production), Some(lhs)))
                 }
             };
-            self.0[inner.index()].iter().filter_map(link).collect()
+            self.0[inner].iter().filter_map(link).collect()
         });
         found.unwrap_or_default()
     }

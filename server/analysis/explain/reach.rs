@@ -22,9 +22,7 @@ pub fn inputs(grammar: &Grammar, sets: &Sets, conflicts: &[Ll1Conflict]) -> Vec<
     let mut passes: FxHashMap<Option<TerminalId>, Ways> = FxHashMap::default();
     let input = |conflict: &Ll1Conflict| {
         let terminal = conflict.terminals[0];
-        let starts = |production: ProductionId| {
-            sets.left_corners(grammar.rhs(production)).iter().any(|&symbol| sets.starts_with(symbol, terminal))
-        };
+        let starts = |production: ProductionId| sets.can_start(grammar.rhs(production), terminal);
         let must_follow = (!starts(conflict.earlier) || !starts(conflict.later)).then_some(terminal);
         if passes.len() >= most_passes && !passes.contains_key(&must_follow) {
             return None;

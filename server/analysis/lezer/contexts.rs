@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::overlap::{self, Overlap};
 use super::{Generator, SKIP_AFTER};
@@ -121,26 +122,27 @@ impl Checker<'_> {
     /// Inside a production its own skip set applies, and at its end the caller's. All kernel items must agree.
     fn skip_set(&mut self, state: StateId) -> Option<usize> {
         let (generator, automaton) = (self.generator, &self.table.automaton);
-        let skips = |item: Item| -> Vec<usize> {
-            let inherited = || self.split.set_of(state, item, SKIP_AFTER).iter().map(TerminalId::index).collect();
-            if generator.input.items.next(item).is_some() { vec![generator.inner_skip(item)] } else { inherited() }
-        };
         if generator.spec.skip_sets.len() == 1 {
             return Some(0);
         }
-        let kernel = automaton.kernel(state).iter().copied();
-        let all: Vec<(usize, Item)> = kernel
-            .flat_map(|item| skips(item).into_iter().map(move |skip| (skip, item)))
-            .unique_by(|(skip, _)| *skip)
-            .collect();
+        let skips = |item: Item| -> SmallVec<[usize; 2]> {
+            match generator.input.items.next(item) {
+                Some(_) => smallvec![generator.inner_skip(item)],
+                None => self.split.set_of(state, item, SKIP_AFTER).iter().map(TerminalId::index).collect(),
+            }
+        };
+        let kernel = automaton.kernel(state).iter();
+        let mut all = kernel.flat_map(|&item| skips(item).into_iter().map(move |skip| (skip, item)));
+        let first = all.next();
+        let other = all.find(|(skip, _)| first.is_some_and(|(first, _)| first != *skip));
         let is_torn = |item: &Item| skips(*item).len() > 1;
         let torn = automaton.reductions_of(state).map(|reduction| automaton.reductions[reduction]).find(is_torn);
-        match (torn, &all[..]) {
+        match (torn, first.zip(other)) {
             (Some(item), _) => self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: None }),
-            (None, &[(_, item), (_, rival), ..]) => {
+            (None, Some(((_, item), (_, rival)))) => {
                 self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: Some(rival) })
             }
-            _ => return all.first().map(|(skip, _)| *skip),
+            _ => return first.map(|(skip, _)| skip),
         }
         None
     }

@@ -9,22 +9,25 @@ use super::automaton::{Automaton, GotoId, StateId};
 use super::items::Item;
 use super::lookaheads::read_sets;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{SetTable, TerminalSet, Terminals};
+use crate::grammar::SetTable;
 use crate::graph::Graph;
 
 pub struct Flow<'a> {
     input: &'a Prepared,
     pub cores: &'a Automaton,
     /// What a predicted rule gets whatever the kernel carries.
-    always: SetTable<GotoId>,
+    pub always: SetTable<GotoId>,
     /// The kernel items, by position, whose sets it gets too.
     inherits: IndexVec<GotoId, SmallVec<[u32; 4]>>,
 }
 
-/// Where an item of a state gets its set.
-pub struct Sources<'a> {
-    pub always: Option<&'a Terminals>,
-    pub kernel_positions: SmallVec<[u32; 4]>,
+/// Where an item of a state gets what it carries.
+#[derive(Clone, Copy)]
+pub enum Source {
+    /// It is the kernel's item at this position.
+    Kernel(u32),
+    /// It is predicted, and has what its rule gets.
+    Predicted(GotoId),
 }
 
 impl<'a> Flow<'a> {
@@ -79,18 +82,20 @@ impl<'a> Flow<'a> {
         Ok(Flow { input, cores, always, inherits })
     }
 
-    pub fn empty_set(&self) -> TerminalSet {
-        self.always.empty_set()
-    }
-
-    pub fn sources(&self, core: StateId, item: Item) -> Sources<'_> {
+    /// `item` must be one of the state's.
+    pub fn source(&self, core: StateId, item: Item) -> Source {
         let predicted = self.input.items.production(item).filter(|_| self.input.items.dot(item) == 0);
         match predicted.and_then(|production| self.cores.goto(core, self.input.grammar.lhs(production))) {
-            Some(goto) => Sources { always: Some(&self.always[goto]), kernel_positions: self.inherits[goto].clone() },
-            None => {
-                let position = self.cores.kernel(core).binary_search(&item).map(|position| position as u32);
-                Sources { always: None, kernel_positions: position.into_iter().collect() }
-            }
+            Some(goto) => Source::Predicted(goto),
+            None => Source::Kernel(self.cores.kernel(core).partition_point(|&other| other < item) as u32),
+        }
+    }
+
+    /// The kernel items, by position, whose sets reach `source`.
+    pub fn feeders<'s>(&'s self, source: &'s Source) -> &'s [u32] {
+        match source {
+            Source::Kernel(position) => std::slice::from_ref(position),
+            Source::Predicted(goto) => &self.inherits[*goto],
         }
     }
 }

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 
 use super::Prepared;
 use super::automaton::{ReductionId, StateId};
-use super::flow::Flow;
+use super::flow::{Flow, Source};
 use super::items::Item;
 use super::split::Masks;
 use super::table::{Outcome, by_precedence};
@@ -24,9 +24,11 @@ pub fn masks(input: &Prepared, flow: &Flow, lalr: &SetTable<ReductionId>, budget
     cores.states().for_each(|state| pending.extend(contested(input, flow, lalr, state)));
 
     while let Some((state, item, mut wanted)) = pending.pop() {
-        let sources = flow.sources(state, item);
-        sources.always.iter().for_each(|always| wanted.remove_all(always));
-        for position in sources.kernel_positions.iter().map(|&position| position as usize) {
+        let source = flow.source(state, item);
+        if let Source::Predicted(goto) = source {
+            wanted.remove_all(&flow.always[goto]);
+        }
+        for position in flow.feeders(&source).iter().map(|&position| position as usize) {
             let kernel = cores.kernel(state);
             let mut new = wanted.clone();
             masks[state].get(position).iter().for_each(|known| new.remove_all(known));

@@ -47,19 +47,18 @@ pub fn compute(input: &Prepared, automaton: &Automaton, budget: &mut Budget) -> 
 /// What can be shifted after each goto, perhaps past empty rules. That depends on its target alone.
 pub(super) fn read_sets(input: &Prepared, automaton: &Automaton) -> SetTable<GotoId> {
     let mut read: SetTable<GotoId> = input.grammar.empty_sets(automaton.gotos.len());
-    let mut first_into: Vec<Option<GotoId>> = vec![None; automaton.len()];
+    let mut first_into = vec![GotoId::new(0); automaton.len()];
+    automaton.gotos.iter_enumerated().rev().for_each(|(goto, &(_, state))| first_into[state.index()] = goto);
+    let first_alike = |goto: GotoId| first_into[automaton.gotos[goto].1.index()];
     let mut reads = Vec::new();
-    for (goto, &(_, state)) in automaton.gotos.iter_enumerated() {
-        let first = *first_into[state.index()].get_or_insert(goto);
-        if first == goto {
-            read[goto].extend(automaton.shifted(&input.items, state));
-            let is_empty = |onward: &GotoId| input.sets.is_nullable(Symbol::Rule(automaton.gotos[*onward].0));
-            reads.extend(automaton.gotos_of(state).filter(is_empty).map(|onward| (goto.raw(), onward.raw())));
-        } else {
-            reads.push((goto.raw(), first.raw()));
-        }
+    for goto in automaton.gotos.indices().filter(|&goto| first_alike(goto) == goto) {
+        let state = automaton.gotos[goto].1;
+        read[goto].extend(automaton.shifted(&input.items, state));
+        let is_empty = |onward: &GotoId| input.sets.is_nullable(Symbol::Rule(automaton.gotos[*onward].0));
+        reads.extend(automaton.gotos_of(state).filter(is_empty).map(|onward| (goto.raw(), first_alike(onward).raw())));
     }
     Graph::new(automaton.gotos.len(), &reads).propagate(&mut read);
+    automaton.gotos.indices().for_each(|goto| read.copy(first_alike(goto), goto));
     read
 }
 

@@ -9,10 +9,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::automaton::{Automaton, ReductionId, StateId};
-use super::flow::Flow;
+use super::flow::{Flow, Source};
 use super::items::Item;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::{Grammar, SetTable, TerminalSet, Terminals};
+use crate::grammar::{Grammar, SetTable, Symbol, TerminalSet};
 use crate::limits;
 
 /// For each core, the terminals that count for each kernel item. A core with an empty list is never split.
@@ -21,9 +21,32 @@ pub type Masks = IndexVec<StateId, Vec<TerminalSet>>;
 pub struct Split<'a> {
     flows: &'a [Flow<'a>],
     sets: IndexSet<TerminalSet, FxBuildHasher>,
-    /// Each state's core, and the numbers of its sets: item by item, one for each flow.
-    states: IndexSet<(StateId, Box<[u32]>), FxBuildHasher>,
+    /// Each state as its core, followed by the numbers of its sets: item by item, one for each flow.
+    states: IndexSet<Box<[u32]>, FxBuildHasher>,
+    /// For each goto and flow, the last state for which its set was worked out, and that set's number.
+    predicted: Vec<Option<(StateId, u32)>>,
     pub automaton: Automaton,
+}
+
+/// A move of a core.
+struct Move {
+    target: StateId,
+    /// For each item of the target's kernel, unless the target is never split.
+    sources: Vec<Source>,
+    /// It takes nothing from the kernel, so it leads to the same state from every split of its core.
+    is_fixed: bool,
+    last_target: Option<StateId>,
+}
+
+fn moves_of(flows: &[Flow], core: StateId, masks: Option<&Masks>) -> Vec<Move> {
+    let cores = flows[0].cores;
+    let plan = |(_, target): (Symbol, StateId)| {
+        let kernel = if masks.is_some_and(|masks| masks[target].is_empty()) { &[] } else { cores.kernel(target) };
+        let sources: Vec<Source> = kernel.iter().map(|&item| flows[0].source(core, item - 1)).collect();
+        let is_fixed = sources.iter().all(|source| flows.iter().all(|flow| flow.feeders(source).is_empty()));
+        Move { target, sources, is_fixed, last_target: None }
+    };
+    cores.moves(core).map(plan).collect()
 }
 
 impl<'a> Split<'a> {
@@ -34,75 +57,80 @@ impl<'a> Split<'a> {
         budget: &mut Budget,
     ) -> Result<Split<'a>, Stop> {
         let cores = flows[0].cores;
-        let states = (0..starts).map(|start| (StateId::new(start), Box::default())).collect();
-        let mut split = Split { flows, sets: IndexSet::default(), states, automaton: Automaton::default() };
-        // A move that takes nothing from the kernel leads to the same state from every split of its core.
-        let mut fixed_moves: FxHashMap<StateId, Vec<Option<StateId>>> = FxHashMap::default();
-        let mut targets = Vec::new();
-        while let Some(&(core, _)) = split.states.get_index(split.automaton.len()) {
+        let states = (0..starts as u32).map(|start| [start].into()).collect();
+        let predicted = vec![None; cores.gotos.len() * flows.len()];
+        let mut split = Split { flows, sets: IndexSet::default(), states, predicted, automaton: Automaton::default() };
+        let mut moves: FxHashMap<StateId, Vec<Move>> = FxHashMap::default();
+        let mut key = Vec::new();
+        while split.automaton.len() < split.states.len() {
             if split.states.len() > limits::LR_STATES {
                 return Err(Stop::TooManyStates);
             }
             let state = StateId::new(split.automaton.len());
-            let fixed = fixed_moves.entry(core).or_insert_with(|| vec![None; cores.moves(core).count()]);
-            budget.spend(4 * fixed.len())?;
-            for ((_, target), fixed) in cores.moves(core).zip(fixed) {
-                let (split_target, is_fixed) = match *fixed {
-                    Some(known) => (known, true),
-                    None => split.successor(state, target, masks.map(|masks| &masks[target][..]), budget)?,
-                };
-                *fixed = is_fixed.then_some(split_target);
-                targets.push(split_target);
+            let core = split.core(state);
+            let moves = moves.entry(core).or_insert_with(|| moves_of(flows, core, masks));
+            let mut steps = 4 * moves.len();
+            for step in moves.iter_mut().filter(|step| !step.is_fixed || step.last_target.is_none()) {
+                steps += 4 * flows.len() * step.sources.len();
+                step.last_target =
+                    Some(split.successor(state, step, masks.map(|masks| &masks[step.target][..]), &mut key));
             }
-            split.automaton.push_copy(cores, core, targets.drain(..));
+            budget.spend(steps)?;
+            split.automaton.push_copy(cores, core, moves.iter().filter_map(|step| step.last_target));
         }
         Ok(split)
     }
 
-    /// The split of the core `target` that `state` leads to, and whether that is so for every split of its own core.
-    fn successor(
-        &mut self,
-        state: StateId,
-        target: StateId,
-        mask: Option<&[TerminalSet]>,
-        budget: &mut Budget,
-    ) -> Result<(StateId, bool), Stop> {
-        let kernel = if mask.is_some_and(<[_]>::is_empty) { &[] } else { self.flows[0].cores.kernel(target) };
-        let (mut numbers, mut is_fixed) = (Vec::with_capacity(kernel.len() * self.flows.len()), true);
-        for (position, &item) in kernel.iter().enumerate() {
-            for (index, flow) in self.flows.iter().enumerate() {
-                let sources = flow.sources(self.core(state), item - 1);
-                is_fixed &= sources.kernel_positions.is_empty();
-                budget.spend(4 + sources.kernel_positions.len())?;
-                let carried = sources.kernel_positions.first().filter(|_| sources.always.is_none() && mask.is_none());
-                numbers.push(carried.and_then(|&from| self.own(state, from, index)).unwrap_or_else(|| {
-                    let mut set = self.set_of(state, item - 1, index);
-                    mask.iter().for_each(|mask| set.keep_only(&mask[position]));
-                    self.sets.insert_full(set).0 as u32
-                }));
+    fn successor(&mut self, state: StateId, step: &Move, mask: Option<&[TerminalSet]>, key: &mut Vec<u32>) -> StateId {
+        key.clear();
+        key.push(step.target.raw());
+        for (position, &source) in step.sources.iter().enumerate() {
+            for flow in 0..self.flows.len() {
+                let whole = self.number(state, source, flow);
+                let masked = mask.map(|mask| mask[position].common(&self.sets[whole as usize]));
+                key.push(masked.map_or(whole, |set| self.sets.insert_full(set).0 as u32));
             }
         }
-        Ok((StateId::new(self.states.insert_full((target, numbers.into())).0), is_fixed))
+        let known = self.states.get_index_of(&key[..]);
+        StateId::new(known.unwrap_or_else(|| self.states.insert_full(key[..].into()).0))
+    }
+
+    /// The number of the set that `source` has in the state.
+    fn number(&mut self, state: StateId, source: Source, flow: usize) -> u32 {
+        let (known, slot) = match source {
+            Source::Kernel(position) => (self.own(state, position, flow), None),
+            Source::Predicted(goto) => {
+                let slot = goto.index() * self.flows.len() + flow;
+                let holds = |&(last, _): &(StateId, u32)| last == state || self.flows[flow].feeders(&source).is_empty();
+                (self.predicted[slot].filter(holds).map(|(_, number)| number), Some(slot))
+            }
+        };
+        known.unwrap_or_else(|| {
+            let number = self.sets.insert_full(self.set_at(state, source, flow)).0 as u32;
+            slot.into_iter().for_each(|slot| self.predicted[slot] = Some((state, number)));
+            number
+        })
     }
 
     pub fn core(&self, state: StateId) -> StateId {
-        self.states[state.index()].0
+        StateId::from_raw(self.states[state.index()][0])
     }
 
     fn own(&self, state: StateId, position: u32, flow: usize) -> Option<u32> {
-        self.states[state.index()].1.get(position as usize * self.flows.len() + flow).copied()
+        self.states[state.index()].get(1 + position as usize * self.flows.len() + flow).copied()
+    }
+
+    fn set_at(&self, state: StateId, source: Source, flow: usize) -> TerminalSet {
+        let always = &self.flows[flow].always;
+        let mut set = if let Source::Predicted(goto) = source { always[goto].to_set() } else { always.empty_set() };
+        let inherited = self.flows[flow].feeders(&source).iter().filter_map(|&from| self.own(state, from, flow));
+        inherited.for_each(|own| set.add_all(&self.sets[own as usize]));
+        set
     }
 
     /// What an item of the state carries in one flow.
     pub fn set_of(&self, state: StateId, item: Item, flow: usize) -> TerminalSet {
-        let sources = self.flows[flow].sources(self.core(state), item);
-        let mut set = sources.always.map_or_else(|| self.flows[flow].empty_set(), Terminals::to_set);
-        sources
-            .kernel_positions
-            .iter()
-            .filter_map(|&from| self.own(state, from, flow))
-            .for_each(|own| set.add_all(&self.sets[own as usize]));
-        set
+        self.set_at(state, self.flows[flow].source(self.core(state), item), flow)
     }
 
     /// The lookaheads of every reduction. With masks, these are only the ones that count.

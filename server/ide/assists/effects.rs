@@ -38,9 +38,7 @@ pub fn side_effects(before: &Snapshot, outcome: &Outcome) -> Vec<String> {
 /// The assist with both counts in its title, if it lowers the number of LR conflicts. A refusal passes as it is.
 pub fn if_it_helps(before: &Snapshot, assist: Assist) -> Option<Assist> {
     let Some(outcome) = assist.outcome() else { return Some(assist) };
-    let errors = |snapshot: &Snapshot| {
-        snapshot.lowered().findings.iter().filter(|finding| finding.severity == crate::finding::Severity::Error).count()
-    };
+    let errors = |snapshot: &Snapshot| snapshot.lowered().errors().count();
     let (old, new) = (lr_counts(before)?.total(), lr_counts(&outcome.after)?.total());
     (new < old && errors(&outcome.after) <= errors(before)).then(|| assist.noting(format!("conflicts: {old} → {new}")))
 }

@@ -1,5 +1,7 @@
 //! Left-factor.
 
+use itertools::Itertools;
+
 use super::{Assist, Rank};
 use crate::finding::Finding;
 use crate::grammar::{RuleId, Site};
@@ -14,7 +16,7 @@ pub fn with_rules(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 
 pub fn with_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let style = Habits::of(snapshot, &snapshot.parse.root()).operators()?;
-    Some(of_conflict(snapshot, finding, style)?.ranked(Rank::Other))
+    of_conflict(snapshot, finding, style)
 }
 
 fn of_conflict(snapshot: &Snapshot, finding: &Finding, style: Style) -> Option<Assist> {
@@ -26,6 +28,24 @@ fn of_conflict(snapshot: &Snapshot, finding: &Finding, style: Style) -> Option<A
         [conflict.earlier, conflict.later].map(|production| grammar.productions[production].site),
         style,
     )
+}
+
+/// The rule and the alternative of a conflict whose two sides start with the same symbol.
+pub fn written_prefix(snapshot: &Snapshot, finding: &Finding) -> Option<(RuleId, Site)> {
+    let conflict = snapshot.analysis().ll1_conflicts().get(finding.index?)?;
+    let grammar = &snapshot.analysis().top_down().grammar;
+    let is_alike = grammar.rhs(conflict.earlier).first()? == grammar.rhs(conflict.later).first()?;
+    let is_recursive = snapshot.analysis().left_recursion().includes(conflict.rule);
+    (is_alike && !is_recursive).then(|| (grammar.home(conflict.rule), grammar.productions[conflict.later].site))
+}
+
+pub fn written_prefixes(snapshot: &Snapshot, findings: &[&Finding]) -> Option<Assist> {
+    let places = findings.iter().filter_map(|finding| written_prefix(snapshot, finding));
+    let places = places.unique_by(|&(rule, _)| rule).collect_vec();
+    let rewrite =
+        factor::factor_written_prefixes(snapshot.analysis(), &places).filter(|rewrite| !rewrite.changed.is_empty())?;
+    let names = phrase::listed(places.iter().map(|&(rule, _)| &*snapshot.written().rules[rule].name), "and");
+    Some(Assist::rewriting(snapshot, format!("Left-factor {names}"), &rewrite))
 }
 
 pub fn factor_out(snapshot: &Snapshot, rule: RuleId, pair: [Site; 2], style: Style) -> Option<Assist> {
@@ -49,5 +69,5 @@ pub fn factor_out(snapshot: &Snapshot, rule: RuleId, pair: [Site; 2], style: Sty
     let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
     let makes_headway = factored.inlined.is_empty()
         || assist.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot));
-    Some(assist.ranked(if makes_headway { Rank::Preferred } else { Rank::Other }))
+    Some(if makes_headway { assist } else { assist.at_best(Rank::Other) })
 }

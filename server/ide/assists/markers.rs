@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::effects::if_it_helps;
-use super::{Assist, Rank};
+use super::{Assist, declaring};
 use crate::analysis::lr::Item;
 use crate::analysis::lr::clash::{Cause, Clash};
 use crate::finding::Finding;
 use crate::grammar::{Associativity, Symbol};
 use crate::ide::Snapshot;
 use crate::ide::findings::lr;
+use crate::lower::NameKind;
 use crate::render::phrase;
 use crate::rewrite::operators;
 use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
@@ -34,19 +35,10 @@ fn at_dot(snapshot: &Snapshot, item: Item, marker: &str) -> Edit {
     }
 }
 
-fn fresh_name(snapshot: &Snapshot, stem: &str, taken: &[String]) -> String {
-    let is_free = |name: &String| {
-        !taken.contains(name)
-            && !snapshot
-                .map()
-                .names
-                .iter()
-                .any(|named| named.kind == crate::lower::NameKind::Label && *named.text == **name)
-    };
-    std::iter::once(stem.to_owned())
-        .chain((2..).map(|number| format!("{stem}{number}")))
-        .find(is_free)
-        .unwrap_or_default()
+fn fresh_marker(snapshot: &Snapshot, stem: &str, chosen: &[String]) -> String {
+    let labels = snapshot.map().names.iter().filter(|named| named.kind == NameKind::Label).map(|named| &*named.text);
+    let taken = labels.chain(chosen.iter().map(String::as_str));
+    declaring::fresh_name(stem, |name| taken.clone().contains(name))
 }
 
 /// Adds entries at the end of `@precedence`, where they bind loosest, or else makes the block.
@@ -61,7 +53,7 @@ fn declare(snapshot: &Snapshot, entries: &[String]) -> Option<Edit> {
             Edit::insert(last.span().end, format!("{} {entries}", if last.kind() == Kind::Open { "" } else { "," }))
         }
         None => Edit::insert(
-            super::precedence::above_comments(snapshot, &root.first_child()?),
+            declaring::above_comments(snapshot, &root.first_child()?),
             format!("@precedence {{ {entries} }}{line_break}{line_break}"),
         ),
     })
@@ -97,7 +89,7 @@ pub fn for_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     }
     let (mut names, mut entries, mut edits) = (Vec::new(), Vec::new(), Vec::new());
     for ((level, is_right), items) in levels {
-        let name = fresh_name(snapshot, operators::level_name(level.0), &names);
+        let name = fresh_marker(snapshot, operators::level_name(level.0), &names);
         edits.extend(items.into_iter().map(|item| at_dot(snapshot, item, &format!("!{name}"))));
         entries.push(format!("{name} {}", if is_right { "@right" } else { "@left" }));
         names.push(name);
@@ -106,7 +98,7 @@ pub fn for_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
         "Add the usual `!precedence` markers for {}",
         phrase::terminals(&input.grammar, &clash.terminals, "and")
     );
-    Some(offer(snapshot, title, std::iter::once(declare(snapshot, &entries)?).chain(edits))?.ranked(Rank::OnRequest))
+    offer(snapshot, title, std::iter::once(declare(snapshot, &entries)?).chain(edits))
 }
 
 /// The shift wins, or of two reductions the earlier.
@@ -114,7 +106,7 @@ pub fn for_one_side(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let clash = clash(snapshot, finding).filter(|clash| !matches!(clash.cause, Cause::Operators(_)))?;
     let input = snapshot.analysis().bottom_up();
     let word = input.grammar.terminals[*clash.terminals.first()?].name.trim_matches(['"', '\'']);
-    let name = fresh_name(
+    let name = fresh_marker(
         snapshot,
         if clash.is_shift_reduce() && word.chars().all(char::is_alphabetic) { word } else { "preferred" },
         &[],
@@ -126,7 +118,7 @@ pub fn for_one_side(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 
 pub fn for_both_sides(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let clash = clash(snapshot, finding)?;
-    let marker = format!("~{}", fresh_name(snapshot, "either", &[]));
+    let marker = format!("~{}", fresh_marker(snapshot, "either", &[]));
     let markers =
         clash.pairs.iter().flat_map(|pair| [pair.rival, pair.reduce]).map(|item| at_dot(snapshot, item, &marker));
     offer(snapshot, format!("Let the parser try both ways with `{marker}` markers"), markers)

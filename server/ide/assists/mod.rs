@@ -1,7 +1,10 @@
 //! Quick-fixes and refactorings, one kind a file. Each is tried on a copy before it is offered.
 
+pub mod bulk;
+mod declaring;
 mod effects;
 mod factor;
+mod fixers;
 mod markers;
 mod precedence;
 mod recursion;
@@ -11,12 +14,12 @@ mod small;
 mod tests;
 mod unconflict;
 
+pub use fixers::{fixes_down_to, quick_fixes};
 pub use refactor::refactorings;
 pub(super) use unconflict::in_layers;
 
 use super::Snapshot;
 use super::writer::{self, Outcome};
-use crate::finding::{Code, Finding};
 use crate::rewrite::Rewrite;
 use crate::text::Edit;
 
@@ -46,7 +49,8 @@ pub enum AssistKind {
     Source,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     /// It keeps the language, and `fix` applies it.
     Preferred,
@@ -57,7 +61,8 @@ pub enum Rank {
 
 impl Assist {
     fn new(title: String, change: Change) -> Assist {
-        Assist { title, notes: Vec::new(), kind: AssistKind::QuickFix, rank: Rank::Other, change }
+        let rank = if matches!(change, Change::Refused(_)) { Rank::Other } else { Rank::Preferred };
+        Assist { title, notes: Vec::new(), kind: AssistKind::QuickFix, rank, change }
     }
 
     pub(super) fn plain(title: impl Into<String>, edits: Vec<Edit>) -> Assist {
@@ -72,8 +77,8 @@ impl Assist {
         Assist::new(title, Change::Tried(Outcome::of_edits(snapshot, edits)))
     }
 
-    fn ranked(self, rank: Rank) -> Assist {
-        Assist { rank: if self.refusal().is_some() { Rank::Other } else { rank }, ..self }
+    fn at_best(self, rank: Rank) -> Assist {
+        Assist { rank: self.rank.max(rank), ..self }
     }
 
     pub(super) fn of_kind(self, kind: AssistKind) -> Assist {
@@ -111,36 +116,3 @@ impl Assist {
         }
     }
 }
-
-/// The fixes for a finding, best first. They are worked out as they are taken.
-pub fn quick_fixes<'a>(snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Assist> + 'a {
-    let rank = if finding.code == Code::ExpectMismatch { Rank::OnRequest } else { Rank::Other };
-    let suggested = finding
-        .suggestions
-        .iter()
-        .map(move |suggestion| Assist::plain(&suggestion.title, suggestion.edits.clone()).ranked(rank));
-    let fixers: &[Fixer] = match finding.code {
-        Code::LeftRecursion | Code::CyclicRule => &[recursion::with_rules, recursion::with_operators],
-        Code::Ll1Conflict => &[factor::with_rules, factor::with_operators, recursion::behind_conflict],
-        Code::ShiftReduce | Code::ReduceReduce => &[
-            precedence::conventional,
-            precedence::one_level,
-            precedence::prefer_shift,
-            markers::for_operators,
-            markers::for_one_side,
-            markers::for_both_sides,
-            unconflict::layers,
-            unconflict::matched_and_unmatched,
-            unconflict::inline,
-            unconflict::stronger_automaton,
-        ],
-        Code::UndefinedSymbol => &[small::define_rule, small::declare_token],
-        Code::UnreachableRule => &[small::remove_rule, small::make_start],
-        Code::UnusedToken | Code::UnusedPrecedence => &[small::remove_declaration],
-        Code::DuplicateAlternative => &[small::remove_duplicate],
-        _ => &[],
-    };
-    suggested.chain(fixers.iter().chain([&(small::allow as Fixer)]).filter_map(|fixer| fixer(snapshot, finding)))
-}
-
-type Fixer = fn(&Snapshot, &Finding) -> Option<Assist>;

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::declaring::{declarations_end, fresh_name};
 use super::effects::if_it_helps;
 use super::{Assist, Rank};
 use crate::analysis::lr::clash::{Cause, Clash};
 use crate::finding::Finding;
 use crate::grammar::{Associativity, Precedence, ProductionId, Symbol, TerminalId};
+use crate::ide::Snapshot;
 use crate::ide::findings::lr;
-use crate::ide::{Snapshot, definitions};
 use crate::render::phrase;
 use crate::rewrite::operators;
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
@@ -19,7 +20,7 @@ use crate::text::{Edit, line_break, line_start, next_line};
 pub fn conventional(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let (edits, names) = declare_operators(snapshot, finding, operators::conventional)?;
     let title = format!("Declare the usual precedence for {names}");
-    Some(if_it_helps(snapshot, Assist::trying(snapshot, title, edits))?.ranked(Rank::OnRequest))
+    if_it_helps(snapshot, Assist::trying(snapshot, title, edits))
 }
 
 /// The other way to read a chain of operators: one level, and for a single operator, the other direction.
@@ -109,7 +110,7 @@ pub fn prefer_shift(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
         format!("Always shift {tokens} here, by precedence")
     };
     let assist = if_it_helps(snapshot, Assist::trying(snapshot, title, plan.edits()?))?;
-    Some(if is_else { assist.ranked(Rank::OnRequest) } else { assist.noting("may reject sentences") })
+    Some(if is_else { assist } else { assist.noting("may reject sentences").at_best(Rank::Other) })
 }
 
 /// Declarations to add. Levels are conventional ones, which say where among the file's own they go.
@@ -142,11 +143,7 @@ impl<'a> Plan<'a> {
 
     /// Gives an alternative a `%prec` with a new name.
     fn mark(&mut self, production: ProductionId, stem: &str, precedence: Precedence) {
-        let is_free = |name: &String| !self.snapshot.map().names.iter().any(|named| *named.text == **name);
-        let name = std::iter::once(stem.to_owned())
-            .chain((2..).map(|number| format!("{stem}{number}")))
-            .find(is_free)
-            .unwrap_or_default();
+        let name = fresh_name(stem, |name| self.snapshot.map().names.iter().any(|named| *named.text == *name));
         let span = self.snapshot.span(self.snapshot.analysis().bottom_up().grammar.productions[production].site);
         let edit = if &self.snapshot.text[span.clone()] == "{" {
             Edit::insert(span.start, format!("%prec {name} "))
@@ -195,20 +192,4 @@ impl<'a> Plan<'a> {
         markers.extend(is_bnf_start.then(|| Edit::insert(top, line_break)));
         Some(markers)
     }
-}
-
-/// The start of the line where a new declaration goes: above `%%`, or above the first rule and its comment.
-pub(super) fn declarations_end(snapshot: &Snapshot, root: &Node) -> Option<usize> {
-    let separator = root
-        .tokens()
-        .find(|token| token.text() == "%%")
-        .map(|separator| line_start(&snapshot.text, separator.span().start));
-    separator.or_else(|| Some(above_comments(snapshot, &root.node(Kind::Rule)?)))
-}
-
-pub(super) fn above_comments(snapshot: &Snapshot, item: &Node) -> usize {
-    line_start(
-        &snapshot.text,
-        definitions::comments_above(item).first().map_or(item.span().start, |comment| comment.span().start),
-    )
 }

@@ -1,6 +1,6 @@
 //! Remove left recursion.
 
-use super::{Assist, Change, Rank};
+use super::{Assist, Change};
 use crate::finding::Finding;
 use crate::grammar::RuleId;
 use crate::ide::Snapshot;
@@ -10,31 +10,30 @@ use crate::render::phrase;
 use crate::rewrite::{Purpose, Style, recursion};
 
 pub fn with_rules(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
-    Some(remove(snapshot, rule_of(snapshot, finding)?, Style::Rules)?.ranked(Rank::Preferred))
+    remove(snapshot, &[rule_of(snapshot, finding)?], Style::Rules)
 }
 
 pub fn with_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let style = Habits::of(snapshot, &snapshot.parse.root()).operators()?;
-    remove(snapshot, rule_of(snapshot, finding)?, style)
+    remove(snapshot, &[rule_of(snapshot, finding)?], style)
 }
 
 /// The same fix, from an LL(1) conflict that the recursion causes.
 pub fn behind_conflict(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let conflict = snapshot.analysis().ll1_conflicts().get(finding.index?)?;
     let home = snapshot.analysis().top_down().grammar.home(conflict.rule);
-    is_caused_by_recursion(snapshot.analysis(), conflict).then(|| remove(snapshot, home, Style::Rules))?
+    is_caused_by_recursion(snapshot.analysis(), conflict).then(|| remove(snapshot, &[home], Style::Rules))?
 }
 
-fn rule_of(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
+pub fn rule_of(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
     snapshot.rule_at(&snapshot.parse.root(), &finding.span)
 }
 
-pub fn remove(snapshot: &Snapshot, rule: RuleId, style: Style) -> Option<Assist> {
-    let analysis = snapshot.analysis();
-    let written = snapshot.written();
-    let knot = written.rules.indices().filter(|&other| analysis.left_recursion().in_one_knot(rule, other));
-    let names = phrase::listed(knot.map(|member| &*written.rules[member].name), "and");
-    let rewrite = analysis.left_recursion().includes(rule).then(|| recursion::remove(analysis, rule, style))??;
+pub fn remove(snapshot: &Snapshot, rules: &[RuleId], style: Style) -> Option<Assist> {
+    let (analysis, written) = (snapshot.analysis(), snapshot.written());
+    let knots = Some(analysis.left_recursion().knots_of(rules, written)).filter(|knots| !knots.is_empty())?;
+    let names = phrase::listed(knots.iter().flatten().map(|&member| &*written.rules[member].name), "and");
+    let rewrite = recursion::remove(analysis, &knots, style)?;
     let has_list = style != Style::Rules && rewrite.grammar.groups() > written.groups();
     let title = format!("Remove left recursion from {names}{}", if has_list { " with a repetition" } else { "" });
     let mut assist = Assist::rewriting(snapshot, title, &rewrite);

@@ -28,14 +28,14 @@ pub fn refactorings(snapshot: &Snapshot, selection: &Span) -> Vec<Assist> {
     // Where these are findings, they are quick-fixes already.
     if !snapshot.checks().top_down {
         for style in std::iter::once(Style::Rules).chain(operators) {
-            rewrites.extend(recursion::remove(snapshot, rule, style));
+            rewrites.extend(recursion::remove(snapshot, &[rule], style));
             rewrites.extend(
                 alike_pair(snapshot, rule, cursor).and_then(|pair| factor::factor_out(snapshot, rule, pair, style)),
             );
         }
     }
     if layers::has_infix_operator(snapshot.written(), rule) {
-        rewrites.extend(unconflict::in_layers(snapshot, rule));
+        rewrites.extend(unconflict::in_layers(snapshot, &[rule]));
     }
     assists.extend(rewrites.into_iter().map(|assist| assist.of_kind(AssistKind::Rewrite)));
     assists

@@ -1,10 +1,11 @@
 //! Fixes for the small findings.
 
-use super::{Assist, Rank};
+use super::Assist;
+use super::declaring::declarations_end;
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Site, Symbol};
 use crate::ide::Snapshot;
-use crate::ide::definitions::{comment_after, statement};
+use crate::ide::definitions::{end_with_comment, statement};
 use crate::ide::findings::ALLOW_MARKER;
 use crate::ide::writer::habits::Habits;
 use crate::ide::writer::layout::{Layout, Line};
@@ -24,7 +25,7 @@ pub fn define_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let layout = Layout::of(snapshot, &definitions, &habits)?;
     let name = &snapshot.text[finding.span.clone()];
     let last = definitions.last()?;
-    let end = comment_after(last).map_or(last.span().end, |comment| comment.span().end);
+    let end = end_with_comment(last);
     let rule = layout.rule(Some(name), &[Line { text: habits.empty.clone(), ..Line::default() }]);
     Some(Assist::plain(format!("Define the rule `{name}`"), vec![Edit::insert(end, layout.between_rules() + &rule)]))
 }
@@ -36,15 +37,10 @@ pub fn declare_token(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let is_list =
         |directive: &_| NodeExt::token(directive, Kind::Keyword).is_some_and(|keyword| keyword.text() == "%token");
     let edit = match root.nodes(Kind::Directive).filter(is_list).last() {
-        Some(last) => Edit::insert(
-            comment_after(&last).map_or(last.span().end, |comment| comment.span().end),
-            format!("{line_break}%token {name}"),
-        ),
+        Some(last) => Edit::insert(end_with_comment(&last), format!("{line_break}%token {name}")),
         // In a BNF file, a first `%token` would make every other bare terminal undefined.
         None if snapshot.dialect() == Dialect::Bnf => return None,
-        None => {
-            Edit::insert(super::precedence::declarations_end(snapshot, &root)?, format!("%token {name}{line_break}"))
-        }
+        None => Edit::insert(declarations_end(snapshot, &root)?, format!("%token {name}{line_break}")),
     };
     Some(Assist::plain(format!("Declare `{name}` as a token"), vec![edit]))
 }
@@ -67,8 +63,7 @@ pub fn make_start(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let root = snapshot.parse.root();
     let names_start =
         root.nodes(Kind::Directive).any(|directive| snapshot.text[directive.span()].starts_with("%start"));
-    let at = super::precedence::declarations_end(snapshot, &root)
-        .filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
+    let at = declarations_end(snapshot, &root).filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
     let name = &snapshot.text[finding.span.clone()];
     Some(Assist::plain(
         format!("Make `{name}` the start symbol"),
@@ -98,9 +93,20 @@ pub fn remove_declaration(snapshot: &Snapshot, finding: &Finding) -> Option<Assi
 }
 
 pub fn remove_duplicate(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
-    let rule = snapshot.rule_at(&snapshot.parse.root(), &finding.span)?;
-    let rewrite = duplicate::remove(snapshot.analysis(), rule, Site::new(finding.index?))?;
-    Some(Assist::rewriting(snapshot, "Remove the duplicate alternative".to_owned(), &rewrite).ranked(Rank::Preferred))
+    remove_duplicates(snapshot, &[finding])
+}
+
+pub fn remove_duplicates(snapshot: &Snapshot, findings: &[&Finding]) -> Option<Assist> {
+    let root = snapshot.parse.root();
+    let place = |finding: &&Finding| Some((snapshot.rule_at(&root, &finding.span)?, Site::new(finding.index?)));
+    let places: Vec<_> = findings.iter().map(place).collect::<Option<_>>()?;
+    let rewrite =
+        Some(duplicate::remove(snapshot.analysis(), &places)).filter(|rewrite| !rewrite.changed.is_empty())?;
+    let title = match places.len() {
+        1 => "Remove the duplicate alternative".to_owned(),
+        count => format!("Remove {count} duplicate alternatives"),
+    };
+    Some(Assist::rewriting(snapshot, title, &rewrite))
 }
 
 /// Puts `grammar-ls: allow CODE` above the rule.

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use super::Assist;
+use super::declaring::declarations_end;
 use super::effects::if_it_helps;
-use super::precedence::declarations_end;
-use super::{Assist, Rank};
 use crate::analysis::lr::Algorithm;
 use crate::analysis::lr::clash::Cause;
 use crate::finding::Finding;
@@ -16,26 +16,27 @@ use crate::rewrite::{self, Style};
 use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
 use crate::text::{Edit, line_break};
 
-/// `fix` restructures a BNF grammar for an LR parser, but not one that is to be LL(1) too, nor a generator's input.
-fn rank(snapshot: &Snapshot, suits_top_down: bool) -> Rank {
-    if snapshot.dialect() == Dialect::Bnf && (suits_top_down || !snapshot.checks().top_down) {
-        Rank::Preferred
-    } else {
-        Rank::Other
-    }
-}
-
 pub fn layers(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
-    let Cause::Operators(rule) = lr::explanation(snapshot, finding)?.0.cause else { return None };
-    Some(if_it_helps(snapshot, in_layers(snapshot, rule)?)?.ranked(rank(snapshot, true)))
+    layers_for_all(snapshot, &[finding])
 }
 
-pub fn in_layers(snapshot: &Snapshot, rule: RuleId) -> Option<Assist> {
-    let name = &snapshot.written().rules.get(rule)?.name;
-    let is_ambiguous = rewrite::layers::has_infix_operator(snapshot.written(), rule);
-    let rewrite = rewrite::layers::layer(snapshot.analysis(), rule)
+pub fn operator_rule(snapshot: &Snapshot, finding: &Finding) -> Option<RuleId> {
+    if let Cause::Operators(rule) = lr::explanation(snapshot, finding)?.0.cause { Some(rule) } else { None }
+}
+
+pub fn layers_for_all(snapshot: &Snapshot, findings: &[&Finding]) -> Option<Assist> {
+    let rules = findings.iter().filter_map(|finding| operator_rule(snapshot, finding)).unique().collect_vec();
+    if_it_helps(snapshot, in_layers(snapshot, &rules)?)
+}
+
+pub fn in_layers(snapshot: &Snapshot, rules: &[RuleId]) -> Option<Assist> {
+    let written = Some(snapshot.written()).filter(|_| !rules.is_empty())?;
+    let names: Vec<&str> = rules.iter().map(|&rule| Some(&*written.rules.get(rule)?.name)).collect::<Option<_>>()?;
+    let is_ambiguous = rules.iter().any(|&rule| rewrite::layers::has_infix_operator(written, rule));
+    let rewrite = rewrite::layers::layer(snapshot.analysis(), rules)
         .filter(|rewrite| is_ambiguous || !rewrite.fresh.is_empty())?;
-    Some(Assist::rewriting(snapshot, format!("Rewrite `{name}` as one rule per precedence level"), &rewrite))
+    let title = format!("Rewrite {} as one rule per precedence level", phrase::listed(names, "and"));
+    Some(Assist::rewriting(snapshot, title, &rewrite))
 }
 
 pub fn matched_and_unmatched(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
@@ -55,7 +56,7 @@ pub fn matched_and_unmatched(snapshot: &Snapshot, finding: &Finding) -> Option<A
         candidates.into_iter().find_map(|rule| rewrite::dangling_else::split(snapshot.analysis(), rule, keyword))?;
     let name = &snapshot.written().rules[rewrite.fresh.first()?.parent].name;
     let assist = Assist::rewriting(snapshot, format!("Split `{name}` into matched and unmatched forms"), &rewrite);
-    Some(if_it_helps(snapshot, assist)?.ranked(rank(snapshot, false)))
+    if_it_helps(snapshot, assist)
 }
 
 /// A rule that is reduced too early is no longer reduced at all once it is written out in its users.
@@ -74,7 +75,7 @@ pub fn inline(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let rewrite = rewrite::inline::inline(snapshot.analysis(), &rules, None, Style::Rules)?;
     let names = phrase::listed(rules.iter().map(|&rule| phrase::rule(&input.grammar, rule)), "and");
     let assist = Assist::rewriting(snapshot, format!("Inline {names}, so that the parser decides later"), &rewrite);
-    Some(if_it_helps(snapshot, assist)?.ranked(rank(snapshot, false)))
+    if_it_helps(snapshot, assist)
 }
 
 pub fn stronger_automaton(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {

@@ -39,7 +39,7 @@ pub fn check<'a>(snapshot: &'a Snapshot, lr: &Lr, found: &mut Vec<Finding>) -> i
         );
     }
     // While a rule cannot be read, the count says nothing.
-    if snapshot.lowered().findings.iter().all(|finding| finding.severity != crate::finding::Severity::Error) {
+    if snapshot.lowered().errors().next().is_none() {
         found.extend(mismatches);
     }
     move |clash: &Clash| {

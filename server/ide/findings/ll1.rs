@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Stage, written_text};
+use super::written_text;
 use crate::analysis::Analysis;
 use crate::analysis::ll1::Ll1Conflict;
 use crate::finding::{Code, Finding, Severity};
@@ -10,33 +10,36 @@ use crate::grammar::{ProductionId, Role, TerminalId};
 use crate::ide::Snapshot;
 use crate::render::phrase;
 
-pub fn report(snapshot: &Snapshot, stage: Stage, found: &mut Vec<Finding>) {
+pub fn report(snapshot: &Snapshot, found: &mut Vec<Finding>) {
     let analysis = snapshot.analysis();
     let grammar = &analysis.top_down().grammar;
     let span = |production: ProductionId| snapshot.span(grammar.productions[production].site);
     for (index, conflict) in analysis.ll1_conflicts().iter().enumerate() {
         // An alternative that is written twice has a finding of its own.
-        if grammar.rhs(conflict.earlier) == grammar.rhs(conflict.later) && !is_skip(snapshot, conflict.later) {
+        if grammar.rhs(conflict.earlier) == grammar.rhs(conflict.later) && !grammar.is_skip(conflict.later) {
             continue;
         }
         let home = phrase::rule(grammar, grammar.home(conflict.rule));
         let is_symptom = is_caused_by_recursion(analysis, conflict);
         let cause = if is_symptom { ", caused by its left recursion" } else { "" };
         let (kind, clash) = describe(snapshot, conflict);
-        let mut message = format!("{kind} conflict in `{home}`{cause}: {clash}");
-        if let Some(input) =
-            (stage == Stage::Examples && !is_symptom).then(|| analysis.ll1_inputs()[index].as_ref()).flatten()
-        {
-            let words = input.iter().map(|&terminal| phrase::terminal(grammar, terminal));
-            message += &format!(
-                "\nShortest input that reaches the choice: `{}`",
-                words.chain(["•", phrase::terminal(grammar, conflict.terminals[0])]).join(" ")
-            );
-        }
+        let message = format!("{kind} conflict in `{home}`{cause}: {clash}");
         let severity = if is_symptom { Severity::Information } else { Severity::Warning };
         let tokens = phrase::terminals(grammar, &conflict.terminals, "and");
         let finding = Finding::new(Code::Ll1Conflict, severity, span(conflict.later), message).at_index(index);
         found.push(finding.see(span(conflict.earlier), format!("also chosen on {tokens}")));
+    }
+}
+
+pub fn add_examples(snapshot: &Snapshot, found: &mut [Finding]) {
+    let (analysis, grammar) = (snapshot.analysis(), &snapshot.analysis().top_down().grammar);
+    for finding in found.iter_mut().filter(|finding| finding.code == Code::Ll1Conflict) {
+        let is_cause = |&index: &usize| !is_caused_by_recursion(analysis, &analysis.ll1_conflicts()[index]);
+        let Some(index) = finding.index.filter(is_cause) else { continue };
+        let Some(input) = &analysis.ll1_inputs()[index] else { continue };
+        let next = phrase::terminal(grammar, analysis.ll1_conflicts()[index].terminals[0]);
+        let mut words = input.iter().map(|&terminal| phrase::terminal(grammar, terminal)).chain(["•", next]);
+        finding.message += &format!("\nShortest input that reaches the choice: `{}`", words.join(" "));
     }
 }
 
@@ -51,19 +54,10 @@ pub fn is_caused_by_recursion(analysis: &Analysis, conflict: &Ll1Conflict) -> bo
         .any(|rule| !is_loop(rule) && analysis.left_recursion().in_one_knot(rule, conflict.rule))
 }
 
-/// Whether the production is the unwritten one that passes over `x?` or `x*`.
-fn is_skip(snapshot: &Snapshot, production: ProductionId) -> bool {
-    let grammar = &snapshot.analysis().top_down().grammar;
-    let rule = &grammar.rules[grammar.lhs(production)];
-    rule.role != Role::Named && grammar.rhs(production).is_empty() && grammar.productions[production].site == rule.site
-}
-
 fn describe(snapshot: &Snapshot, conflict: &Ll1Conflict) -> (&'static str, String) {
     let top_down = snapshot.analysis().top_down();
     let (grammar, sets) = (&top_down.grammar, &top_down.sets);
-    let starts = |production: ProductionId, terminal: TerminalId| {
-        sets.left_corners(grammar.rhs(production)).iter().any(|&symbol| sets.starts_with(symbol, terminal))
-    };
+    let starts = |production: ProductionId, terminal: TerminalId| sets.can_start(grammar.rhs(production), terminal);
     let starting = |production: ProductionId| {
         conflict.terminals.iter().copied().filter(|&terminal| starts(production, terminal)).collect_vec()
     };
@@ -78,7 +72,7 @@ fn describe(snapshot: &Snapshot, conflict: &Ll1Conflict) -> (&'static str, Strin
     let (by_earlier, by_later) = (starting(conflict.earlier), starting(conflict.later));
     let shared = by_earlier.iter().copied().filter(|terminal| by_later.binary_search(terminal).is_ok()).collect_vec();
 
-    if is_skip(snapshot, conflict.later) {
+    if grammar.is_skip(conflict.later) {
         let choice = if matches!(grammar.rules[conflict.rule].role, Role::Repetition(_)) { "repeat" } else { "enter" };
         return match by_earlier.is_empty() {
             true => (

@@ -52,14 +52,12 @@ impl Stage {
 
 /// The findings in reading order.
 pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
-    let checks = snapshot.checks();
-    let algorithm = checks.bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty());
+    let algorithm =
+        snapshot.checks().bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty());
     let from_sets = || {
-        let mut found = snapshot.lowered().findings.clone();
-        structure::report(snapshot, &mut found);
-        if checks.top_down {
-            left_recursion::report(snapshot, &mut found);
-            ll1::report(snapshot, stage, &mut found);
+        let mut found = snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
+        if stage == Stage::Examples {
+            ll1::add_examples(snapshot, &mut found);
         }
         found
     };
@@ -102,8 +100,18 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
     Ok(found)
 }
 
+fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut found = snapshot.lowered().findings.clone();
+    structure::report(snapshot, &mut found);
+    if snapshot.checks().top_down {
+        left_recursion::report(snapshot, &mut found);
+        ll1::report(snapshot, &mut found);
+    }
+    found
+}
+
 /// A production as it is written.
-fn written_text(snapshot: &Snapshot, grammar: &Grammar, production: ProductionId) -> String {
+pub fn written_text(snapshot: &Snapshot, grammar: &Grammar, production: ProductionId) -> String {
     match grammar.rhs(production) {
         [] => "ε".to_owned(),
         _ => phrase::excerpt(&snapshot.text[snapshot.span(grammar.productions[production].site)]),

@@ -84,15 +84,15 @@ fn cyclic(snapshot: &Snapshot, found: &mut Vec<Finding>) {
 }
 
 fn duplicates(snapshot: &Snapshot, alternatives: &[Alternative], found: &mut Vec<Finding>) {
+    // Hashing pays only for a long list.
     let mut first_with: FxHashMap<Vec<u64>, &Alternative> = FxHashMap::default();
     for alternative in alternatives {
         for group in alternative.elements.iter().filter_map(Element::group) {
             duplicates(snapshot, &group.alternatives, found);
         }
-        let first = if alternatives.len() > 1 {
-            *first_with.entry(alternative.shape()).or_insert(alternative)
-        } else {
-            alternative
+        let first = match alternatives.len() {
+            ..8 => alternatives.iter().find(|other| other.reads_as(alternative)).unwrap_or(alternative),
+            _ => *first_with.entry(alternative.shape()).or_insert(alternative),
         };
         if first.site != alternative.site {
             let message = format!(

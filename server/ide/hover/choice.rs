@@ -4,6 +4,7 @@ use super::markup::Markup;
 use super::names;
 use crate::grammar::{ProductionId, Role};
 use crate::ide::Snapshot;
+use crate::ide::findings::written_text;
 use crate::render::phrase;
 use crate::syntax::{Kind, Node, Spanned, Token};
 use crate::text::Span;
@@ -61,11 +62,7 @@ fn alternative(snapshot: &Snapshot, node: &Node, sign: &Token, page: &mut Markup
     else {
         return;
     };
-    let text = if grammar.rhs(production).is_empty() {
-        "ε".to_owned()
-    } else {
-        phrase::excerpt(&snapshot.text[snapshot.span(grammar.productions[production].site)])
-    };
+    let text = written_text(snapshot, grammar, production);
     page.paragraph(format!("alternative {}", page.code(&text)));
     predicted(snapshot, "Predicted by", &[production], page);
 }
@@ -77,10 +74,8 @@ fn operator(snapshot: &Snapshot, span: &Span, page: &mut Markup) {
     else {
         return;
     };
-    let is_skip = |production: &ProductionId| {
-        grammar.rhs(*production).is_empty() && grammar.productions[*production].site == helper.site
-    };
-    let (skips, bodies): (Vec<ProductionId>, Vec<ProductionId>) = helper.productions.iter().copied().partition(is_skip);
+    let (skips, bodies): (Vec<ProductionId>, Vec<ProductionId>) =
+        helper.productions.iter().copied().partition(|&production| grammar.is_skip(production));
     page.paragraph(page.code(&phrase::excerpt(&snapshot.text[span.clone()])));
     let (enter, pass) = if matches!(helper.role, Role::Repetition(_)) {
         ("Repeated on", "Left on")

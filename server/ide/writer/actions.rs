@@ -18,9 +18,7 @@ enum Target {
 }
 
 fn targets(action: &str) -> impl Iterator<Item = Target> + '_ {
-    references(action).into_iter().filter_map(|at| {
-        let rest = &action[at + 1..];
-        let rest = rest.strip_prefix('<').and_then(|tagged| tagged.split_once('>')).map_or(rest, |(_, rest)| rest);
+    references(action).into_iter().filter_map(|rest| {
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         let start = action.len() - rest.len();
         match (rest.chars().next()?, rest[..digits].parse()) {

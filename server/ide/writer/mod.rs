@@ -16,8 +16,7 @@ use rustc_hash::FxHashMap;
 use super::{Snapshot, definitions};
 use crate::grammar::{RuleId, Symbol};
 use crate::rewrite::Rewrite;
-use crate::syntax::bnf::Usage;
-use crate::syntax::{Kind, Node, NodeExt, Spanned};
+use crate::syntax::{Kind, Node, NodeExt};
 use crate::text::{Edit, line_end};
 use comments::Comments;
 use habits::Habits;
@@ -44,17 +43,7 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> 
     let sources = Sources::new(snapshot, &root, rewrite)?;
     let habits = Habits::of(snapshot, &root);
     // New text is evidence of the notation too, and can tip a guess. Plainer text, or a directive, prevents it.
-    let start = snapshot
-        .parse
-        .notation()
-        .and(snapshot.written().starts.first())
-        .map(|&start| format!("%start {}", snapshot.written().rules[start].name));
-    let directives = [
-        start.clone(),
-        pinned_notation(snapshot),
-        start.zip(pinned_notation(snapshot)).map(|(start, notation)| start + habits.line_break + &notation),
-    ];
-    let directives = std::iter::once(None).chain(directives.into_iter().filter(Option::is_some));
+    let directives = std::iter::once(None).chain(pinning_directives(snapshot, habits.line_break).into_iter().map(Some));
     for (habits, directive) in
         directives.flat_map(|directive| [(habits.clone(), directive.clone()), (habits.clone().plain(), directive)])
     {
@@ -69,21 +58,15 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> 
     Err("the result would not read back as the same language".to_owned())
 }
 
-fn pinned_notation(snapshot: &Snapshot) -> Option<String> {
-    let notation = snapshot.parse.notation()?;
-    let operators = if !notation.has_ebnf() {
-        " plain"
-    } else if notation.quantifiers == Usage::Operator {
-        " ebnf"
-    } else {
-        ""
-    };
-    let spacing = if notation.compact.is_some() { "compact" } else { "spaced" };
-    let empty = notation.empty_markers.first().map_or("none", String::as_str);
-    Some(format!(
-        "%notation {spacing}{operators} end={} empty={empty}",
-        notation.terminator.map_or("none".to_owned(), String::from)
-    ))
+/// Lines that hold a BNF file to how it is read now, shortest first.
+fn pinning_directives(snapshot: &Snapshot, line_break: &str) -> Vec<String> {
+    let written = snapshot.written();
+    let Some((notation, &start)) = snapshot.parse.notation().zip(written.starts.first()) else { return Vec::new() };
+    let start = format!("%start {}", written.rules[start].name);
+    let words = notation.as_overrides();
+    let all = format!("%notation {}", words.join(" "));
+    let singles = words.iter().map(|word| format!("%notation {word}"));
+    std::iter::once(start.clone()).chain(singles).chain([all.clone(), start + line_break + &all]).collect()
 }
 
 /// The nodes that define the rules which a rewrite involves.
@@ -106,6 +89,7 @@ impl Sources {
             let name = &snapshot.written().rules[rule].name;
             let is_template = |node: &Node| {
                 node.ancestors()
+                    .filter(|outer| outer.kind() == Kind::Rule)
                     .any(|outer| outer.node(Kind::Head).is_some_and(|head| head.node(Kind::Arguments).is_some()))
             };
             if snapshot.lowered().broken_rules.contains(&rule) {
@@ -192,7 +176,7 @@ impl Writer<'_> {
     fn place_after(&self, node: &Node) -> usize {
         let outermost =
             node.ancestors().filter(|outer| outer.kind() == Kind::Rule).last().unwrap_or_else(|| node.clone());
-        let end = definitions::comment_after(&outermost).map_or(outermost.span().end, |comment| comment.span().end);
+        let end = definitions::end_with_comment(&outermost);
         let rest = &self.snapshot.text[end..line_end(&self.snapshot.text, end)];
         if rest.trim().is_empty() { end + rest.len() } else { end }
     }

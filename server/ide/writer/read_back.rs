@@ -5,7 +5,6 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::finding::Severity;
 use crate::grammar::{Alternative, Form, Role, RuleId, Symbol, TerminalId};
 use crate::ide::Snapshot;
 use crate::rewrite::Rewrite;
@@ -18,9 +17,7 @@ pub fn check(
     rewrite: &Rewrite,
     names: &FxHashMap<RuleId, String>,
 ) -> Option<Vec<RuleId>> {
-    let errors = |snapshot: &Snapshot| {
-        snapshot.lowered().findings.iter().filter(|finding| finding.severity == Severity::Error).count()
-    };
+    let errors = |snapshot: &Snapshot| snapshot.lowered().errors().count();
     let (old, new) = (Identities::of(before), Identities::of(after));
     let starts = |side: &Identities, snapshot: &Snapshot| {
         snapshot.written().starts.iter().map(|&start| side.rules[start]).collect::<Vec<_>>()

@@ -6,7 +6,7 @@ use tower_lsp::jsonrpc::Result;
 use crate::finding::{Code, Finding};
 use crate::ide::assists::{Assist, AssistKind, Rank, quick_fixes, refactorings};
 use crate::ide::findings::{Stage, findings};
-use crate::ide::fix_all::make_ll1;
+use crate::ide::make_ll1::make_ll1;
 use crate::lsp::convert::View;
 
 /// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.

@@ -6,6 +6,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Conflict, Details, Report, automaton_svg, explorer, tables};
 use crate::grammar::{RuleId, Site};
+use crate::lists::Lists;
 use crate::render::html::{escape, sentence};
 use crate::render::{phrase, railroad, tree_svg};
 use crate::text::Position;
@@ -53,17 +54,18 @@ pub fn body(report: &Report, details: &Details) -> String {
             details.conflicts.iter().take(MOST_CONFLICTS).map(conflict).chain(more).collect(),
         ));
     }
+    let grammar = &report.analysis.top_down().grammar;
+    let with_helpers =
+        Lists::grouped(grammar.rules.len(), grammar.rules.indices().map(|rule| (grammar.home(rule), rule)));
     let card = |rule: RuleId| {
-        let grammar = &report.analysis.top_down().grammar;
-        let with_helpers = grammar.rules.indices().filter(|&other| grammar.home(other) == rule);
         railroad::draw(&report.analysis.model.written, rule)
             + &tables::sets(report, std::iter::once(rule), link).html()
-            + &tables::ll1_list(report, with_helpers, link).html()
+            + &tables::ll1_list(report, with_helpers[rule].iter().copied(), link).html()
     };
     let mut cards = Vec::new();
     if is_small {
         sections.push(("FIRST and FOLLOW".to_owned(), tables::sets(report, tables::named_rules(report), link).html()));
-        let all_rules = report.analysis.top_down().grammar.rules.indices();
+        let all_rules = grammar.rules.indices();
         sections.push((
             "LL(1) table".to_owned(),
             tables::ll1_grid(report, usize::MAX, link)

@@ -146,6 +146,16 @@ impl Notation {
         true
     }
 
+    /// The words of `%notation` that say what was inferred.
+    pub fn as_overrides(&self) -> Vec<String> {
+        let operators =
+            if self.has_ebnf() { (self.quantifiers == Usage::Operator).then_some("ebnf") } else { Some("plain") };
+        let spacing = if self.compact.is_some() { "compact" } else { "spaced" };
+        let end = format!("end={}", self.terminator.map_or("none".to_owned(), String::from));
+        let empty = format!("empty={}", self.empty_markers.first().map_or("none", String::as_str));
+        std::iter::once(spacing).chain(operators).map(str::to_owned).chain([end, empty]).collect()
+    }
+
     /// The reading in words, one aspect an entry.
     pub fn describe(&self) -> Vec<String> {
         let quoted = |texts: &[&str]| texts.iter().map(|text| format!("`{text}`")).collect::<Vec<_>>().join(", ");

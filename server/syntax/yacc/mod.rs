@@ -102,12 +102,14 @@ pub fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembl
     parser.tree.finish(section)
 }
 
-/// The offsets in an action of each `$` or `@` that refers to a symbol's value or location.
-pub fn references(action: &str) -> Vec<usize> {
+/// The rest of an action after each `$`, `$<type>` or `@` that refers to a symbol's value or location.
+pub fn references(action: &str) -> Vec<&str> {
     let source = Source::new(action);
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(character) = source.char_at(at) {
-        found.extend(matches!(character, '$' | '@').then_some(at));
+        if let Some(rest) = action[at..].strip_prefix(['$', '@']) {
+            found.push(rest.strip_prefix('<').and_then(|tagged| tagged.split_once('>')).map_or(rest, |(_, rest)| rest));
+        }
         let skipped =
             if action[at..].starts_with("$$") || action[at..].starts_with("@$") { 2 } else { character.len_utf8() };
         at = code::hidden_end(&source, at).unwrap_or(at + skipped);
