@@ -47,6 +47,7 @@ codes! {
     InvalidToken = "invalid-token",
     OverlappingTokens = "overlapping-tokens",
     InconsistentSkip = "inconsistent-skip",
+    InvalidReference = "invalid-reference",
 }
 
 impl Code {

@@ -195,6 +195,12 @@ impl Snapshot {
         }
     }
 
+    /// Whether no flag or setting picks another automaton than the file's generator would build.
+    pub fn has_own_automaton(&self) -> bool {
+        let own = self.lowered().declared.parser.and_then(Algorithm::of_parser).unwrap_or(Algorithm::Lalr1);
+        self.algorithm() == self.analysis().algorithm(own)
+    }
+
     /// The LR automaton that reports show, whether or not its conflicts are findings.
     pub fn algorithm(&self) -> Algorithm {
         self.analysis().algorithm(self.parser_kind().and_then(Algorithm::of_parser).unwrap_or(Algorithm::Lalr1))

@@ -3,7 +3,7 @@
 use super::Snapshot;
 use crate::grammar::Model;
 use crate::lower::{NameId, Occurrence, Usage};
-use crate::syntax::yacc::references;
+use crate::syntax::yacc::{Reference, Target, references, visible_name};
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
 use crate::text::{Edit, Span};
 
@@ -51,7 +51,10 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
     let alike = map.occurrences_of(target.name).filter(|other| is_alias(other) == is_alias(target));
     let mut edits: Vec<Edit> = alike.map(|other| Edit::replace(inner(snapshot, other), new_name)).collect();
     if snapshot.dialect() == Dialect::Yacc && !is_alias(target) {
-        edits.extend(named_references(snapshot, target.name, old, new_name));
+        if !new_name.is_ascii() {
+            return Err(format!("`{new_name}` cannot be a name here: Bison's names are ASCII"));
+        }
+        edits.extend(named_references(snapshot, target.name, old, new_name)?);
     }
 
     let after = snapshot.after(&edits);
@@ -84,38 +87,40 @@ fn has_same_rules(old: &Model, new: &Model) -> bool {
         && old.rules.iter().map(|rule| &rule.alternatives).eq(new.rules.iter().map(|rule| &rule.alternatives))
 }
 
-/// `$name`, `@name` and `$[name]` in the actions that can see the symbol.
-fn named_references(snapshot: &Snapshot, name: NameId, old: &str, new: &str) -> Vec<Edit> {
+/// The actions that can see a symbol.
+fn actions_seeing(snapshot: &Snapshot, name: NameId) -> Vec<Node> {
     let root = snapshot.parse.root();
     let mut actions: Vec<Node> = Vec::new();
     for occurrence in snapshot.map().occurrences_of(name) {
-        let scope = root.enclosing(
-            &occurrence.span,
-            if occurrence.usage == Usage::Definition { Kind::Rule } else { Kind::Alternative },
-        );
-        actions.extend(scope.iter().flat_map(Node::descendants).filter(|node| node.kind() == Kind::Action));
+        let kind = if occurrence.usage == Usage::Definition { Kind::Rule } else { Kind::Alternative };
+        let is_hidden = |node: Node| visible_name((&node).into()) != Some(&snapshot.text[occurrence.span.clone()]);
+        if !root.token_at(occurrence.span.start).and_then(|token| token.parent()).is_some_and(is_hidden) {
+            let scope = root.enclosing(&occurrence.span, kind);
+            actions.extend(scope.iter().flat_map(Node::descendants).filter(|node| node.kind() == Kind::Action));
+        }
     }
     actions.sort_by_key(|action| action.span().start);
     actions.dedup();
+    actions
+}
+
+/// Renames `$name`, `@name` and `$[name]`.
+fn named_references(snapshot: &Snapshot, name: NameId, old: &str, new: &str) -> Result<Vec<Edit>, String> {
     let mut edits = Vec::new();
-    for action in actions {
-        let text = &snapshot.text[action.span()];
-        for rest in references(text) {
-            let start = action.span().end - rest.len();
-            let bracketed = format!("[{old}]");
-            let length = if rest.starts_with(&bracketed) {
-                bracketed.len()
-            } else {
-                rest.find(|end: char| !end.is_alphanumeric() && end != '_').unwrap_or(rest.len())
-            };
-            if [old, &bracketed].contains(&&rest[..length]) {
-                let needs_brackets = rest.starts_with('[') || new.contains(['.', '-']);
-                edits.push(Edit::replace(
-                    start..start + length,
-                    if needs_brackets { format!("[{new}]") } else { new.to_owned() },
-                ));
+    for action in actions_seeing(snapshot, name) {
+        let (start, text) = (action.span().start, &snapshot.text[action.span()]);
+        let head = action.ancestors().find_map(|outer| outer.node(Kind::Head));
+        let mut neighbours = action.parent().into_iter().flat_map(|parent| parent.children()).chain(head);
+        let is_taken = old != new && neighbours.any(|node| visible_name((&node).into()) == Some(new));
+        for Reference { target, span, .. } in references(text) {
+            if is_taken && [Target::Named(old), Target::Named(new)].contains(&target) {
+                return Err(format!("`${new}` already means something else in an action that sees `{old}`"));
+            } else if target == Target::Named(old) {
+                let needs_brackets = text[span.start..].starts_with('[') || new.contains(['.', '-']);
+                let written = if needs_brackets { format!("[{new}]") } else { new.to_owned() };
+                edits.push(Edit::replace(start + span.start..start + span.end, written));
             }
         }
     }
-    edits
+    Ok(edits)
 }

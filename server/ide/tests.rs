@@ -25,6 +25,31 @@ fn renames(fixture: &str, name: &str, expected: Expect) {
 }
 
 #[test]
+fn rename_respects_the_labels_of_bison() {
+    renames(
+        "%%\ns: ‸a b[x] { $a + $x; } ;\na: ; b: ;",
+        "x",
+        expect!["refused: `$x` already means something else in an action that sees `a`"],
+    );
+    renames(
+        "%%\ns: ‸a[x] b[a] { $a + $x; } ;\na: ; b: ;",
+        "c",
+        expect![[r#"
+        %%
+        s: c[x] b[a] { $a + $x; } ;
+        c: ; b: ;"#]],
+    );
+    renames("%%\ns: ‸a ;\na: ;", "größe", expect!["refused: `größe` cannot be a name here: Bison's names are ASCII"]);
+}
+
+#[test]
+fn the_end_token_is_listed_by_its_name() {
+    let names =
+        outline::symbols(&snapshot("%token END 0 \"end\"\n%%\ns: 'a' END ;")).into_iter().map(|entry| entry.name);
+    assert_eq!(names.collect_vec(), ["END", "s"]);
+}
+
+#[test]
 fn rename_keeps_angles_aliases_and_scopes() {
     renames(
         "<s> ::= ‸<a b> | <a b> a\n<a b> ::= x",

@@ -32,7 +32,7 @@ pub fn split(analysis: &Analysis, rule: RuleId, keyword: TerminalId) -> Option<R
 
     let mut found_pair = false;
     for &member in &members {
-        let alternatives = draft.consult(member);
+        let alternatives = draft.alternatives(member).to_vec();
         let keyword_position = |alternative: &Alternative| {
             alternative.elements.iter().rposition(|element| element.symbol() == Some(Symbol::Terminal(keyword)))
         };

@@ -17,6 +17,8 @@ pub struct Rewrite {
     pub fresh: Vec<Fresh>,
     /// Unchanged rules whose definitions the rewrite relies on.
     pub consulted: Vec<RuleId>,
+    /// Rules whose alternatives took the place of their name somewhere.
+    pub written_out: FxHashSet<RuleId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +54,7 @@ pub struct Draft<'a> {
     pub nullable: IndexVec<RuleId, bool>,
     pub fresh: Vec<Fresh>,
     pub consulted: FxHashSet<RuleId>,
+    pub written_out: FxHashSet<RuleId>,
     /// For a nullable rule, the rule with its other sentences.
     pub twins: FxHashMap<RuleId, RuleId>,
     /// Nullable rules whose twin has no alternatives yet.
@@ -73,6 +76,7 @@ impl<'a> Draft<'a> {
             grammar,
             fresh: Vec::new(),
             consulted: FxHashSet::default(),
+            written_out: FxHashSet::default(),
             twins: FxHashMap::default(),
             undefined_twins: Vec::new(),
             symbols_left: symbols,
@@ -108,6 +112,7 @@ impl<'a> Draft<'a> {
     /// The rule's alternatives, to be used in another rule.
     pub fn consult(&mut self, rule: RuleId) -> Vec<Alternative> {
         self.consulted.insert(rule);
+        self.written_out.insert(rule);
         self.alternatives(rule).to_vec()
     }
 
@@ -186,7 +191,8 @@ impl<'a> Draft<'a> {
         in_use
     }
 
-    pub fn finish(self) -> Rewrite {
+    pub fn finish(mut self) -> Rewrite {
+        super::precedence::keep(&mut self);
         let in_use = self.rules_in_use();
         let old = &self.analysis.model.written.rules;
         let (kept, removed): (Vec<RuleId>, Vec<RuleId>) =
@@ -196,6 +202,7 @@ impl<'a> Draft<'a> {
             removed,
             fresh: self.fresh.into_iter().filter(|fresh| in_use[fresh.rule]).collect(),
             consulted: self.consulted.into_iter().filter(|&rule| rule < old.len()).collect(),
+            written_out: self.written_out,
             grammar: self.grammar.into_owned(),
         }
     }

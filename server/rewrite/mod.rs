@@ -11,6 +11,7 @@ pub mod layers;
 mod left_corner;
 mod nonempty;
 pub mod operators;
+mod precedence;
 pub mod recursion;
 pub mod to_bnf;
 pub mod verify;

@@ -59,13 +59,14 @@ impl Draft<'_> {
         }
     }
 
-    /// Whether no terminal can start the rule. If so, all that it is made of counts as consulted.
+    /// Whether no terminal can start the rule. If so, all that it is made of counts as written out.
     pub fn is_always_empty(&mut self, rule: RuleId) -> bool {
         let is_old = rule < self.analysis.model.written.rules.len();
         let is_empty = is_old && self.analysis.top_down().sets.first[rule].is_empty();
         let mut pending: Vec<RuleId> = is_empty.then_some(rule).into_iter().collect();
         while let Some(part) = pending.pop() {
-            if self.consulted.insert(part) {
+            self.consulted.insert(part);
+            if self.written_out.insert(part) {
                 self.grammar.rules[part].for_each_symbol(|symbol, _| pending.extend(symbol.rule()));
             }
         }

@@ -160,6 +160,11 @@ const YACC: &[&str] = &[
     "=",
     "0",
     "error",
+    "{ $9 @<",
+    "$s",
+    "[l]",
+    " -> T",
+    "\n%parse-param ",
 ];
 const LEZER: &[&str] = &[
     "\n@top T { ",

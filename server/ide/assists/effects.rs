@@ -1,14 +1,32 @@
 //! What a change does to the number of conflicts.
 
 use super::Assist;
+use crate::analysis::Lr;
 use crate::analysis::lr::Counts;
 use crate::ide::Snapshot;
-use crate::ide::findings::is_caused_by_recursion;
+use crate::ide::findings::{is_caused_by_recursion, never_reduced};
 use crate::ide::writer::Outcome;
 use crate::render::phrase::counted;
+use crate::text::{Edit, Span};
+
+fn lr(snapshot: &Snapshot) -> Option<&Lr> {
+    snapshot.analysis().lr(snapshot.checks().bottom_up?).ok()
+}
 
 fn lr_counts(snapshot: &Snapshot) -> Option<Counts> {
-    Some(snapshot.analysis().lr(snapshot.checks().bottom_up?).ok()?.table.counts())
+    Some(lr(snapshot)?.table.counts())
+}
+
+/// Edits that lower the file's `%expect` counts that are right now, and would be too high afterwards.
+pub fn lowered_expectations(before: &Snapshot, after: &Snapshot) -> Vec<Edit> {
+    let stated = &before.lowered().declared.expected.whole_file;
+    let edit = |expected: &Option<(usize, Span)>, count: fn(Counts) -> usize| {
+        let (expected, span) = expected.as_ref().filter(|(expected, _)| *expected > 0 && before.has_own_automaton())?;
+        let (old, new) = (count(lr_counts(before)?), count(lr_counts(after)?));
+        (old == *expected && new < old).then(|| Edit::replace(span.clone(), new.to_string()))
+    };
+    let shift_reduce = edit(&stated.shift_reduce, |counts| counts.shift_reduce);
+    shift_reduce.into_iter().chain(edit(&stated.reduce_reduce, |counts| counts.reduce_reduce)).collect()
 }
 
 /// Notes on the conflicts that a change adds, or leaves in the rules that it writes.
@@ -35,10 +53,13 @@ pub fn side_effects(before: &Snapshot, outcome: &Outcome) -> Vec<String> {
     notes
 }
 
-/// The assist with both counts in its title, if it lowers the number of LR conflicts. A refusal passes as it is.
+/// The assist with both counts in its title, if it lowers the number of LR conflicts and cuts off no alternative.
+/// A refusal passes as it is.
 pub fn if_it_helps(before: &Snapshot, assist: Assist) -> Option<Assist> {
     let Some(outcome) = assist.outcome() else { return Some(assist) };
     let errors = |snapshot: &Snapshot| snapshot.lowered().errors().count();
     let (old, new) = (lr_counts(before)?.total(), lr_counts(&outcome.after)?.total());
-    (new < old && errors(&outcome.after) <= errors(before)).then(|| assist.noting(format!("conflicts: {old} → {new}")))
+    let cut_off = |snapshot: &Snapshot| lr(snapshot).map(|lr| never_reduced(snapshot, lr).len());
+    let helps = new < old && errors(&outcome.after) <= errors(before) && cut_off(&outcome.after) <= cut_off(before);
+    helps.then(|| assist.noting(format!("conflicts: {old} → {new}")))
 }

@@ -70,11 +70,23 @@ impl Assist {
     }
 
     fn rewriting(snapshot: &Snapshot, title: String, rewrite: &Rewrite) -> Assist {
-        Assist::new(title, writer::write(snapshot, rewrite).map_or_else(Change::Refused, Change::Tried))
+        match writer::write(snapshot, rewrite) {
+            Ok(outcome) => Assist::tried(snapshot, title, outcome),
+            Err(reason) => Assist::new(title, Change::Refused(reason)),
+        }
     }
 
     fn trying(snapshot: &Snapshot, title: String, edits: Vec<Edit>) -> Assist {
-        Assist::new(title, Change::Tried(Outcome::of_edits(snapshot, edits)))
+        Assist::tried(snapshot, title, Outcome::of_edits(snapshot, edits))
+    }
+
+    fn tried(snapshot: &Snapshot, title: String, outcome: Outcome) -> Assist {
+        let counts = effects::lowered_expectations(snapshot, &outcome.after);
+        if counts.is_empty() {
+            return Assist::new(title, Change::Tried(outcome));
+        }
+        let outcome = Outcome { rules: outcome.rules, ..Outcome::of_edits(snapshot, [counts, outcome.edits].concat()) };
+        Assist::new(title, Change::Tried(outcome)).noting("lowers `%expect`")
     }
 
     fn at_best(self, rank: Rank) -> Assist {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::declaring::{declarations_end, fresh_name};
@@ -18,21 +19,22 @@ use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
 use crate::text::{Edit, line_break, line_start, next_line};
 
 pub fn conventional(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
-    let (edits, names) = declare_operators(snapshot, finding, operators::conventional)?;
-    let title = format!("Declare the usual precedence for {names}");
-    if_it_helps(snapshot, Assist::trying(snapshot, title, edits))
+    let plan = declare_operators(snapshot, finding, operators::conventional)?;
+    let title = format!("Declare the usual precedence for {}", plan.names(|_| true)?);
+    if_it_helps(snapshot, Assist::trying(snapshot, title, plan.edits()?))
 }
 
 /// The other way to read a chain of operators: one level, and for a single operator, the other direction.
 pub fn one_level(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
-    let (usual, _) = declare_operators(snapshot, finding, operators::conventional)?;
-    let (associativity, (edits, names)) = [Associativity::Left, Associativity::Right]
-        .into_iter()
-        .filter_map(|associativity| {
-            Some((associativity, declare_operators(snapshot, finding, |_| Precedence { level: 0, associativity })?))
-        })
-        .find(|(_, (edits, _))| edits.iter().map(|edit| &edit.text).ne(usual.iter().map(|edit| &edit.text)))?;
-    let title = format!("Declare {names} as one `{}` level", associativity.directive());
+    let usual = declare_operators(snapshot, finding, operators::conventional)?.edits()?;
+    let differing = |associativity: Associativity| {
+        let level = Precedence { level: 0, associativity };
+        let plan = declare_operators(snapshot, finding, |_| level)?;
+        let title = format!("Declare {} as one `{}` level", plan.names(|own| own == level)?, associativity.directive());
+        let edits = plan.edits()?;
+        edits.iter().map(|edit| &edit.text).ne(usual.iter().map(|edit| &edit.text)).then_some((title, edits))
+    };
+    let (title, edits) = [Associativity::Left, Associativity::Right].into_iter().find_map(differing)?;
     if_it_helps(snapshot, Assist::trying(snapshot, title, edits))
 }
 
@@ -49,11 +51,11 @@ fn reduced(snapshot: &Snapshot, clash: &Clash) -> Vec<ProductionId> {
         .collect()
 }
 
-fn declare_operators(
-    snapshot: &Snapshot,
+fn declare_operators<'a>(
+    snapshot: &'a Snapshot,
     finding: &Finding,
     rank_of: impl Fn(&str) -> Precedence,
-) -> Option<(Vec<Edit>, String)> {
+) -> Option<Plan<'a>> {
     let clash = clash(snapshot, finding)?;
     let Cause::Operators(rule) = clash.cause else { return None };
     let input = snapshot.analysis().bottom_up();
@@ -83,8 +85,7 @@ fn declare_operators(
             None => plan.mark(production, "ADJACENT", rank_of("")),
         }
     }
-    let names = phrase::listed(plan.declared.iter().map(|&terminal| phrase::terminal(grammar, terminal)), "and");
-    Some((plan.edits()?, names)).filter(|(_, names)| !names.is_empty())
+    Some(plan)
 }
 
 const LOOSEST: Precedence = Precedence { level: 0, associativity: Associativity::Right };
@@ -116,14 +117,14 @@ pub fn prefer_shift(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 /// Declarations to add. Levels are conventional ones, which say where among the file's own they go.
 struct Plan<'a> {
     snapshot: &'a Snapshot,
-    declared: Vec<TerminalId>,
+    declared: IndexMap<TerminalId, Precedence>,
     lines: BTreeMap<(u32, &'static str), Vec<String>>,
     markers: Vec<Edit>,
 }
 
 impl<'a> Plan<'a> {
     fn new(snapshot: &'a Snapshot) -> Plan<'a> {
-        Plan { snapshot, declared: Vec::new(), lines: BTreeMap::new(), markers: Vec::new() }
+        Plan { snapshot, declared: IndexMap::new(), lines: BTreeMap::new(), markers: Vec::new() }
     }
 
     fn add(&mut self, name: &str, precedence: Precedence) {
@@ -135,10 +136,18 @@ impl<'a> Plan<'a> {
 
     fn declare(&mut self, terminal: TerminalId, precedence: Precedence) {
         let own = &self.snapshot.written().terminals[terminal];
-        if own.precedence.is_none() && !self.declared.contains(&terminal) {
-            self.declared.push(terminal);
+        if own.precedence.is_none() && !self.declared.contains_key(&terminal) {
+            self.declared.insert(terminal, precedence);
             self.add(&own.name, precedence);
         }
+    }
+
+    /// The terminals that get a precedence which is `wanted`, if any do.
+    fn names(&self, wanted: impl Fn(Precedence) -> bool) -> Option<String> {
+        let grammar = &self.snapshot.analysis().bottom_up().grammar;
+        let chosen = self.declared.iter().filter(|(_, precedence)| wanted(**precedence));
+        let names = phrase::listed(chosen.map(|(&terminal, _)| phrase::terminal(grammar, terminal)), "and");
+        Some(names).filter(|names| !names.is_empty())
     }
 
     /// Gives an alternative a `%prec` with a new name.

@@ -1,5 +1,8 @@
 //! Fixes for the small findings.
 
+use itertools::Itertools;
+use rowan::Direction;
+
 use super::Assist;
 use super::declaring::declarations_end;
 use crate::finding::{Code, Finding, Severity};
@@ -12,8 +15,8 @@ use crate::ide::writer::layout::{Layout, Line};
 use crate::ide::writer::removal;
 use crate::lower::Usage;
 use crate::rewrite::duplicate;
-use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
-use crate::text::{Edit, line_break, line_end, line_start};
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
+use crate::text::{Edit, line_break, line_start};
 
 /// Adds an empty rule below the one that uses the name.
 pub fn define_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
@@ -80,16 +83,29 @@ pub fn remove_declaration(snapshot: &Snapshot, finding: &Finding) -> Option<Assi
     } else {
         format!("Remove the declaration of `{name}`")
     };
-    let mut edits = vec![removal::listed_symbol(&snapshot.text, &symbol, true)?];
-    // In Yacc, the precedence may be all that declares the token.
-    let occurrence = snapshot.map().occurrence_at(finding.span.start)?;
-    let declarations =
-        snapshot.map().occurrences_of(occurrence.name).filter(|other| other.usage == Usage::Declaration).count();
-    if is_precedence && snapshot.dialect() == Dialect::Yacc && declarations == 1 && !name.starts_with(['\'', '"']) {
-        let end = line_end(&snapshot.text, symbol.parent()?.span().end);
-        edits.push(Edit::insert(end, format!("{}%token {name}", line_break(&snapshot.text))));
-    }
-    Some(Assist::plain(title, removal::without_overlaps(edits)))
+    let (removal, directive) = (removal::listed_symbol(&snapshot.text, &symbol, true)?, symbol.parent()?);
+    let keeps_token = is_precedence && snapshot.dialect() == Dialect::Yacc;
+    let edits = match keeps_token.then(|| remaining_declaration(snapshot, &symbol)).flatten() {
+        None => vec![removal],
+        Some(rest) if removal.span.contains(&directive.span().start) => vec![Edit::replace(directive.span(), rest)],
+        Some(rest) => {
+            vec![removal, Edit::insert(end_with_comment(&directive), format!("{}{rest}", line_break(&snapshot.text)))]
+        }
+    };
+    Some(Assist::plain(title, edits))
+}
+
+/// What a precedence line says of a token besides its precedence: that it is one, its `<type>` and its number.
+fn remaining_declaration(snapshot: &Snapshot, symbol: &Node) -> Option<String> {
+    let tokens = |direction| symbol.siblings_with_tokens(direction).skip(1).filter(|part| !part.kind().is_trivia());
+    let tag = tokens(Direction::Prev).find(|part| part.kind() == Kind::Tag);
+    let number = tokens(Direction::Next).next().filter(|part| part.kind() == Kind::Number);
+    let (map, name) = (snapshot.map(), &snapshot.text[symbol.span()]);
+    let occurrences = map.occurrences_of(map.occurrence_at(symbol.span().start)?.name);
+    let is_declared =
+        name.starts_with(['\'', '"']) || occurrences.filter(|other| other.usage == Usage::Declaration).count() > 1;
+    let is_needed = !is_declared || tag.is_some() || number.is_some();
+    is_needed.then(|| format!("%token {}", tag.into_iter().chain([symbol.clone().into()]).chain(number).join(" ")))
 }
 
 pub fn remove_duplicate(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {

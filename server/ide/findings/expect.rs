@@ -38,8 +38,8 @@ pub fn check<'a>(snapshot: &'a Snapshot, lr: &Lr, found: &mut Vec<Finding>) -> i
                 .chain([(own, false)].into_iter().filter(|_| reduce_reduce)),
         );
     }
-    // While a rule cannot be read, the count says nothing.
-    if snapshot.lowered().errors().next().is_none() {
+    // The count says nothing while a rule cannot be read, or about another kind of automaton.
+    if snapshot.lowered().errors().next().is_none() && snapshot.has_own_automaton() {
         found.extend(mismatches);
     }
     move |clash: &Clash| {

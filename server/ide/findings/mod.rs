@@ -7,6 +7,7 @@ mod left_recursion;
 mod ll1;
 pub mod lr;
 mod precedence;
+mod references;
 mod structure;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ mod tokenizer;
 
 pub use allow::MARKER as ALLOW_MARKER;
 pub use ll1::is_caused_by_recursion;
+pub use precedence::never_reduced;
 
 use super::Snapshot;
 use crate::analysis::budget::Stop;
@@ -103,6 +105,7 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
 fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
     let mut found = snapshot.lowered().findings.clone();
     structure::report(snapshot, &mut found);
+    references::report(snapshot, &mut found);
     if snapshot.checks().top_down {
         left_recursion::report(snapshot, &mut found);
         ll1::report(snapshot, &mut found);

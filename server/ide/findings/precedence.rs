@@ -14,7 +14,17 @@ pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     // Text that cannot be read may hold the conflicts that would say otherwise.
     if snapshot.parse.errors.is_empty() && !snapshot.model().generator.refuses_conflicts() {
         unused(snapshot, lr, found);
-        never_reduced(snapshot, lr, found);
+        let grammar = &snapshot.analysis().bottom_up().grammar;
+        for production in never_reduced(snapshot, lr) {
+            let rule = phrase::rule(grammar, grammar.home(grammar.lhs(production)));
+            let text = written_text(snapshot, grammar, production);
+            let message = format!("the parser never uses `{rule} → {text}`: conflicts are always settled against it");
+            found.push(Finding::warning(
+                Code::NeverReduced,
+                snapshot.span(grammar.productions[production].site),
+                message,
+            ));
+        }
     }
 }
 
@@ -34,7 +44,8 @@ fn unused(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     }
 }
 
-fn never_reduced(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
+/// One production for each alternative that the parser cannot use.
+pub fn never_reduced(snapshot: &Snapshot, lr: &Lr) -> Vec<ProductionId> {
     let (input, table) = (snapshot.analysis().bottom_up(), &lr.table);
     let grammar = &input.grammar;
     // Bison settles what is left by its defaults. Elsewhere, a conflict that is left has its own finding.
@@ -67,10 +78,5 @@ fn never_reduced(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
         .filter(|&production| !lost.is_empty() && is_reduced[production])
         .map(site)
         .collect();
-    for production in lost.into_iter().filter(|&production| settled.insert(site(production))) {
-        let (rule, text) =
-            (phrase::rule(grammar, grammar.home(grammar.lhs(production))), written_text(snapshot, grammar, production));
-        let message = format!("the parser never uses `{rule} → {text}`: conflicts are always settled against it");
-        found.push(Finding::warning(Code::NeverReduced, snapshot.span(site(production)), message));
-    }
+    lost.into_iter().filter(|&production| settled.insert(site(production))).collect()
 }

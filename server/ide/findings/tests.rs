@@ -2,6 +2,9 @@ use expect_test::{Expect, expect};
 use itertools::Itertools;
 
 use crate::finding::{Code, Severity};
+use crate::ide::{Options, Snapshot};
+use crate::settings::{ParserKind, Settings};
+use crate::syntax::Dialect;
 use crate::testing::{all_findings, snapshot};
 
 /// Each finding with the text that it sits on, and its related places.
@@ -231,6 +234,39 @@ fn expect_silences_what_it_counts() {
         4:"'x'" warning never-reduced: the parser never uses `b → 'x'`: conflicts are always settled against it
     "#]],
     );
+}
+
+#[test]
+fn expect_is_about_the_automaton_of_the_file() {
+    let settings = Settings { parser: Some(ParserKind::Lr0), ..Settings::default() };
+    let snapshot = Snapshot::of("%expect 0\n%%\ns: 'a' | 'a' 'b' ;", Options::new(Dialect::Yacc, settings));
+    assert_eq!(all_findings(&snapshot).iter().map(|finding| finding.code).collect_vec(), [Code::ShiftReduce]);
+}
+
+#[test]
+fn an_action_reads_only_what_is_before_it() {
+    check(
+        "%%\ns: 'a' { $1; $<n>2; } 'b' %prec 'a' { $3; @4; \"$9\"; /* $9 */ $0; } | { $1; } ;",
+        expect![[r#"
+        2:"$<n>2" error invalid-reference: `$<n>2` is out of range: this action has 1 symbol before it
+        2:"@4" error invalid-reference: `@4` is out of range: this action has 3 symbols before it
+        2:"$1" error invalid-reference: `$1` is out of range: this action has no symbol before it
+    "#]],
+    );
+}
+
+#[test]
+fn what_bison_takes_is_no_error() {
+    assert_eq!(codes("%expect 0x0\n%%\ns: YYUNDEF { c = '}}'; } | 'x' { fn f<'a>(x: &'a str) {} } ;"), [""; 0]);
+}
+
+#[test]
+fn grmtools_files_are_read() {
+    let text = "%start Sum\n%parse-param p: &'a u64\n%avoid_insert \"INT\"\n%epp INT \"number\"\n%%\n\
+        Sum -> Result<u64, Box<dyn std::error::Error>>:\n Sum '+' Term { Ok($1? + $3?) } | Term { $1 } ;\n\
+        Term -> (u64, u8) : 'INT' { parse($lexer.span_str($span)) } ;";
+    assert_eq!(codes(text), [""; 0]);
+    assert_eq!(snapshot(text).written().rules.len(), 2);
 }
 
 #[test]

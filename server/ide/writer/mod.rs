@@ -94,6 +94,8 @@ impl Sources {
             };
             if snapshot.lowered().broken_rules.contains(&rule) {
                 return Err(format!("`{name}` has a syntax error"));
+            } else if nodes.iter().any(actions::has_result_type) && rewrite.fresh.iter().any(|new| new.parent == rule) {
+                return Err(format!("a new rule beside `{name}` would need a type and actions"));
             } else if nodes.iter().any(is_template)
                 || (nodes.is_empty() && !snapshot.analysis().top_down().grammar.is_helper(rule))
             {

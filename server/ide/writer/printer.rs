@@ -1,5 +1,8 @@
 //! Alternatives to text. Whatever a rewrite left as it was is copied from the source.
 
+use std::borrow::Cow;
+
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::comments::Comments;
@@ -99,19 +102,35 @@ impl<'a> Printer<'a> {
         {
             return Ok(self.copy(&original.node.span(), comments));
         }
-        actions::check_inner(self.snapshot, alternative, original.filter(|original| original.rule == rule))?;
-        let mut text = self.sequence(alternative, comments);
-        for part in original.iter().flat_map(|original| ending(&original.node)) {
-            let part = match (part.kind(), original) {
-                (Kind::Action, Some(original)) => {
-                    actions::renumbered(self.snapshot, &part, original, rule, alternative)?
-                }
-                _ => part.text().to_string(),
-            };
-            text =
-                format!("{} {part}", if text.is_empty() { &self.habits.empty } else { &text }).trim_start().to_owned();
+        let at_home = original.filter(|original| original.rule == rule);
+        actions::check_inner(self.snapshot, alternative, at_home)?;
+        if let Some(definitions) = self.sources.definitions.get(&rule) {
+            actions::check_default_value(self.snapshot, rule, definitions, alternative, at_home)?;
         }
-        Ok(text)
+        let (mut body, mut parts, mut tail) = (Cow::Borrowed(alternative), Vec::new(), None);
+        for (original, part) in
+            original.iter().flat_map(|&own| ending(&own.node).into_iter().map(move |part| (own, part)))
+        {
+            if part.kind() != Kind::Action {
+                parts.push(part.text().to_string());
+                continue;
+            }
+            parts.push(actions::renumbered(self.snapshot, &part, original, rule, alternative)?);
+            if !actions::is_blank(&part) && actions::ends_in_new_tail(self.rewrite, rule, alternative) {
+                if actions::sets_value(&part) {
+                    let name = &self.snapshot.written().rules[original.rule].name;
+                    return Err(format!("an action sets the value of `{name}`, and would no longer come last"));
+                }
+                let last = body.to_mut().elements.pop().into_iter().collect();
+                body.to_mut().precedence = None;
+                tail = Some(self.sequence(&alternative.with_elements(last), comments));
+            }
+        }
+        let mut text = self.sequence(&body, comments);
+        if text.is_empty() && !parts.is_empty() && tail.is_none() {
+            text.clone_from(&self.habits.empty);
+        }
+        Ok(std::iter::once(text).chain(parts).chain(tail).filter(|part| !part.is_empty()).join(" "))
     }
 
     fn copy(&self, span: &Span, comments: &mut Comments) -> String {
@@ -206,6 +225,7 @@ impl<'a> Printer<'a> {
         let mut originals: Vec<(&Site, &Original)> = self.originals.iter().collect();
         originals.sort_by_key(|(site, _)| **site);
         for (site, original) in originals {
+            actions::check_start_of_list(self.rewrite, original)?;
             let is_final = |node: &Node| node.next_sibling().is_none_or(|next| next.kind() == Kind::Marker);
             let is_rewritten = [&self.rewrite.changed, &self.rewrite.removed]
                 .iter()
@@ -214,9 +234,9 @@ impl<'a> Printer<'a> {
                 let text = node.text();
                 let is_lost = match node.kind() {
                     Kind::Action if actions::is_blank(&node) => false,
-                    // The action of a rule that was only copied from would no longer run in the copy.
+                    // The action of a rule that was written out elsewhere would not run there.
                     Kind::Action if is_final(&node) => {
-                        !is_rewritten && self.rewrite.consulted.contains(&original.rule)
+                        self.rewrite.written_out.contains(&original.rule)
                             || (is_rewritten && !self.carried.contains(site))
                     }
                     Kind::Action => is_rewritten && !self.output.contains(&text.to_string()),

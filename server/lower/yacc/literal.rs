@@ -1,4 +1,11 @@
-//! What a C character or string literal stands for.
+//! What a C literal stands for.
+
+pub fn number(literal: &str) -> Option<usize> {
+    match literal.strip_prefix("0x").or(literal.strip_prefix("0X")) {
+        Some(digits) => usize::from_str_radix(digits, 16).ok(),
+        None => literal.parse().ok(),
+    }
+}
 
 pub fn value(literal: &str) -> String {
     let mut rest = crate::syntax::bnf::unquoted(literal);

@@ -53,7 +53,9 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     symbols::report(
         &mut collector,
         symbols::Severities { undefined: Severity::Error, unused: Severity::Hint },
-        |name| Some(format!("`{}` has no rule and is not declared with `%token`", name.text)),
+        |name| {
+            (name.text != "YYUNDEF").then(|| format!("`{}` has no rule and is not declared with `%token`", name.text))
+        },
     );
     collector.finish(Generator::Bison { keep_unreachable_states })
 }

@@ -1,5 +1,6 @@
 //! The directives that steer Bison: `%define`, `%expect` and their like.
 
+use super::literal;
 use crate::finding::{Code, Finding};
 use crate::lower::Expectation;
 use crate::lower::collector::Collector;
@@ -50,7 +51,7 @@ pub fn read(collector: &mut Collector, directives: &[(Token, Node)]) -> bool {
 
 /// Notes the number after `%expect` or `%expect-rr`, and tells whether there is one.
 pub fn note_expectation(expectation: &mut Expectation, keyword: View, node: View) -> bool {
-    let count = node.first(Kind::Number).and_then(|number| Some((number.text().parse().ok()?, number.span())));
+    let count = node.first(Kind::Number).and_then(|number| Some((literal::number(number.text())?, number.span())));
     let slot = if keyword.text() == "%expect" { &mut expectation.shift_reduce } else { &mut expectation.reduce_reduce };
     *slot = count;
     slot.is_some()

@@ -7,7 +7,7 @@ use crate::lower::{NameId, NameKind, Usage};
 use crate::syntax::{Kind, Node, Spanned, Token, View};
 
 pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
-    let end = collector.out.map.add_name("$end".into(), NameKind::Terminal, Some(Symbol::Terminal(END)));
+    let end = collector.out.map.add_name("YYEOF".into(), NameKind::Terminal, Some(Symbol::Terminal(END)));
     collector.keys.insert("YYEOF".into(), end);
     let error = collector.add_terminal("error", "error");
     collector.keys.insert("YYerror".into(), error);
@@ -35,7 +35,10 @@ fn declare_with_aliases(collector: &mut Collector, directive: &Node, end: NameId
         let is_string = token.kind() == Kind::Literal && !token.text().starts_with('\'');
         match awaiting_alias.take() {
             Some(name) if is_string && collector.known(token).is_none() => collector.alias(token, name),
-            _ if parts.peek().is_some_and(|number| number.text() == "0") => collector.alias(token, end),
+            _ if parts.peek().is_some_and(|number| literal::number(number.text()) == Some(0)) => {
+                collector.out.map.names[end].text = token.text().into();
+                collector.alias(token, end);
+            }
             _ => {}
         }
         awaiting_alias = Some(collector.resolve(token, Usage::Declaration)).filter(|_| !is_string);

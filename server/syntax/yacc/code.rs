@@ -11,17 +11,18 @@ pub fn hidden_end(source: &Source, at: usize) -> Option<usize> {
         [b'/', b'*', ..] => source.block_comment_end(at),
         [b'"', ..] => raw_string_end(source, at).or_else(|| quoted_end(source, at)),
         [b'`', ..] => rest[1..].find('`').map(|length| at + length + 2),
-        [b'\'', b'\\', ..] => quoted_end(source, at),
-        // A quote that does not close at once starts a Rust lifetime.
-        [b'\'', ..] => {
-            let first = rest[1..].chars().next()?;
-            let one = at + 1 + first.len_utf8();
-            let end =
-                if first.is_ascii_alphanumeric() { source.skip(one, |more| more.is_ascii_alphanumeric()) } else { one };
+        // A word that no quote closes is a Rust lifetime.
+        [b'\'', first, ..] if is_word_start(*first) => {
+            let end = source.skip(at + 1, is_name_character);
             source.from(end).starts_with('\'').then_some(end + 1)
         }
+        [b'\'', ..] => quoted_end(source, at),
         _ => None,
     }
+}
+
+fn is_word_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
 }
 
 /// The end of a string or character with C's escapes, which must close on its line.
@@ -96,12 +97,12 @@ fn scan(source: &Source, mut at: usize, mut ends: impl FnMut(usize, &[u8]) -> Op
             b'/' | b'"' | b'\'' | b'`' => {
                 let end = hidden_end(source, at);
                 let may_be_raw = bytes[at] == b'"' && matches!(bytes[at - 1], b'r' | b'R' | b'#');
-                if may_be_raw
-                    || (end.is_none()
-                        && (bytes[at] != b'\'' || bytes.get(at + 1) == Some(&b'\\'))
-                        && bytes[at..].len() > 1
-                        && (bytes[at] != b'/' || bytes[at + 1] == b'*'))
-                {
+                let needs_closing = match bytes[at..] {
+                    [b'\'', first, ..] => !is_word_start(first),
+                    [b'/', second, ..] => second == b'*',
+                    _ => true,
+                };
+                if may_be_raw || (end.is_none() && needs_closing) {
                     seen = bytes.len();
                 }
                 at = end.unwrap_or(at + 1);

@@ -71,6 +71,7 @@ impl<'a> Lexer<'a> {
                 closed(Kind::Literal, end.map(|end| end + 1), "this `_(\"` is never closed")
             }
             [b'<', ..] => closed(Kind::Tag, tag_end(source, at), "this type tag is never closed: add `>`"),
+            [b'-', b'>', ..] => closed(Kind::Tag, result_type_end(source, at), "expected `:` after this type"),
             [b'[', ..] => {
                 let end = source.skip(name_end(source.skip(at + 1, is_space)), is_space);
                 closed(
@@ -101,4 +102,13 @@ fn tag_end(source: &Source, at: usize) -> Option<usize> {
         }
     }
     None
+}
+
+/// grmtools writes `name -> Type:`, where the type may hold `::`.
+fn result_type_end(source: &Source, at: usize) -> Option<usize> {
+    let rest = source.from(at);
+    let is_lone = |index: usize| !rest[..index].ends_with(':') && !rest[index + 1..].starts_with(':');
+    let mut line = rest.bytes().enumerate().take_while(|(_, byte)| !b"\r\n".contains(byte));
+    let (colon, _) = line.find(|&(index, byte)| byte == b':' && is_lone(index))?;
+    Some(at + rest[..colon].trim_end().len())
 }

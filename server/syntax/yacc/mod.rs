@@ -3,14 +3,15 @@
 mod code;
 mod lexer;
 mod parser;
+mod reference;
 
 pub use lexer::Lexer;
+pub use reference::{Reference, Target, references, visible_name};
 
 use super::Kind;
 use super::builder::{Builder, TopItem};
 use super::green::Assembler;
 use super::pieces::Read;
-use super::source::Source;
 use parser::Parser;
 
 /// The state between items is the number of `%%` lines so far.
@@ -71,6 +72,13 @@ pub const OTHER_DIRECTIVES: &[&str] = &[
     "%yacc",
     "%ident",
     "%error",
+    "%actiontype",
+    "%avoid-insert",
+    "%epp",
+    "%expect-unused",
+    "%grmtools",
+    "%implicit-tokens",
+    "%parse-generics",
 ];
 
 pub fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembler) -> Read<TopItem> {
@@ -100,19 +108,4 @@ pub fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembl
         _ => parser.stray(first, section == RULES),
     }
     parser.tree.finish(section)
-}
-
-/// The rest of an action after each `$`, `$<type>` or `@` that refers to a symbol's value or location.
-pub fn references(action: &str) -> Vec<&str> {
-    let source = Source::new(action);
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(character) = source.char_at(at) {
-        if let Some(rest) = action[at..].strip_prefix(['$', '@']) {
-            found.push(rest.strip_prefix('<').and_then(|tagged| tagged.split_once('>')).map_or(rest, |(_, rest)| rest));
-        }
-        let skipped =
-            if action[at..].starts_with("$$") || action[at..].starts_with("@$") { 2 } else { character.len_utf8() };
-        at = code::hidden_end(&source, at).unwrap_or(at + skipped);
-    }
-    found
 }

@@ -3,7 +3,8 @@
 use super::lexer::{Lexeme, Lexer};
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
-use crate::syntax::source::is_space;
+use crate::syntax::source::{is_blank, is_space};
+use crate::text::line_end;
 
 /// Directives whose arguments are grammar symbols.
 const LISTS_SYMBOLS: &[&str] = &[
@@ -38,7 +39,7 @@ fn significant<'a>(lexer: &Lexer<'a>, mut at: usize, seen: &mut usize) -> Option
     }
 }
 
-/// `;` is optional, so a rule is known only by its `name [label] :`.
+/// `;` is optional, so a rule is known only by its `name [label] :` or `name -> Type:`.
 pub fn is_head(lexer: &Lexer, name: Lexeme, seen: &mut usize) -> bool {
     if name.kind != Kind::Name {
         return false;
@@ -49,12 +50,12 @@ pub fn is_head(lexer: &Lexer, name: Lexeme, seen: &mut usize) -> bool {
         at = lexer.source.skip(at, is_space);
         *seen = at.max(*seen);
         // Looking at the first character spares a scan of the symbol or action that usually follows.
-        let may_lead_to_colon = matches!(lexer.source.text.as_bytes().get(at), Some(b':' | b'[' | b'/' | b'#'));
+        let may_lead_to_colon = matches!(lexer.source.text.as_bytes().get(at), Some(b':' | b'[' | b'-' | b'/' | b'#'));
         let Some(next) = may_lead_to_colon.then(|| lexer.at(at)).flatten() else { break };
         *seen = next.seen.max(*seen);
         match next.kind {
             Kind::Arrow => return true,
-            Kind::Tag if next.text.starts_with('[') && !labelled => labelled = true,
+            Kind::Tag if next.text.starts_with(['[', '-']) && !labelled => labelled = true,
             kind if kind.is_trivia() => {}
             _ => break,
         }
@@ -128,6 +129,9 @@ impl<'a> Parser<'a> {
         let keyword = self.next.map_or("", |keyword| keyword.text);
         let lists_symbols = LISTS_SYMBOLS.contains(&keyword);
         self.bump();
+        if ["%actiontype", "%parse-param", "%parse-generics"].contains(&keyword) {
+            self.unbraced_code();
+        }
         while let Some(next) = self.next.filter(|next| next.kind != Kind::Keyword) {
             match next.kind {
                 Kind::Terminator => return self.bump(),
@@ -138,6 +142,17 @@ impl<'a> Parser<'a> {
                 Kind::Text | Kind::Pipe | Kind::Arrow => self.unexpected(next, &format!("in `{keyword}`")),
                 _ => self.bump(),
             }
+        }
+    }
+
+    /// grmtools takes the rest of the line as code.
+    fn unbraced_code(&mut self) {
+        let source = self.lexer.source;
+        let (start, seen) = (source.skip(self.tree.at, is_blank), line_end(source.text, self.tree.at));
+        let text = source.text[start..seen].trim_end();
+        if !text.is_empty() && !text.starts_with(['{', '/', '"', '%']) {
+            self.next = Some(Lexeme { kind: Kind::Code, text, start, seen, flaw: None });
+            self.bump();
         }
     }
 
@@ -165,7 +180,9 @@ impl<'a> Parser<'a> {
     pub fn rule(&mut self) {
         self.open(Kind::Head);
         self.bump();
-        self.label();
+        if self.next_is(Kind::Tag) {
+            self.bump();
+        }
         self.tree.close();
         self.bump();
         loop {
@@ -209,7 +226,7 @@ impl<'a> Parser<'a> {
                 }
                 Kind::Keyword if next.text == "%empty" => self.bump(),
                 Kind::Keyword => self.marker(next),
-                Kind::Code | Kind::Tag | Kind::Sign if !next.text.starts_with(['[', ',']) => self.action(next),
+                Kind::Code | Kind::Tag | Kind::Sign if !next.text.starts_with(['[', ',', '-']) => self.action(next),
                 _ => self.unexpected(next, "in a rule"),
             }
         }
