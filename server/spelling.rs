@@ -22,3 +22,9 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 pub fn did_you_mean<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     nearest(typed, candidates).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default()
 }
+
+/// Whether two names that are near differ by a slip, and not as `item`, `items`, `Item` and `item2` do.
+pub fn is_slip(typed: &str, meant: &str) -> bool {
+    let [typed, meant] = [typed, meant].map(|name| name.to_lowercase().replace(char::is_numeric, ""));
+    !typed.starts_with(&meant) && !meant.starts_with(&typed)
+}

@@ -1,6 +1,7 @@
 //! The right sides of BNF and Yacc rules.
 
 use super::Usage;
+use super::bnf::ranges;
 use super::collector::Collector;
 use crate::finding::{Code, Finding};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Symbol, TerminalId, WrittenRule};
@@ -74,7 +75,7 @@ impl Reader<'_> {
             }
             if child.kind() == Kind::Action {
                 pending_action = Some(child.span());
-            } else if let Some(element) = self.element(child) {
+            } else if let Some(element) = self.element(child, false) {
                 self.collector.elements.push(element);
             }
         }
@@ -101,7 +102,7 @@ impl Reader<'_> {
         Element { form: Form::Symbol(Symbol::Rule(rule)), site }
     }
 
-    fn element(&mut self, view: View) -> Option<Element> {
+    fn element(&mut self, view: View, quantified: bool) -> Option<Element> {
         let site = self.collector.out.map.sites.push(view.span());
         let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
             Form::Group(Box::new(Group { repeat, alternatives, label: None }))
@@ -115,6 +116,13 @@ impl Reader<'_> {
         };
         let form = match view.kind() {
             Kind::Symbol => Form::Symbol(self.use_symbol(view.name()?)?),
+            Kind::Group if ranges::is_class(view, quantified) => {
+                let members =
+                    view.all(Kind::Alternative).flat_map(View::nodes).filter_map(|member| self.element(member, false));
+                let alone =
+                    |member: Element| Alternative { site: member.site, elements: vec![member], precedence: None };
+                group(Repeat::Once, members.map(alone).collect())
+            }
             Kind::Group => {
                 let repeat = match view.first(Kind::Open)?.text() {
                     "[" => Repeat::Optional,
@@ -125,12 +133,12 @@ impl Reader<'_> {
                 group(repeat, with_spans(view).map(|(inner, span)| self.alternative(inner, span)).collect())
             }
             Kind::Repeat if view.first(Kind::Number).is_some() => {
-                let elements = vec![self.element(view.nodes().next()?)?; self.count(view)?];
+                let elements = vec![self.element(view.nodes().next()?, false)?; self.count(view)?];
                 labelled(&self.node_of(view)?, vec![Alternative { elements, precedence: None, site }])
             }
             Kind::Repeat => {
                 let repeat = Repeat::of_suffix(view.first(Kind::Quantifier)?.text());
-                let inner = self.element(view.nodes().next()?)?;
+                let inner = self.element(view.nodes().next()?, true)?;
                 let braced = view.nodes().next()?.first(Kind::Open).is_some_and(|open| open.text() != "(");
                 match inner.form {
                     // In `{x}+` and `[x]*` the brackets only group.

@@ -24,6 +24,8 @@ pub struct Undeclared<'a> {
     pub text: &'a str,
     /// A rule that cannot be reached and whose name is nearly the same.
     pub near_unused_rule: Option<&'a str>,
+    /// It is one slip away from a longer name that has a rule or a declaration.
+    pub is_slip: bool,
     /// It is `E'`, and `E` is a rule.
     pub is_primed_rule: bool,
 }
@@ -74,7 +76,8 @@ impl Tokens<'_> {
     fn undefined(&self, severity: Severity, complaint: impl Fn(&Undeclared) -> Option<String>) -> Vec<Finding> {
         let (collector, map) = (self.collector, &self.collector.out.map);
         let is_bare = |text: &str| {
-            text.trim_start_matches(['<', '⟨', '.']).starts_with(|first: char| first.is_alphabetic() || first == '_')
+            text.trim_start_matches(['<', '⟨', '〈', '.'])
+                .starts_with(|first: char| first.is_alphabetic() || first == '_')
         };
         let suspects = self.own().filter(|&(name, terminal)| {
             collector.is_used[terminal] && self.declarations[name].is_none() && is_bare(&map.names[name].text)
@@ -98,9 +101,14 @@ impl Tokens<'_> {
             let near_unused_rule = (text.chars().count() > 2).then(|| nearest(text, &unused_rules)).flatten();
             let unprimed = collector.keys.get(text.trim_end_matches('\''));
             let is_primed_rule = unprimed.and_then(|&name| collector.symbol(name)?.rule()).is_some();
-            let message =
-                complaint(&Undeclared { text, near_unused_rule: near_unused_rule.as_deref(), is_primed_rule })?;
-            let meant = near_unused_rule.or_else(|| nearest(text, &defined));
+            let meant = near_unused_rule.clone().or_else(|| nearest(text, &defined));
+            let is_slip = text.len() > 5 && meant.as_ref().is_some_and(|meant| spelling::is_slip(text, meant));
+            let message = complaint(&Undeclared {
+                text,
+                near_unused_rule: near_unused_rule.as_deref(),
+                is_slip,
+                is_primed_rule,
+            })?;
             let uses = occurrences[name].iter().filter(|occurrence| occurrence.usage == Usage::Element);
             let mut spans = uses.map(|occurrence| occurrence.span.clone());
             let all = spans.clone();

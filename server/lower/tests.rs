@@ -23,6 +23,9 @@ fn reads(text: &str, expected: &str) {
 
 #[test]
 fn arrows() {
+    reads("sum <- term '+' sum\n    | term", "sum = term '+' sum ¦ term");
+    reads("A~bA|c", "A = b A ¦ c");
+
     for arrow in ["->", "-->", "::=", ":=", ":", "=", ">", "→", "=>", "\u{f0ae}"] {
         reads(&format!("list {arrow} item list | end\nitem{arrow}word"), "list = item list ¦ end § item = word");
     }
@@ -44,6 +47,11 @@ fn rule_ends() {
 
 #[test]
 fn alternatives() {
+    reads("s = a | d ;\na =\n| 'b'\n| 'c'\n;\nd =\n| 'e'\n| 'f'\n;", "s = a ¦ d § a = 'b' ¦ 'c' § d = 'e' ¦ 'f'");
+    reads("a = (\n  | 'b'\n  | d\n)\nd = (\n  | 'e'\n  | 'f'\n)", "a = ('b' | d) § d = ('e' | 'f')");
+    reads("s -> a | b\na ->\n  | a x\nb ->\n  | b y", "s = a ¦ b § a = ε ¦ a x § b = ε ¦ b y");
+    reads("e:\n  e '+' t\n  t\n  ;\nt:\n  L (L|D)*\n  D\n  ;", "e = e '+' t ¦ t § t = L (L | D)* ¦ D");
+
     reads("S -> a |\n     b |\n     c", "S = a ¦ b ¦ c");
     reads("S -> a T\nT -> b\nS -> c", "S = a T ¦ c § T = b");
     reads("list:\n    item\n    item list\n\nitem:\n    'a'\n    'b'", "list = item ¦ item list § item = 'a' ¦ 'b'");
@@ -55,6 +63,11 @@ fn alternatives() {
 
 #[test]
 fn the_empty_string() {
+    reads("<s> ::= 'a' <s> | E", "<s> = 'a' <s> ¦ ε");
+    reads("list -> list item | null", "list = list item ¦ ε");
+    reads("value -> value + value | id | null", "value = value + value ¦ id ¦ null");
+    reads("S -> a b | E", "S = a b ¦ E");
+
     for empty in [
         "",
         "ε",
@@ -105,6 +118,9 @@ fn names_and_terminals() {
 
 #[test]
 fn operators_or_terminals() {
+    reads("R := R *\nR := R ?\nR := a", "R = R * ¦ R ? ¦ a");
+    reads("call -> ID args\nID -> /[a-z]+/", "call = ID args § ID = /[a-z]+/");
+
     let groups = |text: &str| snapshot(text).written().groups();
     assert_eq!(groups("F -> ( E ) | id\nE -> E * F | { E } | id [ E ]"), 0);
     assert_eq!(groups("S -> ( | ) | * S"), 0);
@@ -119,6 +135,11 @@ fn operators_or_terminals() {
 #[test]
 fn iso_and_its_neighbours() {
     reads(
+        "syntax rule\n  = meta name, '=';\nmeta name\n  = 'a', ? .+ ?;",
+        "syntax rule = meta name '=' § meta name = 'a' ? .+ ?",
+    );
+
+    reads(
         "colour = \"red\" | own colour;\nown colour = '#', 3 * hex digit;\nhex digit = '0';",
         "colour = \"red\" ¦ own colour § own colour = '#' 3 * hex digit § hex digit = '0'",
     );
@@ -130,6 +151,13 @@ fn iso_and_its_neighbours() {
         "a = 'if' b § b = r\"\\d+\" ¦ 0.25 ¦ b || b",
     );
     reads("factor: INT\n      : LPAREN factor RPAREN", "factor = INT ¦ LPAREN factor RPAREN");
+}
+
+#[test]
+fn brackets_round_ranges_can_be_a_class() {
+    reads("n := [0..9]+", "n = 0..9+");
+    reads("id = ['a'-'z' '_'] ['0'..'9']", "id = ('a'-'z' | '_') '0'..'9'?");
+    reads(r"han = '\u4e00'..'\u9fff'", r"han = '\u4e00'..'\u9fff'");
 }
 
 #[test]
@@ -152,6 +180,12 @@ fn compact_rules() {
 
 #[test]
 fn comments() {
+    reads(
+        "s: NAME e; # eg., a := 3\ne: e op e | NUM;\nop: ADD | SUB;",
+        "s = NAME e § e = e op e ¦ NUM § op = ADD ¦ SUB",
+    );
+    reads("<t> ::= '.' <t>   ; an application\n  | 'x' ; a variable", "<t> = '.' <t> ¦ 'x'");
+
     reads("// one\n/* two\nX -> y */\n# three\n(* four *)\nS -> a /* five */ b // six\n   | c # seven", "S = a b ¦ c");
     reads("op -> / | // | %", "op = / ¦ // ¦ %");
     reads("G -> # E #\nE -> i", "G = # E # § E = i");
@@ -159,6 +193,8 @@ fn comments() {
 
 #[test]
 fn headers_and_the_start_symbol() {
+    reads("expr -> atom + atom\natrom -> ( expr )", "expr = atom + atom § atrom = ( expr )");
+
     reads("My grammar\nA B\nB\nA -> a\nB -> A b", "B = A b § A = a");
     reads("Start = B\nTerminals = { a b }\nA -> a B\nB -> A b | b", "B = A b ¦ b § A = a B");
     reads("Terminals: a b\nStart: T\nRules:\nS: a T\nT: b S | b", "T = b S ¦ b § S = a T");

@@ -237,6 +237,13 @@ fn expect_silences_what_it_counts() {
 }
 
 #[test]
+fn a_slip_among_quoted_terminals_is_undefined() {
+    let rules = "\nidentifier -> 'x'";
+    assert_eq!(codes(&format!("s -> identifier '=' identifer{rules}")), ["undefined-symbol"]);
+    assert_eq!(codes(&format!("s -> identifier '=' identifiers IDENTIFIER{rules}")), [""; 0]);
+}
+
+#[test]
 fn expect_is_about_the_automaton_of_the_file() {
     let settings = Settings { parser: Some(ParserKind::Lr0), ..Settings::default() };
     let snapshot = Snapshot::of("%expect 0\n%%\ns: 'a' | 'a' 'b' ;", Options::new(Dialect::Yacc, settings));

@@ -2,7 +2,7 @@
 
 mod directives;
 mod prose;
-mod ranges;
+pub mod ranges;
 mod start;
 
 use std::borrow::Cow;
@@ -41,10 +41,11 @@ pub fn lower(text: &str, root: &Node, reading: &Reading, has_errors: bool) -> Lo
     collector.out.declared.error_token = error_token;
 
     let severities = Severities { undefined: Severity::Warning, unused: Severity::Warning };
-    symbols::report(&mut collector, severities, |Undeclared { text, near_unused_rule, is_primed_rule }| {
+    symbols::report(&mut collector, severities, |Undeclared { text, near_unused_rule, is_slip, is_primed_rule }| {
         if near_unused_rule.is_some()
             || *is_primed_rule
-            || (reading.notation.frame.angles && text.starts_with(['<', '⟨']))
+            || (*is_slip && reading.notation.quoting && text.contains(char::is_lowercase))
+            || (reading.notation.frame.angles && text.starts_with(['<', '⟨', '〈']))
         {
             Some(format!("`{text}` has no rule"))
         } else {

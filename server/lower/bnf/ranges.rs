@@ -9,14 +9,30 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{Alternative, Element, Form, Site, Spelling, Symbol};
 use crate::lower::collector::{Collector, listed};
-use crate::syntax::Kind;
 use crate::syntax::bnf::single_character;
+use crate::syntax::{Kind, View};
 
 struct CharacterRange {
     low: u32,
     high: u32,
     /// Empty for `a..z`.
     quote: String,
+}
+
+/// Whether `[ ]` lists characters, as in `[0..9]+` and `["a"-"z" "_"]`, rather than holding an optional part.
+pub fn is_class(group: View, quantified: bool) -> bool {
+    let members = || group.all(Kind::Alternative).flat_map(View::nodes);
+    let ranges = || members().filter(|member| member.kind() == Kind::Range);
+    let is_member = |member: View| {
+        member.kind() == Kind::Range
+            || member.first(Kind::Literal).is_some_and(|literal| single_character(literal.text()).is_some())
+    };
+    let has_dash = |range: View| range.first(Kind::Sign).is_some_and(|sign| sign.text() == "-");
+    let is_one_run = group.all(Kind::Alternative).count() == 1;
+    group.first(Kind::Open).is_some_and(|open| open.text() == "[")
+        && ranges().next().is_some()
+        && members().all(is_member)
+        && (quantified || (is_one_run && (ranges().count() > 1 || ranges().any(has_dash))))
 }
 
 pub fn fill(collector: &mut Collector) {

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::compact::is_one_letter;
 use super::notation::Doubt;
 use super::scan::Raw;
 
@@ -28,10 +29,14 @@ const WORDS: &[&str] = &[
     "vacio",
     "vacío",
     "vazio",
+    "空",
+    "<空>",
     "\\e",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
-const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€"];
+const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "E", "_", "null", "NULL"];
+/// Stand-ins that are real symbols more often than not, and so must end a list somewhere.
+const UNLIKELY: &[&str] = &["E", "_", "null", "NULL"];
 
 pub fn is_epsilon(text: &str) -> bool {
     EPSILONS.contains(&text)
@@ -65,6 +70,8 @@ enum Company {
     InSequence,
     /// An alternative to itself.
     Alone,
+    /// Alone, as the only short way out of a rule that names itself.
+    EndsList,
     /// Alone, but in a list of its like: `+ | - | !`, `c | d | e`.
     Listed,
 }
@@ -75,7 +82,7 @@ impl Sighting {
     }
 }
 
-pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
+pub fn sightings(rule: &str, tokens: &[&Raw]) -> Vec<Sighting> {
     if !tokens.iter().any(|token| is_candidate(token.text)) {
         return Vec::new();
     }
@@ -87,6 +94,9 @@ pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
         .iter()
         .any(|letter| alternatives.iter().any(|one| matches!(one, [only] if only.text == *letter)))
         && alternatives.iter().all(|alternative| matches!(alternative, [only] if only.text.len() == 1));
+    let names_rule = |token: &&Raw| token.text == rule || (is_one_letter(rule) && token.text.ends_with(rule));
+    let is_list = tokens.iter().any(names_rule)
+        && alternatives.iter().filter(|one| matches!(one, [only] if !names_rule(only))).count() == 1;
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_candidate(token.text)) {
         // The `!` of `!=` is no symbol of its own.
@@ -103,6 +113,7 @@ pub fn sightings(tokens: &[&Raw]) -> Vec<Sighting> {
         });
         let company = match opens && closes {
             true if lists_signs || lists_letters => Company::Listed,
+            true if is_list => Company::EndsList,
             true => Company::Alone,
             false => Company::InSequence,
         };
@@ -137,12 +148,20 @@ pub fn decide(sightings: &[(&str, &Sighting)], file: &Surroundings, doubts: &mut
     }
     let score = |text: &str| {
         let counts = |(rule, sighting): &&(&str, &Sighting)| {
-            sighting.company == Company::Alone && (text == "#" || (file.has_real_alternative)(rule, text))
+            sighting.company != Company::Listed && (text == "#" || (file.has_real_alternative)(rule, text))
         };
-        if STAND_INS.contains(&text) && always_alone(text) { of(text).iter().filter(counts).count() } else { 0 }
+        let count = of(text).iter().filter(counts).count();
+        let ends_list = of(text).iter().any(|(_, sighting)| sighting.company == Company::EndsList);
+        let is_likely = !UNLIKELY.contains(&text) || ends_list || (text == "E" && count > 2);
+        if STAND_INS.contains(&text) && always_alone(text) && is_likely { count } else { 0 }
     };
-    let best = texts.iter().rev().copied().filter(|text| score(text) > 0).max_by_key(|text| score(text));
-    doubts.extend(best.filter(|text| score(text) < 3).map(|text| Doubt {
+    let best = texts
+        .iter()
+        .rev()
+        .copied()
+        .filter(|text| score(text) > 0)
+        .max_by_key(|text| (!UNLIKELY.contains(text), score(text)));
+    doubts.extend(best.filter(|text| score(text) < 3 || UNLIKELY.contains(text)).map(|text| Doubt {
         token: text.to_owned(),
         reading: format!("`{text}` is read as the empty string, since it always stands alone"),
         otherwise: "empty=none".to_owned(),

@@ -43,17 +43,33 @@ pub enum Clue {
     /// The last sign has a line to itself.
     EndOnOwnLine,
     HasPipe,
+    /// A `|` outside brackets.
+    HasOuterPipe,
     HasDoublePipe,
     HasSlash,
     StartsWithPipe,
+    /// Some line of the rule starts with `|`.
+    PipeStartsLine,
+    /// The first alternative and at least one more are on lines that start with `|`.
+    PipeStartsEveryLine,
     /// Several lines, all below the head.
     Stacked,
+    /// The same with a line that starts with the rule's own name, which no sequence could end.
+    StackedAndRecursive,
     BlankAlternative,
+    /// `; words`, set well apart from what is before it.
+    SemicolonRemark,
     HashRemark,
 }
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Tally([u32; Clue::HashRemark as usize + 1]);
+
+impl Default for Tally {
+    fn default() -> Tally {
+        Tally([0; _])
+    }
+}
 
 impl Tally {
     pub fn of(&self, clue: Clue) -> u32 {
@@ -169,13 +185,9 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     let mut evidence = Evidence { name: name.into(), ..Evidence::default() };
     let tally = &mut evidence.tally;
     tally.note(Clue::Rule, true);
-    let starts_line = |index: usize| all[index].kind == RawKind::Space && all[index].text.contains(is_line_break);
-    let lines = (0..all.len()).filter(|&index| starts_line(index)).count();
-    tally.note(
-        Clue::Stacked,
-        lines > 1 && all.iter().position(|token| !token.is_trivia()) > (0..all.len()).find(|&index| starts_line(index)),
-    );
 
+    note_lines(name, all, tally);
+    tally.note(Clue::SemicolonRemark, all.windows(4).any(is_semicolon_remark));
     if let Some(remark) = hash_remark(&tokens).filter(|_| !notation.trailing_hash_comments) {
         tally.note(Clue::HashRemark, true);
         tokens.truncate(remark);
@@ -192,7 +204,7 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     tally.note(Clue::EndsWithDot, last == Some('.') && !is_ellipsis);
     tally.note(Clue::EndsWithComma, last == Some(','));
     if matches!(last, Some(';' | '.' | ',')) {
-        tally.note(Clue::EndOnOwnLine, all.len() > 1 && starts_line(all.len() - 2));
+        tally.note(Clue::EndOnOwnLine, all.len() > 1 && breaks_line(&all[all.len() - 2]));
         tokens.pop();
     }
     note_tokens(&tokens, tally);
@@ -209,8 +221,37 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     evidence.words = Words::of(words.filter(|word| is_letter || word.contains('-')));
     let names = tokens.iter().filter(|token| token.is_symbol());
     evidence.first_names = Words::of(names.take(4).map(|token| token.text));
-    evidence.markers = empty::sightings(&tokens);
+    evidence.markers = empty::sightings(name, &tokens);
     evidence
+}
+
+fn breaks_line(token: &Raw) -> bool {
+    token.kind == RawKind::Space && token.text.contains(is_line_break)
+}
+
+fn note_lines(name: &str, all: &[Raw], tally: &mut Tally) {
+    let mut lines = all.split(breaks_line).map(|line| line.iter().filter(|token| !token.is_trivia()));
+    let beside_head: SmallVec<[&str; 2]> = lines.next().into_iter().flatten().take(2).map(|token| token.text).collect();
+    let firsts: SmallVec<[&Raw; 16]> = lines.filter_map(|mut line| line.next()).collect();
+    let is_end = |first: &&&Raw| first.is_any_of(";.)");
+    let count = firsts.len() - firsts.iter().rev().take_while(is_end).count();
+    let pipes = firsts.iter().filter(|first| first.is_any_of("|")).count();
+    let is_stacked = beside_head.is_empty() && count > 1;
+    tally.note(Clue::Stacked, is_stacked);
+    tally.note(Clue::StackedAndRecursive, is_stacked && firsts.iter().any(|first| first.text == name));
+    tally.note(Clue::PipeStartsLine, pipes > 0);
+    tally.note(
+        Clue::PipeStartsEveryLine,
+        matches!(beside_head[..], [] | ["("]) && pipes > 1 && firsts[0].is_any_of("|"),
+    );
+}
+
+fn is_semicolon_remark(tokens: &[Raw]) -> bool {
+    let [gap, sign, space, word] = tokens else { return false };
+    sign.is_any_of(";")
+        && (gap.kind == RawKind::Space && gap.text != " " && !gap.text.contains(is_line_break))
+        && space.text == " "
+        && word.kind == RawKind::Word
 }
 
 /// Where `# some words` starts. In `S -> # E #` the sign is a terminal.
@@ -220,8 +261,12 @@ fn hash_remark(tokens: &[&Raw]) -> Option<usize> {
     };
     let start = tokens.iter().position(|token| token.is_any_of("#"))?;
     let after = &tokens[start + 1..];
-    (after.len() > 1 && after.iter().take(2).all(is_prose) && !after.iter().any(|token| token.is_any_of("#")))
-        .then_some(start)
+    let follows_end = start > 0 && tokens[start - 1].is_any_of(";") && !touches(tokens[start - 1], tokens[start]);
+    let opening = if follows_end { 1 } else { 2 };
+    (after.len() >= opening
+        && after.iter().take(opening).all(is_prose)
+        && !after.iter().any(|token| token.is_any_of("#")))
+    .then_some(start)
 }
 
 fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
@@ -293,7 +338,13 @@ fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
 fn note_separators(tokens: &[&Raw], tally: &mut Tally) {
     let runs = || tokens.chunk_by(|one, other| one.is_any_of("|") && other.is_any_of("|") && touches(one, other));
     let pipes = |length: usize| runs().any(|run| run.len() == length && run[0].is_any_of("|"));
+    let mut depth = 0;
+    let is_outer_pipe = |token: &&Raw| {
+        depth += i32::from(token.is_any_of("([{")) - i32::from(token.is_any_of(")]}"));
+        depth <= 0 && token.is_any_of("|")
+    };
     tally.note(Clue::HasPipe, pipes(1));
+    tally.note(Clue::HasOuterPipe, tokens.iter().any(is_outer_pipe));
     tally.note(Clue::HasDoublePipe, pipes(2));
     tally.note(Clue::HasSlash, tokens.iter().any(|token| token.is_any_of("/")));
     tally.note(Clue::StartsWithPipe, tokens.first().is_some_and(|first| first.is_any_of("|")));

@@ -41,11 +41,15 @@ pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evid
     if rules.is_empty() && first_line.starts_with('(') && first_line.len() > 8 {
         return Some("s-expressions");
     }
-    if rules.len() < other_lines && content.contains(" <- ") {
+    let names: FxHashSet<&str> = rules.iter().map(|rule| &*rule.name).collect();
+    let is_peg = match frame.arrows[0] {
+        "<-" | "←" => names.len() == rules.len() && !rules.iter().any(|rule| rule.tally.has(Clue::HasPipe)),
+        _ => rules.len() < other_lines && content.contains(" <- "),
+    };
+    if is_peg {
         return Some("a parsing expression grammar");
     }
     // Settings and programs have `name = value` lines too, but theirs offer no choice and do not name each other.
-    let names: FxHashSet<&str> = rules.iter().map(|rule| &*rule.name).collect();
     let is_grammatical = |rule: &&&Evidence| {
         let mentions = |symbol: &str| {
             names.contains(symbol)
@@ -57,6 +61,11 @@ pub fn recognise(text: &str, lines: &Pieces<Line>, frame: &Frame, rules: &[&Evid
     let grammatical = rules.iter().filter(is_grammatical).count();
     let is_mostly_loose =
         lines.values().filter(|line| **line == Line::Other { indented: false }).count() > 6 * rules.len() + 2;
-    (is_mostly_loose || (rules.is_empty() && other_lines > 2) || (names.len() > 4 && 8 * grammatical < rules.len()))
-        .then_some("some other format")
+    let is_recursive_choice =
+        |rule: &&Evidence| rule.tally.has(Clue::HasPipe) && rule.first_names.iter().any(|name| *name == *rule.name);
+    let is_clear = !rules.is_empty() && rules.iter().all(is_recursive_choice);
+    ((is_mostly_loose && !is_clear)
+        || (rules.is_empty() && other_lines > 2)
+        || (names.len() > 4 && 8 * grammatical < rules.len()))
+    .then_some("some other format")
 }

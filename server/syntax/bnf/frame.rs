@@ -44,7 +44,7 @@ pub fn read_line(source: &Source, at: usize, indented: u32) -> Read<Line> {
             arrow: head::ARROWS.iter().find(|arrow| **arrow == &source.text[head.arrow.clone()]).unwrap_or(&"->"),
             hash: rest.starts_with('#'),
             indented: indented == 1,
-            has_comma: line.contains(','),
+            has_comma: source.text[start..line_end(source.text, head.arrow.end)].contains(','),
             bare: source.char_at(source.skip(head.arrow.end, is_blank)).is_none_or(is_line_break),
         })
     } else if let Some(words) = line.strip_prefix("%notation") {

@@ -17,10 +17,13 @@ pub const ARROWS: &[&str] = &[
     "->",
     "=>",
     ":=",
+    "<-",
+    "~>",
     "−>",
     "–>",
     "—>",
     "→",
+    "←",
     "⟶",
     "⇒",
     "⟹",
@@ -35,11 +38,12 @@ pub const ARROWS: &[&str] = &[
     ":",
     "=",
     ">",
+    "~",
 ];
 
 /// Arrows that prose and programs are full of.
 pub fn is_weak(arrow: &str) -> bool {
-    matches!(arrow, ":" | "=" | ">" | ":=")
+    matches!(arrow, ":" | "=" | ">" | ":=" | "<-" | "←" | "~")
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +64,9 @@ fn unprefixed(source: &Source, start: usize, frame: Option<&Frame>, seen: &mut u
     let end = scan::angled_name_end(source, start, true).or_else(|| scan::word_end(source, start, true))?;
     let end = source.skip(end, scan::is_prime);
     let phrase_end = frame.is_none_or(|frame| frame.spaced_names).then(|| scan::phrase_end(source, end));
-    let end = phrase_end.filter(|&end| source.from(source.skip(end, is_blank)).starts_with('=')).unwrap_or(end);
+    *seen = phrase_end.map_or(0, |end| source.skip(end, is_space)).max(*seen);
+    let is_defined = |rest: &str| rest.starts_with('=') && !rest.starts_with("==");
+    let end = phrase_end.filter(|&end| is_defined(source.from(source.skip(end, is_space)))).unwrap_or(end);
     let arrow_start = source.skip(end, is_space);
     *seen = arrow_start.max(*seen);
     let rest = source.from(arrow_start);

@@ -79,6 +79,10 @@ impl File<'_> {
             && tally.of(Clue::EndsWithSemicolon) == tally.of(Clue::Rule);
         notation.quoting =
             !notation.bare_quotes && quoted > bare && (bare == 0 || is_iso || tally.has(Clue::QuotedPunctuation));
+        notation.semicolon_comments = tally.has(Clue::SemicolonRemark)
+            && !tally.has(Clue::EndsWithSemicolon)
+            && tally.has(Clue::QuotedPunctuation);
+        notation.quoting |= notation.semicolon_comments && notation.frame.angles;
         notation.trailing_hash_comments =
             notation.frame.hash_comments || notation.quoting || tally.has(Clue::HashRemark);
         let joins_symbols = |word: &str| {
@@ -148,7 +152,9 @@ impl File<'_> {
         let tally = &self.tally;
         let (rules, with_pipes) = (tally.of(Clue::Rule), tally.of(Clue::HasPipe));
         let leading = tally.of(Clue::StartsWithPipe);
-        if leading > 1 && 4 * leading > 3 * with_pipes && reading.notation.frame.arrows[0] != ":" {
+        let listed = tally.of(Clue::PipeStartsEveryLine);
+        let is_list_style = listed > 1 && listed >= leading && 4 * listed > 3 * tally.of(Clue::PipeStartsLine);
+        if (is_list_style || (leading > 1 && 4 * leading > 3 * with_pipes)) && reading.notation.frame.arrows[0] != ":" {
             reading.notation.decorative_first_pipe = true;
             reading.doubt(
                 "|",
@@ -158,7 +164,8 @@ impl File<'_> {
         }
         // Without `|` and without a name defined twice there would be no choice at all, so something else must be it.
         let is_common = |clue: Clue| tally.of(clue) > 1 && 2 * tally.of(clue) >= rules;
-        if with_pipes > 0 || (self.names)().len() < rules as usize {
+        let needs_lines = tally.has(Clue::StackedAndRecursive) && !tally.has(Clue::HasOuterPipe);
+        if (with_pipes > 0 && !needs_lines) || (self.names)().len() < rules as usize {
             return;
         }
         if is_common(Clue::HasDoublePipe) {
@@ -166,9 +173,10 @@ impl File<'_> {
         } else if is_common(Clue::HasSlash) {
             reading.notation.separator = Separator::Slash;
             reading.doubt("/", "`/` is read as the separator of alternatives", "or=|");
-        } else if tally.has(Clue::Stacked)
-            && 4 * tally.of(Clue::Stacked) >= rules
-            && reading.notation.terminator.is_none()
+        } else if needs_lines
+            || (tally.has(Clue::Stacked)
+                && 4 * tally.of(Clue::Stacked) >= rules
+                && reading.notation.terminator.is_none())
         {
             reading.notation.separator = Separator::Line;
         }
@@ -251,7 +259,7 @@ impl File<'_> {
             })
         };
         let surroundings = empty::Surroundings {
-            is_symbol: &|name| self.is_rule(name) || (name == "e" && is_in_run(name)),
+            is_symbol: &|name| self.is_rule(name) || (name.eq_ignore_ascii_case("e") && is_in_run(name)),
             has_real_alternative: &|rule, marker| symbols[rule].iter().any(|name| *name != marker),
             has_blank_alternatives: self.tally.has(Clue::BlankAlternative),
         };

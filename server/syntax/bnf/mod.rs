@@ -167,22 +167,31 @@ pub fn unquoted(literal: &str) -> &str {
 /// The text that a quoted terminal stands for.
 pub fn literal_value(literal: &str) -> String {
     let mut value = String::new();
-    let mut characters = unquoted(literal).chars();
-    while let Some(character) = characters.next() {
-        match (character, characters.clone().next()) {
-            ('\\', Some(escaped @ ('n' | 'r' | 't' | '\\' | '\'' | '"'))) => {
-                characters.next();
-                value.push(
-                    ['n', 'r', 't']
-                        .iter()
-                        .position(|&known| known == escaped)
-                        .map_or(escaped, |index| ['\n', '\r', '\t'][index]),
-                );
-            }
-            _ => value.push(character),
-        }
+    let mut rest = unquoted(literal);
+    while let Some((before, escape)) = rest.split_once('\\') {
+        let (character, length) = unescape(escape).unwrap_or(('\\', 0));
+        value += before;
+        value.push(character);
+        rest = &escape[length..];
     }
-    value
+    value + rest
+}
+
+/// The character that the text after a backslash means, and how much of that text it takes.
+fn unescape(escape: &str) -> Option<(char, usize)> {
+    let coded = |digits: usize| {
+        let code = escape.get(1..=digits).filter(|code| code.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+        Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, 1 + digits))
+    };
+    match escape.chars().next()? {
+        'n' => Some(('\n', 1)),
+        'r' => Some(('\r', 1)),
+        't' => Some(('\t', 1)),
+        'x' => coded(2),
+        'u' => coded(4),
+        sign @ ('\\' | '\'' | '"') => Some((sign, 1)),
+        _ => None,
+    }
 }
 
 /// The character that `'a'` or `a` stands for.

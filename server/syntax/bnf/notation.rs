@@ -38,6 +38,8 @@ pub struct Notation {
     pub bare_quotes: bool,
     /// `# text` after a rule is a comment.
     pub trailing_hash_comments: bool,
+    /// `; text` after a rule is a comment.
+    pub semicolon_comments: bool,
     /// `a-b` is three symbols.
     pub hyphen_is_minus: bool,
     pub quantifiers: Usage,

@@ -1,6 +1,6 @@
 //! Which signs among a rule's raw tokens look like EBNF operators, whatever the file's notation.
 
-use super::scan::Raw;
+use super::scan::{Raw, RawKind};
 
 pub fn significant<'a>(tokens: &'a [Raw<'a>]) -> Vec<&'a Raw<'a>> {
     let mut kept = Vec::with_capacity(tokens.len());
@@ -22,8 +22,12 @@ pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
     let stands_free = tokens.get(index + 1).is_none_or(|next| !touches(token, next) || next.is_any_of("|)]};.,"));
     let ends_part = tokens.get(index + 1).is_none_or(|next| next.is_any_of(")]}"));
     let before = index.checked_sub(1).map(|before| tokens[before]);
+    // `R -> R ?` describes regular expressions.
+    let is_letter = |before: &Raw| before.kind == RawKind::Word && before.text.len() == 1;
     let hangs_on = |before: &Raw| match token.sign() {
-        Some('?') => (touches(before, token) && (stands_free || before.is_any_of(")]"))) || ends_part,
+        Some('?') => {
+            (touches(before, token) && (stands_free || before.is_any_of(")]"))) || (ends_part && !is_letter(before))
+        }
         _ => touches(before, token) && stands_free,
     };
     token.is_any_of("?*+") && before.is_some_and(|before| is_operand(before) && hangs_on(before))

@@ -154,6 +154,9 @@ impl<'a, 'b> Parser<'a, 'b> {
         let wanted = closer(opener.chars().next().unwrap_or('('));
         self.tree.open(Kind::Group);
         self.bump();
+        if self.notation.decorative_first_pipe && self.peek() == Some(Kind::Pipe) && self.at_new_line() {
+            self.bump();
+        }
         let deepest = self.alternatives(depth);
         let closing = self.next().filter(|next| next.kind == Kind::Close);
         match closing.map(|closing| (closing, self.text(closing))) {

@@ -78,7 +78,7 @@ pub fn is_prime(character: char) -> bool {
 pub fn token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
     let (kind, end) = match source.text.as_bytes()[at] {
         b' ' | b'\t' | b'\r' | b'\n' => (RawKind::Space, source.skip(at, is_space)),
-        b'/' | b'(' | b'#' | b'-' => {
+        b'/' | b'(' | b'#' | b'-' | b';' => {
             comment(source, at, notation, context, seen).unwrap_or_else(|| plain_token(source, at, notation, context))
         }
         _ => plain_token(source, at, notation, context),
@@ -119,16 +119,24 @@ fn plain_token(source: &Source, at: usize, notation: &Notation, context: Context
         '[' if spaced => class_end(source, at, notation).map(|end| (RawKind::Pattern, end)),
         '?' if context.expects_operand && (notation.quoting || notation.commas) => {
             let inside = bounded_line(source, after).split_once('?').map(|(inside, _)| inside);
-            inside
-                .filter(|inside| inside.contains(char::is_alphabetic))
-                .map(|inside| (RawKind::Pattern, after + inside.len() + 1))
+            inside.filter(|inside| is_description(inside)).map(|inside| (RawKind::Pattern, after + inside.len() + 1))
         }
         '/' if notation.quoting && context.after_space && !is_space(second) => {
             regex_end(source, at).map(|end| (RawKind::Pattern, end))
         }
+        // Without quotes round terminals, only a whole alternative that is plainly a regular expression.
+        '/' if spaced && context.expects_operand && !is_space(second) => regex_end(source, at)
+            .filter(|&end| source.text[at..end].contains(['[', '\\']) && bounded_line(source, end).trim().is_empty())
+            .map(|end| (RawKind::Pattern, end)),
         _ => None,
     };
     found.unwrap_or((RawKind::Sign, after))
+}
+
+/// What may stand between ISO's two `?`.
+fn is_description(inside: &str) -> bool {
+    let is_padded = inside.len() > 2 && inside.starts_with(' ') && inside.ends_with(' ');
+    inside.contains(char::is_alphabetic) || (is_padded && !inside.contains('|'))
 }
 
 fn comment(
@@ -171,6 +179,7 @@ fn comment(
                 source.char_at(source.skip(at + 1, is_blank)).is_some_and(|next| !is_line_break(next) && next != ';');
             to_line_end().filter(|_| has_text)
         }
+        [b';', b' ', ..] if notation.semicolon_comments && context.after_space => to_line_end(),
         [b'-', b'-', next, ..] if context.line_start && *next != b'>' => to_line_end(),
         [b'-', b'-', b' ', ..] if notation.quoting && context.after_space && !context.expects_operand => to_line_end(),
         _ => None,
