@@ -1,9 +1,13 @@
 //! Which known name a mistyped one was meant to be.
 
+fn core(name: &str) -> String {
+    name.trim_matches(['<', '>']).to_lowercase().replace(['-', ' '], "_")
+}
+
 /// The closest candidate that differs only in case, or by one slip (two in a long name).
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
-    let core = |name: &str| name.trim_matches(['<', '>']).to_lowercase().replace(['-', ' '], "_");
+
     let typed_core = core(typed);
     let allowed = match typed_core.chars().count() {
         0..4 => 0,
@@ -23,8 +27,8 @@ pub fn did_you_mean<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a st
     nearest(typed, candidates).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default()
 }
 
-/// Whether two names that are near differ by a slip, and not as `item`, `items`, `Item` and `item2` do.
+/// Whether two names that are near differ by a slip, and not as `item`, `items`, `<Item>` and `item2` do.
 pub fn is_slip(typed: &str, meant: &str) -> bool {
-    let [typed, meant] = [typed, meant].map(|name| name.to_lowercase().replace(char::is_numeric, ""));
+    let [typed, meant] = [typed, meant].map(|name| core(name).replace(char::is_numeric, ""));
     !typed.starts_with(&meant) && !meant.starts_with(&typed)
 }

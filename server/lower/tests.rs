@@ -23,6 +23,9 @@ fn reads(text: &str, expected: &str) {
 
 #[test]
 fn arrows() {
+    reads("sum :== term '+' sum | term", "sum = term '+' sum ¦ term");
+    reads("<a> <= <a> 'x' | 'y'", "<a> = <a> 'x' ¦ 'y'");
+
     reads("sum <- term '+' sum\n    | term", "sum = term '+' sum ¦ term");
     reads("A~bA|c", "A = b A ¦ c");
 
@@ -47,6 +50,8 @@ fn rule_ends() {
 
 #[test]
 fn alternatives() {
+    reads("<a>→<a>x│y\n   ｜z", "<a> = <a> x ¦ y ¦ z");
+
     reads("s = a | d ;\na =\n| 'b'\n| 'c'\n;\nd =\n| 'e'\n| 'f'\n;", "s = a ¦ d § a = 'b' ¦ 'c' § d = 'e' ¦ 'f'");
     reads("a = (\n  | 'b'\n  | d\n)\nd = (\n  | 'e'\n  | 'f'\n)", "a = ('b' | d) § d = ('e' | 'f')");
     reads("s -> a | b\na ->\n  | a x\nb ->\n  | b y", "s = a ¦ b § a = ε ¦ a x § b = ε ¦ b y");
@@ -63,6 +68,9 @@ fn alternatives() {
 
 #[test]
 fn the_empty_string() {
+    reads("id ::= first (s | e | q) ';'", "id = first (s | e | q) ';'");
+    reads("D -> b D | d | e", "D = b D ¦ d ¦ e");
+
     reads("<s> ::= 'a' <s> | E", "<s> = 'a' <s> ¦ ε");
     reads("list -> list item | null", "list = list item ¦ ε");
     reads("value -> value + value | id | null", "value = value + value ¦ id ¦ null");
@@ -118,6 +126,9 @@ fn names_and_terminals() {
 
 #[test]
 fn operators_or_terminals() {
+    reads("<block> ::= { {<stmt>}* }\n<stmt> ::= x [ {<e>}? ] = y", "<block> = { <stmt>* } § <stmt> = x [ <e>? ] = y");
+    reads("s ::= [\"'] 'c'", "s = [\"'] 'c'");
+
     reads("R := R *\nR := R ?\nR := a", "R = R * ¦ R ? ¦ a");
     reads("call -> ID args\nID -> /[a-z]+/", "call = ID args § ID = /[a-z]+/");
 
@@ -170,6 +181,8 @@ fn ranges_are_cut_where_they_meet_other_terminals() {
 
 #[test]
 fn compact_rules() {
+    reads("S -> IF E S ELSE S\nE -> L\nL -> FALSE", "S = IF E S ELSE S § E = L § L = FALSE");
+
     reads("S->aSb|ab|ε", "S = a S b ¦ a b ¦ ε");
     reads("E->E+T|E-T|T\nT->(E)|id|num", "E = E + T ¦ E - T ¦ T § T = ( E ) ¦ id ¦ num");
     reads("E -> TE'\nE' -> +TE' | ε\nT -> id", "E = T E' § E' = + T E' ¦ ε § T = id");
@@ -193,6 +206,8 @@ fn comments() {
 
 #[test]
 fn headers_and_the_start_symbol() {
+    reads("P = {\n  S -> a B,\n  B -> b,\n  B -> c\n}", "S = a B § B = b ¦ c");
+
     reads("expr -> atom + atom\natrom -> ( expr )", "expr = atom + atom § atrom = ( expr )");
 
     reads("My grammar\nA B\nB\nA -> a\nB -> A b", "B = A b § A = a");

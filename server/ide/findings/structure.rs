@@ -94,7 +94,9 @@ fn duplicates(snapshot: &Snapshot, alternatives: &[Alternative], found: &mut Vec
             ..8 => alternatives.iter().find(|other| other.reads_as(alternative)).unwrap_or(alternative),
             _ => *first_with.entry(alternative.shape()).or_insert(alternative),
         };
-        if first.site != alternative.site {
+        // In `a | ... | z | A | ... | Z`, each ellipsis stands for other letters.
+        let is_ellipsis = || ["...", "..", "…"].contains(&&snapshot.text[snapshot.span(alternative.site)]);
+        if first.site != alternative.site && !is_ellipsis() {
             let message = format!(
                 "the alternative `{}` is written twice",
                 phrase::excerpt(&snapshot.written().spell(&alternative.elements))

@@ -241,6 +241,12 @@ fn a_slip_among_quoted_terminals_is_undefined() {
     let rules = "\nidentifier -> 'x'";
     assert_eq!(codes(&format!("s -> identifier '=' identifer{rules}")), ["undefined-symbol"]);
     assert_eq!(codes(&format!("s -> identifier '=' identifiers IDENTIFIER{rules}")), [""; 0]);
+    assert_eq!(codes("<print-all> ::= print-all ';'"), [""; 0]);
+}
+
+#[test]
+fn an_ellipsis_is_no_duplicate() {
+    assert_eq!(codes("letter -> a | ... | z | A | ... | Z"), [""; 0]);
 }
 
 #[test]

@@ -107,7 +107,11 @@ impl Line<'_> {
         let is_remark = !self.indented
             && text.starts_with(';')
             && text[1..].trim_start_matches([';', ' ']).starts_with(char::is_alphabetic);
-        if text.starts_with(notation.separator.text()) || (is_terminator && !is_remark) {
+        // It closes the `P = {` above the rules.
+        if depth == 0 && text.trim_end() == "}" && last.is_some_and(|last| !last.is_any_of("|")) {
+            return false;
+        }
+        if self.first.is_any_of("|") || text.starts_with(notation.separator.text()) || (is_terminator && !is_remark) {
             return true;
         }
         // A strong arrow outside quotes shows a rule whose left side is mistyped.

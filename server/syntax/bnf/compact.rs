@@ -61,8 +61,9 @@ pub fn weight(word: &str, rules: &[String]) -> u32 {
     let parts = split(word, rules);
     let named = parts.iter().filter(|part| rules.iter().any(|rule| rule == *part)).count();
     let is_shouted = word.chars().count() > 2 && word.chars().all(|letter| letter.is_uppercase() || letter == '_');
+    let is_keyword = |length: usize| length > 3 && (named < length || is_word(word));
     match parts.len() {
-        length if length == 1 || named == 0 || (is_shouted && 2 * named <= length) => 0,
+        length if length == 1 || named == 0 || (is_shouted && (2 * named <= length || is_keyword(length))) => 0,
         length if named == length => 5,
         _ => 2,
     }

@@ -112,7 +112,7 @@ pub fn sightings(rule: &str, tokens: &[&Raw]) -> Vec<Sighting> {
             next.is_any_of("|/") || next.text == "%prec" || (next.is_any_of(")]}") && is_word(token.text))
         });
         let company = match opens && closes {
-            true if lists_signs || lists_letters => Company::Listed,
+            true if lists_signs || lists_letters || is_among_letters(tokens, index) => Company::Listed,
             true if is_list => Company::EndsList,
             true => Company::Alone,
             false => Company::InSequence,
@@ -120,6 +120,19 @@ pub fn sightings(rule: &str, tokens: &[&Raw]) -> Vec<Sighting> {
         found.push(Sighting { text: token.text.into(), company });
     }
     found
+}
+
+/// Whether the token at `index` is a letter with `d |` before it, or with other letters on both sides.
+fn is_among_letters(tokens: &[&Raw], index: usize) -> bool {
+    let letter = |index: Option<usize>| {
+        let lone = |&index: &usize| {
+            let mut sides = index.checked_sub(1).into_iter().chain([index + 1]).filter_map(|side| tokens.get(side));
+            sides.all(|side| side.is_any_of("|([{}])"))
+        };
+        tokens.get(index.filter(lone)?)?.text.parse::<char>().ok().filter(char::is_ascii_alphabetic)
+    };
+    let [before, own, after] = [index.checked_sub(2), Some(index), Some(index + 2)].map(letter);
+    own.is_some() && before.is_some_and(|before| before.eq_ignore_ascii_case(&'d') || after.is_some())
 }
 
 /// What the rest of the file says about the rule in which a marker was seen.

@@ -15,7 +15,6 @@ pub enum Clue {
     Rule,
     Quoted,
     QuotedPunctuation,
-    QuotedParenthesis,
     /// Quoted text that neither starts nor ends with a space.
     TightQuote,
     /// A sign that no notation uses as an operator in that place.
@@ -30,6 +29,8 @@ pub enum Clue {
     PlainParentheses,
     ClearBrackets,
     ClearBraces,
+    /// `{ }` with `*` after.
+    QuantifiedBraces,
     Unbalanced,
     Comma,
     /// Two symbols with nothing but space between them.
@@ -280,7 +281,6 @@ fn note_tokens(tokens: &[&Raw], tally: &mut Tally) {
                 tally.note(Clue::TightQuote, inside.trim() == inside);
                 tally.note(Clue::Quoted, !inside.is_empty());
                 tally.note(Clue::QuotedPunctuation, inside.starts_with(|first: char| first.is_ascii_punctuation()));
-                tally.note(Clue::QuotedParenthesis, inside == "(");
             }
             (RawKind::Word, _) => {
                 tally.note(Clue::WordGap, before.is_some_and(|before| before.kind == RawKind::Word));
@@ -330,7 +330,15 @@ fn note_brackets(tokens: &[&Raw], tally: &mut Tally) {
             Some('[') => {
                 tally.note(Clue::ClearBrackets, is_clear || starts_mid_phrase || clear_openers.contains(&(open + 1)))
             }
-            _ => tally.note(Clue::ClearBraces, is_clear || starts_mid_phrase || repeats_previous),
+            _ => {
+                tally.note(Clue::ClearBraces, is_clear || starts_mid_phrase || repeats_previous);
+                tally.note(
+                    Clue::QuantifiedBraces,
+                    close + 1 < tokens.len()
+                        && tokens[close + 1].is_any_of("*")
+                        && is_attached_quantifier(tokens, close + 1),
+                );
+            }
         }
     }
 }

@@ -13,11 +13,13 @@ pub const ARROWS: &[&str] = &[
     "-->",
     "==>",
     "::=",
+    ":==",
     "\\to",
     "->",
     "=>",
     ":=",
     "<-",
+    "<=",
     "~>",
     "−>",
     "–>",
@@ -43,7 +45,7 @@ pub const ARROWS: &[&str] = &[
 
 /// Arrows that prose and programs are full of.
 pub fn is_weak(arrow: &str) -> bool {
-    matches!(arrow, ":" | "=" | ">" | ":=" | "<-" | "←" | "~")
+    matches!(arrow, ":" | "=" | ">" | ":=" | ":==" | "<=" | "<-" | "←" | "~")
 }
 
 #[derive(Clone, Debug)]

@@ -223,6 +223,10 @@ impl File<'_> {
             // Wirth's style brings `[ ]` along with `{ }`. Beside `(a | b)*`, braces are more likely a block.
             let wirth = if quantifiers && parentheses { Usage::WhereClear } else { Usage::Operator };
             notation.brackets = [if brackets { Usage::Operator } else { usage(braces, wirth) }, usage(braces, wirth)];
+            // Where a repetition is `{x}*`, brackets alone are the language's own.
+            if tally.has(Clue::QuantifiedBraces) && !only_operators {
+                notation.brackets = [Usage::WhereClear; 2];
+            }
             if !only_operators || tally.has(Clue::PlainParentheses) {
                 let token = if quantifiers {
                     ""

@@ -7,6 +7,9 @@ use crate::text::{Span, is_line_break, line_end};
 /// No quoted terminal, `<name>` or pattern is longer, so a stray opener never costs a scan of a huge line.
 const LONGEST_TOKEN: usize = 1000;
 
+/// What word processors and East Asian keyboards have for `|`.
+const BARS: [char; 3] = ['│', '｜', '∣'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RawKind {
     Space,
@@ -50,14 +53,18 @@ impl Raw<'_> {
     }
 
     pub fn sign(&self) -> Option<char> {
-        if self.kind == RawKind::Sign { self.text.chars().next() } else { None }
+        let sign = self.text.chars().next().filter(|_| self.kind == RawKind::Sign)?;
+        Some(if BARS.contains(&sign) { '|' } else { sign })
     }
 
     /// `signs` are ASCII.
     #[inline]
     pub fn is_any_of(&self, signs: &str) -> bool {
         self.kind == RawKind::Sign
-            && matches!(self.text.as_bytes(), [sign] if signs.bytes().any(|known| known == *sign))
+            && match self.text.as_bytes() {
+                [sign] => signs.bytes().any(|known| known == *sign),
+                _ => self.text.starts_with(BARS) && signs.contains('|'),
+            }
     }
 }
 
@@ -316,7 +323,10 @@ fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usize> {
     let has_word = inside.as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_lowercase));
     let has_range =
         inside.as_bytes().windows(3).any(is_range) && !has_word && !inside.starts_with([' ', '<', '"', '\'']);
-    let has_class_syntax = inside.starts_with(['^', '\\']) || inside.starts_with("#x") || inside.starts_with(" \\");
+    let has_class_syntax = inside.starts_with(['^', '\\'])
+        || inside.starts_with("#x")
+        || inside.starts_with(" \\")
+        || ["\"'", "'\""].contains(&inside);
     let only_signs = notation.quoting && !inside.is_empty() && inside.chars().all(|sign| "+-*/_.".contains(sign));
     (has_range || has_class_syntax || only_signs).then_some(at + 1 + length)
 }
