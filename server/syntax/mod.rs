@@ -21,7 +21,7 @@ use rowan::GreenNode;
 pub use builder::SyntaxError;
 pub use dialect::Dialect;
 pub use kind::Kind;
-pub use source::is_name_character;
+pub use source::{is_blank, is_name_character};
 pub use tree::{Node, NodeExt, Spanned, Token};
 pub use view::View;
 

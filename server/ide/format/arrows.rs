@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Gaps, pairs};
-use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, Token};
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, Token, is_blank};
 use crate::text::line_breaks;
 
 /// Where alternatives start when they are all below the head.
@@ -19,7 +19,7 @@ pub fn format(items: &[Node], dialect: Dialect, gaps: &mut Gaps) {
             .skip(1)
             .collect::<Vec<_>>()
             .split_last()
-            .is_some_and(|(_, lines)| lines.iter().any(|line| line.trim().is_empty()));
+            .is_some_and(|(_, lines)| lines.iter().any(|line| line.chars().all(is_blank)));
         dialect == Dialect::Bnf && line_breaks(gap) > 0 && !has_blank_line
     };
     let rules: Vec<Node> = items.iter().filter(|item| item.kind() == Kind::Rule).cloned().collect();
@@ -32,9 +32,7 @@ pub fn format(items: &[Node], dialect: Dialect, gaps: &mut Gaps) {
 /// The width of all before the arrow, if the arrow is on the same line.
 fn head_width(text: &str, rule: &Node) -> Option<usize> {
     let head = rule.node(Kind::Head)?.span();
-    let is_plain = text[head.end..rule.token(Kind::Arrow)?.span().start]
-        .chars()
-        .all(|space| space.is_whitespace() && !crate::text::is_line_break(space));
+    let is_plain = text[head.end..rule.token(Kind::Arrow)?.span().start].chars().all(is_blank);
     let prefix =
         rule.token(Kind::Text).map_or(0, |prefix| prefix.text().width() + usize::from(prefix.span().end < head.start));
     is_plain.then(|| prefix + text[head].width())

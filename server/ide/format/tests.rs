@@ -100,6 +100,12 @@ fn lezer_is_indented_by_its_brackets() {
     );
 }
 
+#[test]
+fn an_invisible_space_before_an_arrow_is_a_space() {
+    let before = snapshot("a \u{200b}-> long\nlong -> x\n");
+    assert_eq!(&*before.after(&format(&before).unwrap()).text, "a    -> long\nlong -> x\n");
+}
+
 proptest! {
     #![proptest_config(cases(200))]
 
