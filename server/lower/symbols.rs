@@ -1,6 +1,6 @@
 //! Findings about terminals that BNF and Yacc share: used but not declared, and declared but not used.
 
-use std::cell::LazyCell;
+use std::cell::{Cell, LazyCell};
 
 use index_vec::IndexVec;
 
@@ -24,8 +24,8 @@ pub struct Undeclared<'a> {
     pub text: &'a str,
     /// A rule that cannot be reached and whose name is nearly the same.
     pub near_unused_rule: Option<&'a str>,
-    /// It is one slip away from a longer name that has a rule or a declaration.
-    pub is_slip: bool,
+    /// Whether it is long, and one slip away from a name with a rule or a declaration. Asking compares it with all.
+    pub is_slip: &'a dyn Fn() -> bool,
     /// It is `E'`, and `E` is a rule.
     pub is_primed_rule: bool,
 }
@@ -89,10 +89,10 @@ impl Tokens<'_> {
             let defined = all.filter(|(named, declaration)| named.kind == NameKind::Rule || declaration.is_some());
             defined.map(|(named, _)| &*named.text).collect::<Vec<_>>()
         });
-        let mut comparisons = 0;
-        let mut nearest = |text: &str, candidates: &[&str]| {
-            comparisons += candidates.len();
-            let affordable = if comparisons <= MOST_COMPARISONS { candidates } else { &[] };
+        let comparisons = Cell::new(0);
+        let nearest = |text: &str, candidates: &[&str]| {
+            comparisons.update(|count| count + candidates.len());
+            let affordable = if comparisons.get() <= MOST_COMPARISONS { candidates } else { &[] };
             spelling::nearest(text, affordable.iter().copied()).map(str::to_owned)
         };
         let finding = |(name, _): (NameId, TerminalId)| {
@@ -101,8 +101,8 @@ impl Tokens<'_> {
             let near_unused_rule = (text.chars().count() > 2).then(|| nearest(text, &unused_rules)).flatten();
             let unprimed = collector.keys.get(text.trim_end_matches('\''));
             let is_primed_rule = unprimed.and_then(|&name| collector.symbol(name)?.rule()).is_some();
-            let meant = near_unused_rule.clone().or_else(|| nearest(text, &defined));
-            let is_slip = text.len() > 5 && meant.as_ref().is_some_and(|meant| spelling::is_slip(text, meant));
+            let meant = LazyCell::new(|| near_unused_rule.clone().or_else(|| nearest(text, &defined)));
+            let is_slip = &|| text.len() > 5 && meant.as_ref().is_some_and(|meant| spelling::is_slip(text, meant));
             let message = complaint(&Undeclared {
                 text,
                 near_unused_rule: near_unused_rule.as_deref(),

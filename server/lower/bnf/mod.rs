@@ -44,7 +44,7 @@ pub fn lower(text: &str, root: &Node, reading: &Reading, has_errors: bool) -> Lo
     symbols::report(&mut collector, severities, |Undeclared { text, near_unused_rule, is_slip, is_primed_rule }| {
         if near_unused_rule.is_some()
             || *is_primed_rule
-            || (*is_slip && reading.notation.quoting && text.contains(char::is_lowercase))
+            || (reading.notation.quoting && text.contains(char::is_lowercase) && is_slip())
             || (reading.notation.frame.angles && text.starts_with(['<', '⟨', '〈']))
         {
             Some(format!("`{text}` has no rule"))
