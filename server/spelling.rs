@@ -4,6 +4,11 @@ fn core(name: &str) -> String {
     name.trim_matches(['<', '>']).to_lowercase().replace(['-', ' '], "_")
 }
 
+/// A bit for each ASCII letter that the name has.
+fn letters(name: &str) -> u32 {
+    name.bytes().filter(u8::is_ascii_alphabetic).fold(0, |all, letter| all | 1 << (letter.to_ascii_lowercase() - b'a'))
+}
+
 /// The closest candidate that differs only in case, or by one slip (two in a long name).
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
@@ -14,8 +19,13 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         4..9 => 1,
         _ => 2,
     };
+    // One slip adds a letter and drops a letter at most, which rules out most names at no cost.
+    let typed_letters = letters(typed);
     let is_comparable = |candidate: &&str| {
-        *candidate != typed && candidate.len() < LONGEST && candidate.len().abs_diff(typed.len()) < 5
+        *candidate != typed
+            && candidate.len() < LONGEST
+            && candidate.len().abs_diff(typed.len()) < 5
+            && (letters(candidate) ^ typed_letters).count_ones() as usize <= 2 * allowed
     };
     let distance = |candidate: &'a str| (strsim::osa_distance(&typed_core, &core(candidate)), candidate);
     let closest = candidates.into_iter().filter(is_comparable).map(distance).min_by_key(|(distance, _)| *distance);

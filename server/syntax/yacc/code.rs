@@ -3,6 +3,9 @@
 use crate::syntax::source::{Source, is_blank, is_name_character};
 use crate::text::{line_end, next_line};
 
+/// So that each raw string that never closes does not cost a search of the whole file.
+const LONGEST_RAW_STRING: usize = 64 << 10;
+
 /// The end of the string, character or comment that starts at `at`, if one does.
 pub fn hidden_end(source: &Source, at: usize) -> Option<usize> {
     let rest = source.from(at);
@@ -53,7 +56,8 @@ fn raw_string_end(source: &Source, quote: usize) -> Option<usize> {
         }
         _ => return None,
     };
-    inside.find(&closer).map(|length| quote + 1 + length + closer.len())
+    let near = &inside.as_bytes()[..inside.len().min(LONGEST_RAW_STRING)];
+    memchr::memmem::find(near, closer.as_bytes()).map(|length| quote + 1 + length + closer.len())
 }
 
 /// How far the scan of a block had to look: a quote or comment that never closes is searched for to the end.
