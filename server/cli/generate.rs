@@ -9,6 +9,7 @@ use super::{Done, Status, note};
 use crate::ide::run::Runner;
 use crate::interpret::generate::Generator;
 use crate::limits;
+use crate::render::phrase::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -47,7 +48,10 @@ pub fn run(arguments: &Arguments) -> Result<Done, String> {
         None => {
             let (found, ended) = generator.shortest(count, &mut snapshot.analysis().budget(4 * limits::PARSE_STEPS));
             ended.err().into_iter().for_each(|_| {
-                note(&format!("grammar-ls: the search reached its step limit after {} sentences", found.len()))
+                note(&format!(
+                    "grammar-ls: the search reached its step limit after {}",
+                    counted(found.len(), "sentence")
+                ))
             });
             found
         }

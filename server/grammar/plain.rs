@@ -17,6 +17,8 @@ pub struct Grammar {
     pub rules: IndexVec<RuleId, Rule>,
     pub productions: IndexVec<ProductionId, Production>,
     pub starts: Vec<RuleId>,
+    /// A terminal is written `$`, so the end of input cannot be shown that way.
+    pub writes_dollar: bool,
     symbols: Vec<Symbol>,
     sites: Vec<Site>,
     default_precedence: bool,
@@ -73,6 +75,7 @@ impl Grammar {
                 .collect(),
             productions: IndexVec::new(),
             starts: written.starts.clone(),
+            writes_dollar: written.terminals.iter().any(|terminal| &*terminal.name == "$"),
             symbols: Vec::new(),
             sites: Vec::new(),
             default_precedence: written.default_precedence,

@@ -22,9 +22,9 @@ pub fn obstacles_to_ll1(snapshot: &Snapshot) -> Vec<(Finding, &'static str)> {
         {
             Some("it goes when the left recursion does")
         }
-        Code::Ll1Conflict if finding.message.starts_with("FIRST/FOLLOW") => {
-            Some("no factoring helps where a token can both start a part and follow it; the grammar may be ambiguous")
-        }
+        Code::Ll1Conflict if finding.message.starts_with("FIRST/FOLLOW") => Some(
+            "a token can both start a part and follow it, and no step here settles that; the grammar may be ambiguous",
+        ),
         Code::Ll1Conflict => {
             Some("inlining and factoring only move this conflict; the choice may need unbounded lookahead")
         }

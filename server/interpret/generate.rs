@@ -3,28 +3,40 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::stack::{Stack, UniqueStacks};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{END, Grammar, ProductionId, Symbol, TerminalId};
+use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 /// Each symbol is hashed and kept.
 const STEPS_PER_SYMBOL: usize = 3;
 
 /// A sentential form. Forms are taken in the order of these fields, so that one sentence is finished before the next.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Form {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Form<'a> {
     /// Of the shortest sentence that it leads to, and of the part of that which is not `done`.
     length: usize,
     unwritten: usize,
-    /// The symbols in `rest`.
+    /// The symbols in `pending` and `rest`.
     left: usize,
     order: usize,
     done: Stack,
+    /// Symbols that may still be dropped, if they can be empty.
+    pending: &'a [Symbol],
+    /// Whether at least one of them must stay.
+    must_keep: bool,
+    /// Symbols that each stand for at least one terminal, so that `S -> S S | ε` has only so many forms of a length.
     rest: Stack,
+}
+
+impl Form<'_> {
+    fn longer_by(self, more: usize) -> Self {
+        Form { length: self.length.saturating_add(more), unwritten: self.unwritten.saturating_add(more), ..self }
+    }
 }
 
 pub struct Generator<'a> {
@@ -79,20 +91,59 @@ impl<'a> Generator<'a> {
         (found.into_iter().collect(), ended)
     }
 
+    /// For each rule, the length of its shortest sentence other than the empty one.
+    fn solid_lengths(&self) -> IndexVec<RuleId, Option<usize>> {
+        let mut sources = Vec::new();
+        let mut empty_users = self.grammar.per_rule(Vec::new());
+        for rule in self.grammar.rules.indices() {
+            for (rhs, least) in self.ways(Symbol::Rule(rule)) {
+                match least {
+                    0 => rhs.iter().filter_map(|part| part.rule()).for_each(|part| empty_users[part].push(rule)),
+                    _ => sources.push((least, rule)),
+                }
+            }
+        }
+        sources.sort_unstable_by(|one, other| other.cmp(one));
+        let mut lengths = self.grammar.per_rule(None);
+        while let Some((length, rule)) = sources.pop() {
+            if lengths[rule].is_none() {
+                lengths[rule] = Some(length);
+                sources.extend(empty_users[rule].iter().map(|&user| (length, user)));
+            }
+        }
+        lengths
+    }
+
     /// Follows leftmost derivations, the most promising first.
     fn search(&self, count: usize, found: &mut IndexSet<Vec<TerminalId>>, budget: &mut Budget) -> Result<(), Stop> {
-        let mut stacks = UniqueStacks::new();
-        let mut seen = FxHashSet::default();
-        let rest = stacks.push(Stack::EMPTY, self.start());
-        let start = |length| Form { length, unwritten: length, left: 1, order: 0, done: Stack::EMPTY, rest };
-        let mut queue = BinaryHeap::from_iter(self.least_length().map(start).map(Reverse));
+        let (solid, start) = (self.solid_lengths(), [self.start()]);
+        let solid = |symbol: Symbol| symbol.rule().map_or(Some(1), |rule| solid[rule]);
+        let (mut stacks, mut seen) = (UniqueStacks::new(), FxHashSet::default());
+        let (done, rest) = (Stack::EMPTY, Stack::EMPTY);
+        let first = Form { length: 0, unwritten: 0, left: 1, order: 0, done, pending: &start, must_keep: false, rest };
+        let mut queue = BinaryHeap::from_iter(self.least_length().map(|least| Reverse(first.longer_by(least))));
+        let mut orders = 1..;
         while let Some(Reverse(mut form)) = queue.pop().filter(|_| found.len() < count) {
+            let mut add = |form| queue.extend(orders.next().map(|order| Reverse(Form { order, ..form })));
+            while let Some((&last, pending)) = form.pending.split_last() {
+                budget.spend(STEPS_PER_SYMBOL)?;
+                let kept = Form { pending, must_keep: false, rest: stacks.push(form.rest, last), ..form };
+                if self.shortest.length_of(&[last]) == Some(0) {
+                    solid(last).into_iter().for_each(|length| add(kept.longer_by(length)));
+                    form = Form { pending, left: form.left - 1, ..form };
+                } else {
+                    form = kept;
+                }
+            }
             while let Some((terminal @ Symbol::Terminal(_), rest)) = stacks.all.pop(form.rest) {
                 budget.spend(STEPS_PER_SYMBOL)?;
                 let done = stacks.push(form.done, terminal);
-                form = Form { unwritten: form.unwritten - 1, left: form.left - 1, done, rest, ..form };
+                form = Form { unwritten: form.unwritten.saturating_sub(1), left: form.left - 1, done, rest, ..form };
             }
-            let Some((next, below)) = stacks.all.pop(form.rest) else {
+            if form.must_keep || !seen.insert((form.done, form.rest)) {
+                continue;
+            }
+            let Some((next, rest)) = stacks.all.pop(form.rest) else {
                 let backwards = stacks.all.iter(form.done).filter_map(Symbol::terminal);
                 let mut sentence: Vec<TerminalId> = backwards.filter(|&terminal| terminal != END).collect();
                 sentence.reverse();
@@ -100,15 +151,12 @@ impl<'a> Generator<'a> {
                 found.insert(sentence);
                 continue;
             };
-            for (rhs, least) in self.ways(next) {
-                budget.spend(STEPS_PER_SYMBOL * (2 + rhs.len()))?;
-                let more = least - self.shortest.length_of(&[next]).unwrap_or(0);
-                let rest = rhs.iter().rev().fold(below, |stack, &symbol| stacks.push(stack, symbol));
-                if seen.insert((form.done, rest)) {
-                    let [length, unwritten] = [form.length, form.unwritten].map(|length| length.saturating_add(more));
-                    let left = form.left - 1 + rhs.len();
-                    queue.push(Reverse(Form { length, unwritten, left, order: seen.len(), rest, ..form }));
-                }
+            let [length, unwritten] =
+                [form.length, form.unwritten].map(|length| length.saturating_sub(solid(next).unwrap_or(0)));
+            for (pending, least) in self.ways(next) {
+                budget.spend(2 * STEPS_PER_SYMBOL)?;
+                let left = form.left - 1 + pending.len();
+                add(Form { length, unwritten, left, pending, must_keep: true, rest, ..form }.longer_by(least));
             }
         }
         Ok(())

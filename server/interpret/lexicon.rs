@@ -106,7 +106,9 @@ impl Lexicon {
     }
 
     pub fn tokens(&self, input: &str) -> Vec<Token> {
-        self.as_names(input).unwrap_or_else(|| self.as_text(input))
+        let tokens = self.as_names(input).unwrap_or_else(|| self.as_text(input));
+        let is_empty = input.trim() == "ε" && tokens.iter().all(|token| token.terminal.is_none());
+        if is_empty { Vec::new() } else { tokens }
     }
 
     /// The input word by word, if every word is a terminal and white space is none.

@@ -43,12 +43,8 @@ pub fn parse(input: &Prepared, table: &Table, request: &Request, budget: &mut Bu
                 error.recovery = Recovery::ErrorProduction { skipped: at - position };
                 (stack, position) = (resumed, at);
             } else if let Some(repaired) = repair::search(&mut machine, request, recent[0], position, budget) {
-                for &repair in &repaired.repairs {
-                    let (at, event) = match repair {
-                        Repair::Insert { terminal, before } => (before, Event::Insert(terminal)),
-                        Repair::Delete(at) => (at, Event::Skip),
-                    };
-                    run.trace.record(std::iter::empty(), at, event);
+                if run.trace.is_recording() {
+                    machine.replay(&recent, &repaired.repairs, request, &mut run.trace, budget)?;
                 }
                 (stack, position, error.recovery) =
                     (repaired.state, repaired.position, Recovery::Repaired(repaired.repairs));
@@ -106,11 +102,7 @@ impl Machine<'_> {
                     Some(Action::Shift(state)) => Event::Shift(state),
                     Some(Action::Reduce(production)) => Event::Reduce(production),
                 };
-                trace.record(
-                    self.stacks.iter(stack).map(|(state, node)| (node.map(|node| self.tree[node].symbol), Some(state))),
-                    *position,
-                    event,
-                );
+                self.record(trace, stack, *position, event);
             }
             match action.zip(terminal) {
                 None => return Ok(None),
@@ -142,6 +134,40 @@ impl Machine<'_> {
         }
     }
 
+    fn record(&self, trace: &mut Trace, stack: Stack, position: usize, event: Event) {
+        let frames =
+            self.stacks.iter(stack).map(|(state, node)| (node.map(|node| self.tree[node].symbol), Some(state)));
+        trace.record(frames, position, event);
+    }
+
+    /// Traces the way from the first repair to the last. `recent` has the stack at each place where they can begin.
+    fn replay(
+        &mut self,
+        recent: &VecDeque<(Stack, usize)>,
+        repairs: &[Repair],
+        request: &Request,
+        trace: &mut Trace,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let place = |&(Repair::Insert { before: at, .. } | Repair::Delete(at)): &Repair| at;
+        let begun = recent.iter().find(|(_, at)| Some(*at) == repairs.first().map(place));
+        let Some(&(mut stack, mut position)) = begun else { return Ok(()) };
+        for repair in repairs {
+            for at in position..place(repair) {
+                stack = self.step(stack, request.terminal(at), Some((trace, at)), budget)?.unwrap_or(stack);
+            }
+            position = place(repair);
+            if let &Repair::Insert { terminal, .. } = repair {
+                self.record(trace, stack, position, Event::Insert(terminal));
+                stack = self.step(stack, Some(terminal), Some((trace, position)), budget)?.unwrap_or(stack);
+            } else {
+                self.record(trace, stack, position, Event::Skip);
+                position += 1;
+            }
+        }
+        Ok(())
+    }
+
     /// Yacc's recovery: pop until `error` can be shifted, then skip input until a token fits.
     fn use_error_production(
         &mut self,
@@ -161,11 +187,7 @@ impl Machine<'_> {
         let Some(shifted) = self.feed(&stack, token, budget)? else { return Ok(None) };
         for at in position..=request.tokens.len() {
             if self.step(shifted, request.terminal(at), None, budget)?.is_some() {
-                trace.record(
-                    self.stacks.iter(stack).map(|(state, node)| (node.map(|node| self.tree[node].symbol), Some(state))),
-                    position,
-                    Event::Insert(token),
-                );
+                self.record(trace, stack, position, Event::Insert(token));
                 (position..at).for_each(|skipped| trace.record(std::iter::empty(), skipped, Event::Skip));
                 return Ok(Some((shifted, at)));
             }

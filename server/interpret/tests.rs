@@ -51,8 +51,9 @@ proptest! {
         let generator = Generator::new(grammar, None);
         let spell = |sentence: &Vec<TerminalId>| sentence.iter().map(|&terminal| grammar.terminals[terminal].name.replace('\'', "")).collect_vec();
         let language = Oracle::of(grammar).sentences(5);
-        let shortest = generator.shortest(4, &mut snapshot.analysis().budget(20_000)).0;
-        let lengths = language.iter().map(Vec::len).sorted().take(shortest.len()).collect_vec();
+        let (shortest, ended) = generator.shortest(8, &mut snapshot.analysis().budget(1_000_000));
+        prop_assert!(ended.is_ok());
+        let lengths = language.iter().map(Vec::len).sorted().take(8).collect_vec();
         prop_assert_eq!(shortest.iter().map(Vec::len).take(lengths.len()).collect_vec(), lengths);
         let random = generator.random(5, &mut fastrand::Rng::with_seed(seed));
         prop_assert!(shortest.iter().chain([&random]).all(|sentence| sentence.len() > 5 || language.contains(&spell(sentence))));
@@ -134,28 +135,28 @@ fn an_ambiguous_input_has_two_trees() {
         "id * id + id",
         &[View::Tree],
         expect![[r#"
-        Accepted, but the input is ambiguous: here are two of its trees.
+            Accepted, but the input is ambiguous: it has at least two trees.
 
-        Parse tree 1
+            Parse tree 1
 
-                 E
-            ┌────┴─┬───┐
-            E      +   E
-         ┌──┼───┐      │
-         E  *   E     id
-         │      │
-        id     id
+                     E
+                ┌────┴─┬───┐
+                E      +   E
+             ┌──┼───┐      │
+             E  *   E     id
+             │      │
+            id     id
 
-        Parse tree 2
+            Parse tree 2
 
-              E
-         ┌──┬─┴────┐
-         E  *      E
-         │      ┌──┼───┐
-        id      E  +   E
-                │      │
-               id     id
-    "#]],
+                  E
+             ┌──┬─┴────┐
+             E  *      E
+             │      ┌──┼───┐
+            id      E  +   E
+                    │      │
+                   id     id
+        "#]],
     );
 }
 
@@ -167,21 +168,21 @@ fn a_cyclic_grammar_is_parsed() {
         "a",
         &[View::Leftmost],
         expect![[r#"
-        Accepted, but the input is ambiguous: here are two of its trees.
+            Accepted, but the input is ambiguous: it has at least two trees.
 
-        Leftmost derivation 1
+            Leftmost derivation 1
 
-          S
-        ⇒ A a
-        ⇒ a
+              S
+            ⇒ A a
+            ⇒ a
 
-        Leftmost derivation 2
+            Leftmost derivation 2
 
-          S
-        ⇒ S
-        ⇒ A a
-        ⇒ a
-    "#]],
+              S
+            ⇒ S
+            ⇒ A a
+            ⇒ a
+        "#]],
     );
 }
 
@@ -376,4 +377,68 @@ fn items_keep_their_origins_after_a_repair() {
     let snapshot = snapshot("S -> print E ;\nE -> n | E + n");
     let parsed = Runner::new(&snapshot).unwrap().tracing(true).run(Method::General, "print n +").unwrap();
     assert!(parsed.text(&[View::Trace]).contains("S → print E ; •  @0"), "{}", parsed.text(&[View::Trace]));
+}
+
+#[test]
+fn a_trace_has_the_steps_between_two_repairs() {
+    shows(
+        "S -> a b c d",
+        LALR,
+        "b d",
+        &[View::Trace],
+        expect![[r#"
+        Rejected.
+        1:1: unexpected `b`; expected `a`
+          fewest edits: insert `a` before `b` (token 1), insert `c` before `d` (token 2)
+
+        Trace
+
+        Stack              Input  Action
+        ─────────────────  ─────  ──────────────────
+        0                  b d $  error
+        0                  b d $  insert a
+        0                  b d $  shift 1
+        0 a 1              b d $  shift 3
+        0 a 1 b 3          d $    insert c
+        0 a 1 b 3          d $    shift 4
+        0 a 1 b 3 c 4      d $    shift 5
+        0 a 1 b 3 c 4 d 5  $      reduce S → a b c d
+        0 S 2              $      end, after errors
+    "#]],
+    );
+}
+
+#[test]
+fn a_written_dollar_is_not_shown_like_the_end_of_input() {
+    shows(
+        "S -> x $",
+        LALR,
+        "x $",
+        &[View::Trace],
+        expect![[r#"
+        Accepted.
+
+        Trace
+
+        Stack      Input     Action
+        ─────────  ────────  ──────────────
+        0          x $ $end  shift 1
+        0 x 1      $ $end    shift 3
+        0 x 1 $ 3  $end      reduce S → x $
+        0 S 2      $end      accept
+    "#]],
+    );
+}
+
+#[test]
+fn epsilon_is_the_empty_input() {
+    shows(
+        "S -> a S | ε",
+        Method::General,
+        "ε",
+        &[],
+        expect![[r#"
+        Accepted.
+    "#]],
+    );
 }

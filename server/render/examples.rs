@@ -68,8 +68,10 @@ pub fn groupings(grammar: &Grammar, examples: &[Example; 2]) -> [String; 2] {
 fn bracketed(grammar: &Grammar, example: &Example, phrases: &[Phrase], named: bool) -> String {
     let leaves: Vec<&str> = example.tree.leaves().map(|leaf| phrase::symbol(grammar, leaf)).collect();
     let pairs = [("(", ")"), ("[", "]"), ("⟦", "⟧")];
-    let (open, close) =
-        pairs.into_iter().find(|(open, close)| !leaves.contains(open) && !leaves.contains(close)).unwrap_or(pairs[2]);
+    // `S( S )` looks like more input wherever the grammar has that bracket.
+    let is_taken =
+        |sign: &&str| leaves.contains(sign) || (named && grammar.terminals.iter().any(|own| *own.name == **sign));
+    let (open, close) = pairs.into_iter().find(|(open, close)| !is_taken(open) && !is_taken(close)).unwrap_or(pairs[2]);
     let opening = |phrase: &Phrase| {
         if named { format!("{}{open}", phrase::symbol(grammar, phrase.symbol)) } else { open.to_owned() }
     };

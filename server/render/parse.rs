@@ -8,7 +8,7 @@ use super::outline::Outline;
 use super::sheet::Sheet;
 use super::{derivation, phrase, trace, tree_svg, tree_text};
 use crate::analysis::lr::Prepared;
-use crate::grammar::Tree;
+use crate::grammar::{END, Tree};
 use crate::interpret::{InputError, Method, Recovery, Repair, Run, Token};
 use crate::limits;
 use crate::text::{Lines, Position, Unit};
@@ -52,7 +52,7 @@ impl Parsed<'_> {
 
     pub fn token_text(&self, index: usize) -> String {
         self.tokens.get(index).map_or_else(
-            || "$".to_owned(),
+            || phrase::terminal(&self.run.grammar, END).to_owned(),
             |token| {
                 let text = &self.input[token.span.clone()];
                 if text.contains(char::is_control) || text.trim().is_empty() {
@@ -129,7 +129,7 @@ impl Parsed<'_> {
         let headline = match self.run.trees.len() {
             0 => "Rejected.",
             1 => "Accepted.",
-            _ => "Accepted, but the input is ambiguous: here are two of its trees.",
+            _ => "Accepted, but the input is ambiguous: it has at least two trees.",
         };
         let errors = self.run.errors.iter().zip(self.error_positions());
         let errors = errors.flat_map(|(error, at)| {

@@ -10,7 +10,7 @@ pub use crate::text::excerpt;
 pub fn symbol(grammar: &Grammar, symbol: Symbol) -> &str {
     let name = grammar.name(symbol);
     match symbol.rule().map(|rule| grammar.rules[rule].role) {
-        None if symbol == Symbol::Terminal(END) => "$",
+        None if symbol == Symbol::Terminal(END) && !grammar.writes_dollar => "$",
         None => name,
         Some(Role::Remainder(_)) => "…",
         Some(Role::Action(_)) => "{…}",

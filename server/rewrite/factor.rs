@@ -19,6 +19,8 @@ pub struct Factored {
     pub prefix: Vec<Element>,
     /// The rules that hid the prefix.
     pub inlined: Vec<RuleId>,
+    /// No rule or group had to be opened.
+    pub is_written_out: bool,
 }
 
 /// Factors what the two alternatives of `rule` start with, out of all its alternatives that do.
@@ -29,7 +31,8 @@ pub fn factor(analysis: &Analysis, rule: RuleId, pair: [Site; 2], style: Style) 
     let [one, other] = pair.map(|site| list.iter().find(|alternative| alternative.site == site));
     let (one, other) = (&one?.elements, &other?.elements);
     let mut shared = one.first()?.shape();
-    if shared != other.first()?.shape() {
+    let is_written_out = shared == other.first()?.shape();
+    if !is_written_out {
         shared = nearest_common_corner(&draft, one, other)?;
         *list = bring_to_front(&mut draft, std::mem::take(list), &shared)?;
     }
@@ -42,7 +45,7 @@ pub fn factor(analysis: &Analysis, rule: RuleId, pair: [Site; 2], style: Style) 
     *draft.alternatives_mut(rule) = whole;
     let mut inlined: Vec<RuleId> = draft.consulted.iter().copied().collect();
     inlined.sort_unstable();
-    Some(Factored { rewrite: draft.finish(), prefix, inlined })
+    Some(Factored { rewrite: draft.finish(), prefix, inlined, is_written_out })
 }
 
 /// Factors every prefix that is written out, in each list of alternatives that has one of the sites.

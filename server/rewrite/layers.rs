@@ -17,11 +17,24 @@ enum Fixity {
 /// A level: its declared rank if it has one, then its conventional one.
 type Rank = (u32, u32);
 
+fn infix_alternatives(written: &Written, rule: RuleId) -> impl Iterator<Item = &Alternative> {
+    let is_infix = move |alternative: &&Alternative| matches!(&alternative.elements[..], [first, .., last] if [first.rule(), last.rule()] == [Some(rule); 2]);
+    written.rules[rule].alternatives.iter().filter(is_infix)
+}
+
 /// Whether the rule has an alternative such as `E + E`.
 pub fn has_infix_operator(written: &Written, rule: RuleId) -> bool {
-    let is_infix =
-        |elements: &[Element]| matches!(elements, [first, .., last] if [first.rule(), last.rule()] == [Some(rule); 2]);
-    written.rules[rule].alternatives.iter().any(|alternative| is_infix(&alternative.elements))
+    infix_alternatives(written, rule).next().is_some()
+}
+
+/// Whether it has one with a declared precedence.
+pub fn has_declared_operator(written: &Written, rule: RuleId) -> bool {
+    let mut terminals = Vec::new();
+    for alternative in infix_alternatives(written, rule) {
+        terminals.extend(alternative.precedence);
+        alternative.for_each_symbol(&mut |symbol, _| terminals.extend(symbol.terminal()));
+    }
+    terminals.into_iter().any(|terminal| written.terminals[terminal].precedence.is_some())
 }
 
 /// `None` where layers cannot keep the language: for `%nonassoc`, and for a unary operator below a binary one.
@@ -46,7 +59,8 @@ fn layer_one(draft: &mut Draft, rule: RuleId) -> Option<()> {
             (false, false) => primaries.push(alternative),
         }
     }
-    let levels = rank(written, operations).filter(|levels| !levels.is_empty() && !primaries.is_empty())?;
+    let has_operand = primaries.iter().any(|primary| !primary.elements.is_empty());
+    let levels = rank(written, operations).filter(|levels| !levels.is_empty() && has_operand)?;
 
     // The tightest level holds the primaries too, if it is unary. A lone primary that is a rule needs no level.
     let has_unary = levels.last()?.fixity != Fixity::Infix;

@@ -101,3 +101,9 @@ fn output_to_a_full_disk_is_a_failure() {
     let complaint = Outcome::of(Sandbox::new().command(PROGRAM, &["explain"]).stdout(full)).exits(2).stderr;
     assert!(complaint.contains("no space"), "{complaint}");
 }
+
+#[test]
+fn a_class_that_takes_precedence_is_no_plain_yes() {
+    let report = filter(&["report", "-"], "%left +\nE -> E + E | id\n").exits(0);
+    assert!(report.stdout.contains("LALR(1): only with its precedence declarations"), "{}", report.stdout);
+}

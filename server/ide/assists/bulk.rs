@@ -5,10 +5,14 @@ use super::{Assist, factor, recursion, small, unconflict};
 use crate::finding::{Code, Finding};
 use crate::ide::Snapshot;
 use crate::rewrite::Style;
+use crate::rewrite::layers::has_declared_operator;
 
 pub fn can_take(snapshot: &Snapshot, finding: &Finding) -> bool {
     match finding.code {
-        Code::DuplicateAlternative | Code::LeftRecursion | Code::CyclicRule => true,
+        Code::DuplicateAlternative => true,
+        Code::LeftRecursion | Code::CyclicRule => {
+            recursion::rule_of(snapshot, finding).is_some_and(|rule| !has_declared_operator(snapshot.written(), rule))
+        }
         Code::Ll1Conflict => factor::written_prefix(snapshot, finding).is_some(),
         Code::ShiftReduce => {
             super::fixers::restructures(snapshot) && unconflict::operator_rule(snapshot, finding).is_some()

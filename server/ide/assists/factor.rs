@@ -4,11 +4,12 @@ use itertools::Itertools;
 
 use super::{Assist, Rank};
 use crate::finding::Finding;
-use crate::grammar::{RuleId, Site};
+use crate::grammar::{RuleId, Site, Symbol};
 use crate::ide::Snapshot;
+use crate::ide::findings::is_caused_by_recursion;
 use crate::ide::writer::habits::Habits;
 use crate::render::phrase;
-use crate::rewrite::{Style, factor};
+use crate::rewrite::{Style, factor, inline};
 
 pub fn with_rules(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     of_conflict(snapshot, finding, Style::Rules)
@@ -22,12 +23,9 @@ pub fn with_operators(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> 
 fn of_conflict(snapshot: &Snapshot, finding: &Finding, style: Style) -> Option<Assist> {
     let conflict = snapshot.analysis().ll1_conflicts().get(finding.index?)?;
     let grammar = &snapshot.analysis().top_down().grammar;
-    factor_out(
-        snapshot,
-        grammar.home(conflict.rule),
-        [conflict.earlier, conflict.later].map(|production| grammar.productions[production].site),
-        style,
-    )
+    let pair = [conflict.earlier, conflict.later].map(|production| grammar.productions[production].site);
+    let assist = factor_out(snapshot, grammar.home(conflict.rule), pair, style)?;
+    Some(if is_caused_by_recursion(snapshot.analysis(), conflict) { assist.at_best(Rank::Other) } else { assist })
 }
 
 /// The rule and the alternative of a conflict whose two sides start with the same symbol.
@@ -65,9 +63,30 @@ pub fn factor_out(snapshot: &Snapshot, rule: RuleId, pair: [Site; 2], style: Sty
         if style == Style::Rules { "" } else { " with a group" }
     );
     let assist = Assist::rewriting(snapshot, title, &factored.rewrite);
-    // Inlining can go on for ever, so it is preferred only where it makes headway.
+    // Inlining rules and unrolling loops can go on for ever, so they are preferred only where they make headway.
+    Some(if factored.is_written_out || makes_headway(snapshot, &assist) { assist } else { assist.at_best(Rank::Other) })
+}
+
+fn makes_headway(snapshot: &Snapshot, assist: &Assist) -> bool {
     let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
-    let makes_headway = factored.inlined.is_empty()
-        || assist.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot));
-    Some(if makes_headway { assist } else { assist.at_best(Rank::Other) })
+    assist.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot))
+}
+
+/// In `S -> A a b` with `A -> a | ε`, the common prefix shows once `A` is written out in its users.
+pub fn with_what_follows(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
+    let (analysis, grammar) = (snapshot.analysis(), &snapshot.analysis().top_down().grammar);
+    let rule = analysis.ll1_conflicts().get(finding.index?)?.rule;
+    let is_optional = analysis.top_down().sets.is_nullable(Symbol::Rule(rule));
+    if !is_optional || grammar.is_helper(rule) || grammar.starts.contains(&rule) {
+        return None;
+    }
+    let title = format!("Inline `{}`, then left-factor the rules that use it", phrase::rule(grammar, rule));
+    let inlined = Assist::rewriting(snapshot, title, &inline::inline(analysis, &[rule], None, Style::Rules)?);
+    let factored = inlined.followed_by(snapshot, |between, users| {
+        let first = |&user: &RuleId| Some((user, between.written().rules[user].alternatives.first()?.site));
+        let rewrite =
+            factor::factor_written_prefixes(between.analysis(), &users.iter().filter_map(first).collect_vec())?;
+        Some(Assist::rewriting(between, String::new(), &rewrite))
+    });
+    factored.filter(|assist| makes_headway(snapshot, assist))
 }

@@ -4,6 +4,7 @@ use super::Rank::{OnRequest, Other, Preferred};
 use super::{Assist, Rank, factor, markers, precedence, recursion, small, unconflict};
 use crate::finding::{Code, Finding};
 use crate::ide::Snapshot;
+use crate::settings::ParserKind;
 use crate::syntax::Dialect;
 
 type Fixer = fn(&Snapshot, &Finding) -> Option<Assist>;
@@ -41,7 +42,12 @@ fn fixers(snapshot: &Snapshot, code: Code) -> Vec<(Fixer, Rank)> {
             vec![(recursion::with_rules, Preferred), (recursion::with_operators, Other)]
         }
         Code::Ll1Conflict => {
-            vec![(factor::with_rules, Preferred), (factor::with_operators, Other), (recursion::behind_conflict, Other)]
+            vec![
+                (recursion::behind_conflict, Preferred),
+                (factor::with_rules, Preferred),
+                (factor::with_operators, Other),
+                (factor::with_what_follows, preferred_if(snapshot.parser_kind() == Some(ParserKind::Ll1))),
+            ]
         }
         Code::ShiftReduce | Code::ReduceReduce => vec![
             (precedence::conventional, OnRequest),

@@ -20,8 +20,9 @@ pub(super) use unconflict::in_layers;
 
 use super::Snapshot;
 use super::writer::{self, Outcome};
+use crate::grammar::RuleId;
 use crate::rewrite::Rewrite;
-use crate::text::Edit;
+use crate::text::{Edit, line_edits};
 
 pub struct Assist {
     title: String,
@@ -87,6 +88,20 @@ impl Assist {
         }
         let outcome = Outcome { rules: outcome.rules, ..Outcome::of_edits(snapshot, [counts, outcome.edits].concat()) };
         Assist::new(title, Change::Tried(outcome)).noting("lowers `%expect`")
+    }
+
+    /// This rewrite and then `next`, which is given the result and the rules that were written, as one edit.
+    fn followed_by(
+        self,
+        snapshot: &Snapshot,
+        next: impl FnOnce(&Snapshot, &[RuleId]) -> Option<Assist>,
+    ) -> Option<Assist> {
+        let first = self.outcome()?;
+        let Assist { change: Change::Tried(second), notes, .. } = next(&first.after, &first.rules)? else {
+            return None;
+        };
+        let outcome = Outcome { edits: line_edits(&snapshot.text, &second.after.text), ..second };
+        Some(Assist { change: Change::Tried(outcome), notes, ..self })
     }
 
     fn at_best(self, rank: Rank) -> Assist {

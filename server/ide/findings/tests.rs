@@ -250,6 +250,12 @@ fn an_ellipsis_is_no_duplicate() {
 }
 
 #[test]
+fn named_brackets_are_none_of_the_grammars_own() {
+    let found = all_findings(&snapshot("%parser lalr1\nS -> A | B | ( S )\nA -> x\nB -> x"));
+    assert!(found[0].message.contains("`A[ x • ]` against `B[ x • ]`"), "{}", found[0].message);
+}
+
+#[test]
 fn expect_is_about_the_automaton_of_the_file() {
     let settings = Settings { parser: Some(ParserKind::Lr0), ..Settings::default() };
     let snapshot = Snapshot::of("%expect 0\n%%\ns: 'a' | 'a' 'b' ;", Options::new(Dialect::Yacc, settings));

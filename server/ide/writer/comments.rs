@@ -1,5 +1,6 @@
 //! The comments inside the rules being rewritten. Each follows its alternative, or else goes above its rule.
 
+use rowan::Direction;
 use rustc_hash::FxHashMap;
 
 use super::Sources;
@@ -31,6 +32,10 @@ impl Comments {
         for &owner in rewrite.changed.iter().chain(&rewrite.removed) {
             let nodes = &sources.definitions[&owner];
             let mut sites = snapshot.written().rules[owner].alternatives.iter().map(|alternative| alternative.site);
+            let mut inner: FxHashMap<usize, Site> = FxHashMap::default();
+            for outer in &snapshot.written().rules[owner].alternatives {
+                outer.for_each_alternative(&mut |own| inner.extend([(snapshot.span(own.site).start, own.site)]));
+            }
             for node in nodes {
                 let starts: Vec<(usize, Site)> =
                     node.nodes(Kind::Alternative).map(|alternative| alternative.span().start).zip(&mut sites).collect();
@@ -45,10 +50,10 @@ impl Comments {
                     let started = starts.partition_point(|(offset, _)| *offset <= start);
                     let alternative =
                         if is_above && started < starts.len() { started } else { started.saturating_sub(1) };
-                    found.push((
-                        starts.get(alternative).map(|(_, site)| *site),
-                        Comment { token, owner, is_above: is_above && started < starts.len(), is_placed: false },
-                    ));
+                    let in_group = neighbour_in_group(&token, is_above).and_then(|start| inner.get(&start).copied());
+                    let is_above = is_above && (in_group.is_some() || started < starts.len());
+                    let site = in_group.or(starts.get(alternative).map(|(_, site)| *site));
+                    found.push((site, Comment { token, owner, is_above, is_placed: false }));
                 }
             }
         }
@@ -102,4 +107,11 @@ impl Comments {
             |token: &Token| self.all.get(self.from(token.span().start)).is_some_and(|comment| comment.token == *token);
         node.span().start..comment_after(node).filter(moves).map_or(node.span().end, |token| token.span().end)
     }
+}
+
+/// Where the alternative starts that a comment between the alternatives of a group is about.
+fn neighbour_in_group(comment: &Token, is_above: bool) -> Option<usize> {
+    comment.parent().filter(|parent| parent.kind() == Kind::Group)?;
+    let mut neighbours = comment.siblings_with_tokens(if is_above { Direction::Next } else { Direction::Prev });
+    Some(neighbours.find(|neighbour| neighbour.kind() == Kind::Alternative)?.text_range().start().into())
 }

@@ -8,6 +8,7 @@ mod names;
 mod printer;
 mod read_back;
 pub mod removal;
+mod stacked;
 
 use std::sync::Arc;
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::comments::Comments;
 use super::habits::{Habits, Spacing};
 use super::layout::Line;
+use super::stacked::StackedGroup;
 use super::{Sources, actions};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, RuleId, Site, Symbol};
 use crate::ide::Snapshot;
@@ -146,7 +147,7 @@ impl<'a> Printer<'a> {
             let word = match (&source, &element.form) {
                 (Some(span), _) if self.elements[&element.site] == element => self.copy(span, comments),
                 (_, Form::Symbol(symbol)) => self.name(*symbol),
-                (_, Form::Group(group)) => self.group(group, comments),
+                (_, Form::Group(group)) => self.group(group, element.site, comments),
             };
             // Neighbours that were neighbours before keep what stood between them.
             let old_gap =
@@ -201,13 +202,23 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn group(&self, group: &Group, comments: &mut Comments) -> String {
-        let mut inside = |alternative: &Alternative| {
-            Some(self.sequence(alternative, comments))
-                .filter(|text| !text.is_empty())
-                .unwrap_or_else(|| self.habits.empty.clone())
+    fn group(&self, group: &Group, site: Site, comments: &mut Comments) -> String {
+        let old = self.elements.get(&site).and_then(|_| StackedGroup::at(self.snapshot, &self.sources.root, site));
+        let line = |alternative: &Alternative| {
+            let mut line = Line { text: self.sequence(alternative, comments), ..Line::default() };
+            if old.is_some() {
+                comments.attach(alternative.site, &mut line, true);
+            }
+            if line.text.is_empty() {
+                line.text.clone_from(&self.habits.empty);
+            }
+            line
         };
-        let inside = group.alternatives.iter().map(&mut inside).collect::<Vec<_>>().join(" | ");
+        let lines: Vec<Line> = group.alternatives.iter().map(line).collect();
+        if let Some(old) = old {
+            return old.with(&lines);
+        }
+        let inside = lines.iter().map(|line| &line.text).join(" | ");
         let pad = if self.habits.padded_brackets { " " } else { "" };
         match group.repeat {
             Repeat::Star if self.habits.wirth => format!("{{{pad}{inside}{pad}}}"),

@@ -51,6 +51,7 @@ impl<'a> Report<'a> {
 
 fn verdict(class: &Class) -> String {
     match class.conflicts {
+        Some(0) if class.needs_precedence => format!("{}: only with its precedence declarations", class.name),
         Some(0) => format!("{}: yes", class.name),
         Some(conflicts) => format!("{}: no, {}", class.name, counted(conflicts, "conflict")),
         None => format!("{}: over the size limit", class.name),

@@ -245,3 +245,98 @@ fn many_findings_of_one_kind_take_one_fix_with_the_same_result() {
         assert!(many.after.text.starts_with(few.after.text.split("\nrule_1 ").next().unwrap()), "{}", few.after.text);
     }
 }
+
+#[test]
+fn unrolling_a_loop_is_no_headway() {
+    let text = "decl ::= ('public' | 'final')* 'class' | ('public' | 'static')* 'void'";
+    for text in [text.to_owned(), format!("%parser ll1\n{text}")] {
+        assert_eq!(*fix_all(&snapshot(&text), &[]).after.text, text);
+    }
+}
+
+#[test]
+fn declared_precedence_outlives_the_recursion_or_its_loss_is_named() {
+    fixes(
+        Code::LeftRecursion,
+        "%left +\n%left *\nE -> E + E | E * E | id",
+        expect![[r#"
+        ## Remove left recursion from `E`, with one rule per precedence level (its trees then nest to the right, not the left) *
+        %left +
+        %left *
+        E -> T E'
+        E' -> + T E' | ε
+        T -> F T'
+        T' -> * F T' | ε
+        F -> id
+    "#]],
+    );
+    fixes(
+        Code::LeftRecursion,
+        "%nonassoc <\nE -> E < E | id",
+        expect![[r#"
+        ## Remove left recursion from `E` (the declared precedence then no longer applies; its trees then nest to the right, not the left; adds 2 shift/reduce conflicts; leaves 1 LL(1) conflict) *
+        %nonassoc <
+        E -> id E'
+        E' -> < E E' | ε
+    "#]],
+    );
+}
+
+#[test]
+fn a_conflict_that_recursion_causes_prefers_its_removal() {
+    fixes(
+        Code::Ll1Conflict,
+        "E -> E + id | E - id | id",
+        expect![[r#"
+        ## Remove left recursion from `E` (its trees then nest to the right, not the left) *
+        E -> id E'
+        E' -> + id E' | - id E' | ε
+        ## Left-factor `E` in `E`
+        E -> E E' | id
+        E' -> + id | - id
+    "#]],
+    );
+}
+
+#[test]
+fn an_optional_rule_is_factored_with_what_follows_it() {
+    fixes(
+        Code::Ll1Conflict,
+        "%parser ll1\nS -> A a b\nA -> a | ε",
+        expect![[r#"
+        ## Inline `A`, then left-factor the rules that use it *
+        %parser ll1
+        S -> a S'
+        S' -> a b | b
+    "#]],
+    );
+    fixes(Code::Ll1Conflict, "%parser ll1\nS -> if S R | x\nR -> else S | ε", expect![[""]]);
+}
+
+#[test]
+fn a_group_keeps_its_lines() {
+    fixes(
+        Code::Ll1Conflict,
+        "s ::= ( ID '=' e | 'skip'\n      | ID '(' ')'  // call\n      | 'return' e  // leave\n      )* ';'",
+        expect![[r#"
+            ## Left-factor `ID` in `s` *
+            // call
+            s ::= ( ID s'
+                  | 'skip'
+                  | 'return' e // leave
+                  )* ';'
+            s' ::= '=' e | '(' ')'
+            ## Left-factor `ID` in `s` with a group
+            // call
+            s ::= ( ID ( '=' e | '(' ')' )
+                  | 'skip'
+                  | 'return' e // leave
+                  )* ';'
+        "#]],
+    );
+}
+
+#[test]
+fn nothing_is_no_operand() {
+    assert_eq!(&*fix_all(&snapshot("S -> S ( S ) S | ε"), &[]).after.text, "S -> ( S ) S S | ε");
+}
