@@ -8,15 +8,7 @@ pub fn number(literal: &str) -> Option<usize> {
 }
 
 pub fn value(literal: &str) -> String {
-    let mut rest = crate::syntax::bnf::unquoted(literal);
-    let mut value = String::new();
-    while let Some((before, escape)) = rest.split_once('\\') {
-        value.push_str(before);
-        let (character, length) = unescape(escape);
-        value.extend(character);
-        rest = &escape[length..];
-    }
-    value + rest
+    crate::syntax::bnf::unescaped(literal, unescape)
 }
 
 /// The character that the text after a backslash means, and how much of that text it takes.

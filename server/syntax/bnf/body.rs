@@ -4,7 +4,7 @@ use super::head::{self, Head};
 use super::notation::Notation;
 use super::scan::{self, Context, Raw, RawKind};
 use crate::syntax::source::{Source, is_blank};
-use crate::text::{is_line_break, line_breaks};
+use crate::text::line_breaks;
 
 pub struct Body<'a> {
     /// From the arrow to the last token that belongs to the rule.
@@ -53,7 +53,7 @@ pub fn read<'a>(source: &Source<'a>, head: &Head, head_indent: u32, notation: &N
         let token = scan::token(source, at, notation, context, &mut body.seen);
         at = token.end();
         context.after_space = token.is_trivia();
-        if token.kind == RawKind::Space && token.text.contains(is_line_break) {
+        if token.breaks_line() {
             gap.indent = Some(indentation(token.text));
             gap.blank_line |= line_breaks(token.text) > 1;
             context.line_start = true;

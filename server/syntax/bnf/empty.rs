@@ -163,10 +163,13 @@ pub fn decide(sightings: &[(&str, &Sighting)], file: &Surroundings, doubts: &mut
         let counts = |(rule, sighting): &&(&str, &Sighting)| {
             sighting.company != Company::Listed && (text == "#" || (file.has_real_alternative)(rule, text))
         };
-        let count = of(text).iter().filter(counts).count();
-        let ends_list = of(text).iter().any(|(_, sighting)| sighting.company == Company::EndsList);
-        let is_likely = !UNLIKELY.contains(&text) || ends_list || (text == "E" && count > 2);
-        if STAND_INS.contains(&text) && always_alone(text) && is_likely { count } else { 0 }
+        if !STAND_INS.contains(&text) || !always_alone(text) {
+            return 0;
+        }
+        let own = of(text);
+        let count = own.iter().filter(counts).count();
+        let ends_list = own.iter().any(|(_, sighting)| sighting.company == Company::EndsList);
+        if !UNLIKELY.contains(&text) || ends_list || (text == "E" && count > 2) { count } else { 0 }
     };
     let best = texts
         .iter()

@@ -8,7 +8,7 @@ use super::scan::{Raw, RawKind};
 use super::{body, compact, empty, head};
 use crate::syntax::pieces::Read;
 use crate::syntax::source::{Source, is_space};
-use crate::text::{is_line_break, line_end};
+use crate::text::line_end;
 
 #[derive(Clone, Copy)]
 pub enum Clue {
@@ -171,9 +171,7 @@ pub fn read(source: &Source, at: usize, indent: u32, notation: &Notation) -> Rea
 
 /// The provisional terminator lets a rule run on over unindented lines. This finds the first token of the first.
 fn flush_line(tokens: &[Raw], indent: u32) -> Option<usize> {
-    let starts_flush = |space: &Raw| {
-        space.kind == RawKind::Space && space.text.contains(is_line_break) && body::indentation(space.text) <= indent
-    };
+    let starts_flush = |space: &Raw| space.breaks_line() && body::indentation(space.text) <= indent;
     let mut last: Option<&Raw> = None;
     (0..tokens.len()).filter(|&index| !tokens[index].is_trivia()).find(|&index| {
         let after_pipe = last.replace(&tokens[index]).is_some_and(|last| last.is_any_of("|"));
@@ -205,7 +203,7 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     tally.note(Clue::EndsWithDot, last == Some('.') && !is_ellipsis);
     tally.note(Clue::EndsWithComma, last == Some(','));
     if matches!(last, Some(';' | '.' | ',')) {
-        tally.note(Clue::EndOnOwnLine, all.len() > 1 && breaks_line(&all[all.len() - 2]));
+        tally.note(Clue::EndOnOwnLine, all.len() > 1 && all[all.len() - 2].breaks_line());
         tokens.pop();
     }
     note_tokens(&tokens, tally);
@@ -226,12 +224,8 @@ fn gather(name: &str, all: &[Raw], notation: &Notation) -> Evidence {
     evidence
 }
 
-fn breaks_line(token: &Raw) -> bool {
-    token.kind == RawKind::Space && token.text.contains(is_line_break)
-}
-
 fn note_lines(name: &str, all: &[Raw], tally: &mut Tally) {
-    let mut lines = all.split(breaks_line).map(|line| line.iter().filter(|token| !token.is_trivia()));
+    let mut lines = all.split(Raw::breaks_line).map(|line| line.iter().filter(|token| !token.is_trivia()));
     let beside_head: SmallVec<[&str; 2]> = lines.next().into_iter().flatten().take(2).map(|token| token.text).collect();
     let firsts: SmallVec<[&Raw; 16]> = lines.filter_map(|mut line| line.next()).collect();
     let is_end = |first: &&&Raw| first.is_any_of(";.)");
@@ -250,7 +244,7 @@ fn note_lines(name: &str, all: &[Raw], tally: &mut Tally) {
 fn is_semicolon_remark(tokens: &[Raw]) -> bool {
     let [gap, sign, space, word] = tokens else { return false };
     sign.is_any_of(";")
-        && (gap.kind == RawKind::Space && gap.text != " " && !gap.text.contains(is_line_break))
+        && (gap.kind == RawKind::Space && gap.text != " " && !gap.breaks_line())
         && space.text == " "
         && word.kind == RawKind::Word
 }

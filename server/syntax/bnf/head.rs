@@ -64,11 +64,15 @@ pub fn at(source: &Source, at: usize, frame: Option<&Frame>, seen: &mut usize) -
 
 fn unprefixed(source: &Source, start: usize, frame: Option<&Frame>, seen: &mut usize) -> Option<Head> {
     let end = scan::angled_name_end(source, start, true).or_else(|| scan::word_end(source, start, true))?;
-    let end = source.skip(end, scan::is_prime);
-    let phrase_end = frame.is_none_or(|frame| frame.spaced_names).then(|| scan::phrase_end(source, end));
-    *seen = phrase_end.map_or(0, |end| source.skip(end, is_space)).max(*seen);
-    let is_defined = |rest: &str| rest.starts_with('=') && !rest.starts_with("==");
-    let end = phrase_end.filter(|&end| is_defined(source.from(source.skip(end, is_space)))).unwrap_or(end);
+    let mut end = source.skip(end, scan::is_prime);
+    if frame.is_none_or(|frame| frame.spaced_names) {
+        let phrase_end = scan::phrase_end(source, end);
+        let next = source.skip(phrase_end, is_space);
+        *seen = next.max(*seen);
+        if source.from(next).starts_with('=') && !source.from(next).starts_with("==") {
+            end = phrase_end;
+        }
+    }
     let arrow_start = source.skip(end, is_space);
     *seen = arrow_start.max(*seen);
     let rest = source.from(arrow_start);

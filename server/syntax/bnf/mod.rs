@@ -166,12 +166,19 @@ pub fn unquoted(literal: &str) -> &str {
 
 /// The text that a quoted terminal stands for.
 pub fn literal_value(literal: &str) -> String {
+    unescaped(literal, |escape| {
+        unescape(escape).map_or((Some('\\'), 0), |(character, length)| (Some(character), length))
+    })
+}
+
+/// The text between the quotes, where `unescape` says what follows each backslash and how long that is.
+pub fn unescaped(literal: &str, unescape: impl Fn(&str) -> (Option<char>, usize)) -> String {
     let mut value = String::new();
     let mut rest = unquoted(literal);
     while let Some((before, escape)) = rest.split_once('\\') {
-        let (character, length) = unescape(escape).unwrap_or(('\\', 0));
+        let (character, length) = unescape(escape);
         value += before;
-        value.push(character);
+        value.extend(character);
         rest = &escape[length..];
     }
     value + rest

@@ -48,6 +48,10 @@ impl Raw<'_> {
         matches!(self.kind, RawKind::Space | RawKind::Comment)
     }
 
+    pub fn breaks_line(&self) -> bool {
+        self.kind == RawKind::Space && self.text.contains(is_line_break)
+    }
+
     pub fn is_symbol(&self) -> bool {
         matches!(self.kind, RawKind::Word | RawKind::Angled | RawKind::Quoted | RawKind::Pattern | RawKind::Escape)
     }
