@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use crate::limits;
-use crate::syntax::Dialect;
+use crate::settings::{self, Settings};
+use crate::syntax::{Hint, bnf};
 use crate::text::{Encoding, decode};
 
 pub struct Contents {
@@ -20,7 +21,7 @@ pub fn grammars_in(folder: &Path) -> Vec<Result<PathBuf, String>> {
     ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
         Box::new(|entry| {
             let entry = entry.map(ignore::DirEntry::into_path).map_err(|error| format!("cannot read {error}"));
-            if entry.as_ref().map_or(true, |path| Dialect::of_path(&path.to_string_lossy()).is_some() && path.is_file())
+            if entry.as_ref().map_or(true, |path| Hint::is_grammar_path(&path.to_string_lossy()) && path.is_file())
             {
                 found.lock().into_iter().for_each(|mut found| found.push(entry.clone()));
             }
@@ -30,6 +31,15 @@ pub fn grammars_in(folder: &Path) -> Vec<Result<PathBuf, String>> {
     let mut found = found.into_inner().unwrap_or_default();
     found.sort();
     found
+}
+
+/// The stored settings for the file at `path`.
+pub fn settings_for(path: &Path) -> Result<Settings, String> {
+    let stored = Settings::for_file(path)?;
+    match stored.notation.iter().find_map(|word| bnf::words::complaint(word)) {
+        Some(complaint) => Err(format!("cannot use the {} for {}: {complaint}", settings::FILE_NAME, path.display())),
+        None => Ok(stored),
+    }
 }
 
 /// An operating system's error without its number.

@@ -26,6 +26,7 @@ codes! {
     UnknownFormat = "unknown-format",
     LimitExceeded = "limit-exceeded",
     SkippedText = "skipped-text",
+    DoubtfulReading = "doubtful-reading",
     NotationGuess = "notation-guess",
     UnknownDirective = "unknown-directive",
     InvalidDeclaration = "invalid-declaration",
@@ -97,6 +98,8 @@ pub struct Related {
 pub struct Suggestion {
     pub title: String,
     pub edits: Vec<Edit>,
+    /// It chooses nothing for the author, so `fix` applies it.
+    pub is_preferred: bool,
 }
 
 impl Finding {
@@ -130,7 +133,12 @@ impl Finding {
     }
 
     pub fn suggest(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Finding {
-        self.suggestions.push(Suggestion { title: title.into(), edits });
+        self.suggestions.push(Suggestion { title: title.into(), edits, is_preferred: false });
+        self
+    }
+
+    pub fn prefer(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Finding {
+        self.suggestions.push(Suggestion { title: title.into(), edits, is_preferred: true });
         self
     }
 

@@ -6,6 +6,14 @@ pub const FILE_BYTES: usize = 16 << 20;
 pub const MESSAGE_BYTES: usize = 128 << 20;
 /// Brackets and postfix operators round one symbol. Code may recurse on this depth and on no other.
 pub const NESTING: usize = 100;
+/// The start of a file on which candidate notations are compared.
+pub const COMPARED_BYTES: usize = 32 << 10;
+/// Names with spaces or signs, or run together, that can be picked out of a rule.
+pub const LISTED_NAMES: usize = 1000;
+/// Copies that the counts of one file, such as `2*4x`, add up to.
+pub const COUNTED_COPIES: usize = 200_000;
+/// Symbols of a grammar of characters, once its classes and strings are spelled out.
+pub const SPELLED_SYMBOLS: usize = 2_000_000;
 /// Rules times terminals: the bits in one table of FIRST or FOLLOW sets.
 pub const SET_BITS: usize = 500_000_000;
 pub const LR_STATES: usize = 250_000;

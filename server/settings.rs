@@ -39,6 +39,12 @@ pub struct Settings {
     pub forced_parser: Option<ParserKind>,
     /// For files that do not say.
     pub parser: Option<ParserKind>,
+    /// Words of `%notation`, from a flag and for files that do not say.
+    pub forced_notation: Vec<String>,
+    pub notation: Vec<String>,
+    /// The start symbol, likewise.
+    pub forced_start: Option<String>,
+    pub start: Option<String>,
     /// `None` switches a finding off.
     pub severities: BTreeMap<Code, Option<Severity>>,
     pub hints: Hints,
@@ -58,12 +64,40 @@ pub struct Hints {
 #[serde(default, deny_unknown_fields)]
 struct Stored {
     parser: Option<String>,
+    notation: Option<String>,
+    start: Option<String>,
+    files: Vec<ForFiles>,
     severity: BTreeMap<String, String>,
     #[serde(rename = "inlay-hints", alias = "inlayHints")]
     hints: Hints,
 }
 
+/// Settings for the files that a glob matches, from the folder of `grammar-ls.toml`.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ForFiles {
+    glob: String,
+    parser: Option<String>,
+    notation: Option<String>,
+    start: Option<String>,
+}
+
 impl Stored {
+    /// Later entries beat earlier ones, and all beat the top level.
+    fn narrowed_to(mut self, path: &Path) -> Result<Stored, String> {
+        for ForFiles { glob, parser, notation, start } in std::mem::take(&mut self.files) {
+            // As in `.gitignore`, a glob without a `/` matches in any folder.
+            let anchored = if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
+            let matcher = globset::GlobBuilder::new(&anchored).literal_separator(true).build();
+            let matcher = matcher.map_err(|error| format!("`{glob}` is not a glob: {}", error.kind()))?;
+            Stored { parser: parser.clone(), ..Stored::default() }.check()?;
+            if matcher.compile_matcher().is_match(path) {
+                (self.parser, self.notation, self.start) = (parser.or(self.parser), notation.or(self.notation), start.or(self.start));
+            }
+        }
+        Ok(self)
+    }
+
     fn check(self) -> Result<Settings, String> {
         let parser = self.parser.filter(|name| !name.is_empty() && name != "default").map(|name| {
             ParserKind::named(&name)
@@ -79,7 +113,8 @@ impl Stored {
             }
             severities.insert(Code::named(&code)?, severity);
         }
-        Ok(Settings { forced_parser: None, parser: parser.transpose()?, severities, hints: self.hints })
+        let notation = self.notation.iter().flat_map(|words| words.split_whitespace()).map(str::to_owned).collect();
+        Ok(Settings { parser: parser.transpose()?, notation, start: self.start, severities, hints: self.hints, ..Settings::default() })
     }
 }
 
@@ -99,15 +134,16 @@ impl Settings {
         serde_json::from_value::<Stored>(serde_json::Value::Object(own)).map_err(|error| error.to_string())?.check()
     }
 
-    /// The settings in the nearest `grammar-ls.toml` at or above `folder`.
-    pub fn from_folder(folder: &Path) -> Result<Settings, String> {
-        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
-        let Some(path) = folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file()) else {
+    /// The settings for `file` in the nearest `grammar-ls.toml` above it.
+    pub fn for_file(file: &Path) -> Result<Settings, String> {
+        let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+        let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else {
             return Ok(Settings::default());
         };
+        let path = folder.join(FILE_NAME);
         let read = || {
             let (text, _) = crate::text::decode(&std::fs::read(&path).map_err(|error| error.to_string())?)?;
-            toml::from_str::<Stored>(&text).map_err(|error| error.to_string().trim_end().to_owned())?.check()
+            toml::from_str::<Stored>(&text).map_err(|error| error.to_string().trim_end().to_owned())?.narrowed_to(file.strip_prefix(folder).unwrap_or(&file))?.check()
         };
         read().map_err(|cause: String| format!("cannot use {}: {cause}", path.display()))
     }
@@ -117,6 +153,10 @@ impl Settings {
         Settings {
             forced_parser: self.forced_parser.or(weaker.forced_parser),
             parser: self.parser.or(weaker.parser),
+            forced_notation: [&weaker.forced_notation[..], &self.forced_notation].concat(),
+            notation: [&weaker.notation[..], &self.notation].concat(),
+            forced_start: self.forced_start.or_else(|| weaker.forced_start.clone()),
+            start: self.start.or_else(|| weaker.start.clone()),
             severities: weaker.severities.clone().into_iter().chain(self.severities).collect(),
             hints: Hints {
                 nullable: self.hints.nullable.or(weaker.hints.nullable),

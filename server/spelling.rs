@@ -42,3 +42,11 @@ pub fn is_slip(typed: &str, meant: &str) -> bool {
     let [typed, meant] = [typed, meant].map(|name| core(name).replace(char::is_numeric, ""));
     !typed.starts_with(&meant) && !meant.starts_with(&typed)
 }
+
+/// Whether a terminal's name is a rule's with one letter wrong. `stmt` beside `stmts`, and `expr` beside `expr2`, are
+/// how people name things.
+pub fn is_one_slip(typed: &str, meant: &str) -> bool {
+    let [typed, meant] = [typed, meant].map(|name| core(name).replace(|sign: char| !sign.is_alphabetic(), ""));
+    let is_singular = meant.strip_suffix('s') == Some(&typed) && typed.len() < 12;
+    strsim::osa_distance(&typed, &meant) == 1 && !is_singular
+}

@@ -18,6 +18,8 @@ pub struct Arguments {
     /// Exit with 0 even if there are errors or warnings
     #[arg(long)]
     exit_zero: bool,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// Files, folders, or `-` for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -38,7 +40,7 @@ pub fn counts_against(finding: &Finding) -> bool {
 
 pub fn run(arguments: &Arguments) -> Done {
     heap::tune();
-    let (files, status) = input::for_each(&arguments.paths, arguments.parser, |input| {
+    let (files, status) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
         Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).unwrap_or_default(), input })
     });
     let has_faults = !arguments.exit_zero && files.iter().flat_map(|file| &file.findings).any(counts_against);

@@ -23,13 +23,15 @@ pub struct Arguments {
     /// Fix only what matters for this parser. `ll1` goes as far as it can towards LL(1)
     #[arg(long, value_enum)]
     parser: Option<ParserKind>,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// Files, folders, or `-` to filter standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (files, mut status) = input::for_each(&arguments.paths, arguments.parser, |input| {
+    let (files, mut status) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
         let fixed = fix_all(&input.snapshot, &arguments.only);
         let output =
             if arguments.diff { input.diff(&fixed.after.text).into_bytes() } else { input.write(&fixed.after.text)? };

@@ -11,13 +11,15 @@ pub struct Arguments {
     /// Print what would change instead of writing it, and exit with 1 if anything would
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// Files, folders, or `-` to filter standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (outputs, status) = input::for_each(&arguments.paths, None, |input| {
+    let (outputs, status) = input::for_each(&arguments.paths, &arguments.reading.with(None), |input| {
         let edits =
             format(&input.snapshot).map_err(|reason| format!("{} is left as it was: {reason}", input.name()))?;
         let text = apply(&input.snapshot.text, &edits);

@@ -22,13 +22,15 @@ pub struct Arguments {
     /// The most terminals in a random sentence, unless the shortest has more
     #[arg(long, default_value_t = 30, requires = "seed", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     max_length: u32,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// A grammar file, or `-` for standard input
     file: PathBuf,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Done, String> {
-    let input = Input::read_grammar(&arguments.file, None)?;
-    let snapshot = &input.snapshot;
+    let input = Input::read_grammar(&arguments.file, &arguments.reading.with(None))?;
+    let snapshot = input.snapshot.runnable();
     let lexicon = Runner::new(snapshot).map_err(|failure| failure.to_string())?.lexicon;
     let generator = Generator::new(&snapshot.analysis().top_down().grammar, snapshot.lowered().declared.error_token);
     match generator.least_length() {
@@ -56,8 +58,9 @@ pub fn run(arguments: &Arguments) -> Result<Done, String> {
             found
         }
     };
+    let gap = if snapshot.lowered().declared.has_characters { "" } else { " " };
     let lines = sentences
         .iter()
-        .map(|sentence: &Vec<_>| sentence.iter().map(|terminal| &lexicon.spelled[terminal.index()]).join(" ") + "\n");
+        .map(|sentence: &Vec<_>| sentence.iter().map(|terminal| &lexicon.spelled[terminal.index()]).join(gap) + "\n");
     Ok(Done::new(lines.collect::<String>(), Status::Fine))
 }

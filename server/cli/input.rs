@@ -9,10 +9,35 @@ use rayon::prelude::*;
 use super::{Status, fail, note};
 use crate::files::{self, Contents};
 use crate::ide::{Options, Snapshot};
+use crate::finding::Code;
 use crate::limits;
+use crate::render::phrase::series;
 use crate::settings::{ParserKind, Settings};
-use crate::syntax::Dialect;
+use crate::syntax::{EXTENSIONS, Hint, bnf};
 use crate::text::{Encoding, Unit};
+
+/// The flags that say how a BNF file is read.
+#[derive(clap::Args)]
+pub struct Reading {
+    /// Read BNF files with these words of `%notation`, such as `abnf` or "ebnf end=;"
+    #[arg(long, value_name = "WORDS", value_parser = checked_notation)]
+    notation: Vec<String>,
+    /// Take this rule as the start symbol of BNF files
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+fn checked_notation(words: &str) -> Result<String, String> {
+    words.split_whitespace().find_map(bnf::words::complaint).map_or_else(|| Ok(words.to_owned()), Err)
+}
+
+impl Reading {
+    /// The settings that beat all others.
+    pub fn with(&self, forced_parser: Option<ParserKind>) -> Settings {
+        let forced_notation = self.notation.iter().flat_map(|words| words.split_whitespace()).map(str::to_owned).collect();
+        Settings { forced_parser, forced_notation, forced_start: self.start.clone(), ..Settings::default() }
+    }
+}
 
 pub struct Input {
     pub path: PathBuf,
@@ -38,18 +63,17 @@ pub fn read_text(path: &Path) -> Result<String, String> {
 }
 
 impl Input {
-    pub fn read(path: &Path, forced_parser: Option<ParserKind>) -> Result<Input, String> {
+    pub fn read(path: &Path, flags: &Settings) -> Result<Input, String> {
         let contents = read_contents(path)?;
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let settings = Settings { forced_parser, ..Settings::from_folder(folder)? };
-        let hint = Dialect::of_path(&path.to_string_lossy()).unwrap_or(Dialect::Bnf);
+        let settings = flags.clone().over(&files::settings_for(path)?);
+        let hint = Hint::of(&path.to_string_lossy(), "");
         let options = Options { latin: contents.encoding == Encoding::Windows1252, ..Options::new(hint, settings) };
         Ok(Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents })
     }
 
     /// A document that has rules to work with, or why it has none.
-    pub fn read_grammar(path: &Path, forced_parser: Option<ParserKind>) -> Result<Input, String> {
-        let input = Input::read(path, forced_parser)?;
+    pub fn read_grammar(path: &Path, flags: &Settings) -> Result<Input, String> {
+        let input = Input::read(path, flags)?;
         let errors = input.warn_of_errors();
         match input.snapshot.written().starts.is_empty() {
             true => Err(format!("{} has no rules{}", input.name(), if errors { " that can be read" } else { "" })),
@@ -59,6 +83,10 @@ impl Input {
 
     /// A result rests on the rules that could be read, and its reader should know. Tells whether there are errors.
     pub fn warn_of_errors(&self) -> bool {
+        for doubt in self.snapshot.lowered().findings.iter().filter(|finding| finding.code == Code::DoubtfulReading) {
+            let first_line = doubt.message.lines().next().unwrap_or_default();
+            note(&format!("{}: warning: {first_line}", self.place(&self.snapshot, doubt.span.start)));
+        }
         let errors = self.snapshot.lowered().errors();
         errors
             .take(10)
@@ -101,15 +129,16 @@ impl Input {
 /// Runs `work` on each file that `paths` name or hold, in parallel. A file that fails does not stop the others.
 pub fn for_each<T: Send>(
     paths: &[PathBuf],
-    parser: Option<ParserKind>,
+    flags: &Settings,
     work: impl Fn(Input) -> Result<T, String> + Sync,
 ) -> (Vec<T>, Status) {
     let expand = |path: &PathBuf| if path.is_dir() { files::grammars_in(path) } else { vec![Ok(path.clone())] };
     let files: Vec<Result<PathBuf, String>> = paths.iter().flat_map(expand).unique().collect();
     if files.is_empty() {
-        note("grammar-ls: found no .grammar, .bnf, .ebnf, .y, .yy or .ypp file");
+        let extensions = EXTENSIONS.iter().map(|extension| format!(".{extension}")).collect_vec();
+        note(&format!("grammar-ls: found no {} file", series(&extensions, "or")));
     }
-    let one = |path: Result<PathBuf, String>| work(Input::read(&path?, parser)?);
+    let one = |path: Result<PathBuf, String>| work(Input::read(&path?, flags)?);
     // One file is not worth starting the pool for.
     let results: Vec<Result<T, String>> =
         if files.len() == 1 { files.into_iter().map(one).collect() } else { files.into_par_iter().map(one).collect() };

@@ -28,6 +28,8 @@ pub struct Arguments {
     /// Read the input from this file, or from standard input for `-`
     #[arg(long, value_name = "PATH", conflicts_with = "input")]
     input_file: Option<PathBuf>,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// A grammar file
     file: PathBuf,
     /// Names of terminals, or text for the grammar's literals and patterns to split. `-` reads standard input
@@ -52,7 +54,7 @@ struct Output {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Done, String> {
-    let grammar = Input::read_grammar(&arguments.file, None)?;
+    let grammar = Input::read_grammar(&arguments.file, &arguments.reading.with(None))?;
     let input = match (&arguments.input_file, arguments.input.as_deref().unwrap_or_default()) {
         (Some(path), _) => read_text(path)?,
         (None, "-") => read_text(Path::new("-"))?,

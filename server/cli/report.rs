@@ -17,6 +17,8 @@ pub struct Arguments {
     /// The kind of LR automaton to show
     #[arg(long, value_enum)]
     parser: Option<ParserKind>,
+    #[command(flatten)]
+    reading: super::input::Reading,
     /// A grammar file, or `-` for standard input
     file: PathBuf,
 }
@@ -32,7 +34,7 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Done, String> {
-    let input = Input::read(&arguments.file, arguments.parser)?;
+    let input = Input::read(&arguments.file, &arguments.reading.with(arguments.parser))?;
     input.warn_of_errors();
     let facts = ide::report::report(&input.snapshot);
     let details =

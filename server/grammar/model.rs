@@ -33,4 +33,6 @@ pub enum Spelling {
     Text(String),
     Range(char, char),
     Regex(String),
+    /// Any one character of these ranges, in a grammar that is spelled out by characters.
+    Characters(Vec<(char, char)>),
 }

@@ -44,6 +44,8 @@ pub enum Role {
     Remainder(RuleId),
     /// A Yacc action in the middle of an alternative.
     Action(RuleId),
+    /// One of ABNF's core rules.
+    Predefined,
 }
 
 #[derive(Debug)]
@@ -169,7 +171,7 @@ impl Grammar {
     /// The named rule that `rule` is, or is a part of.
     pub fn home(&self, rule: RuleId) -> RuleId {
         match self.rules[rule].role {
-            Role::Named => rule,
+            Role::Named | Role::Predefined => rule,
             Role::Choice(home) | Role::Repetition(home) | Role::Remainder(home) | Role::Action(home) => home,
         }
     }

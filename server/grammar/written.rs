@@ -52,7 +52,7 @@ pub enum Form {
 pub struct Group {
     pub repeat: Repeat,
     pub alternatives: Vec<Alternative>,
-    /// Set when the author wrote the whole choice as one word, such as `'a'..'z'`.
+    /// Set when the author wrote something else for it, such as `'a'..'z'` or `2*4x`. No rewrite looks inside.
     pub label: Option<Name>,
 }
 
@@ -187,6 +187,11 @@ impl WrittenRule {
 impl Alternative {
     pub fn new(elements: Vec<Element>) -> Alternative {
         Alternative { elements, precedence: None, site: Site::NOWHERE }
+    }
+
+    /// One piece of a choice that is written as one word.
+    pub fn of_symbol(symbol: Symbol, site: Site) -> Alternative {
+        Alternative { elements: vec![Element { form: Form::Symbol(symbol), site }], precedence: None, site }
     }
 
     /// Other elements with this alternative's ending.

@@ -48,6 +48,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         return None;
     }
     let line = &snapshot.text[line_start(&snapshot.text, offset)..offset];
+    let line = line.split_once(bnf::MARKER).filter(|_| snapshot.dialect() == Dialect::Bnf).map_or(line, |(_, directive)| directive);
     let typed = &line[word_start(snapshot, line)..];
     let before = line[..line.len() - typed.len()].trim();
     let keywords = |list: &[(&str, &str)]| {
@@ -60,7 +61,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         None if typed.starts_with(['%', '@']) => keywords(&[directives(dialect), inside_rules(dialect)].concat()),
         Some(_) if typed.starts_with(['%', '@']) => keywords(inside_rules(dialect)),
         Some("%parser") => keywords(&ParserKind::NAMES.map(|name| (name, "kind of parser"))),
-        Some("%notation") => keywords(bnf::OVERRIDES),
+        Some("%notation") => bnf::words::vocabulary().map(|(text, detail)| Choice { text: text.to_owned(), kind: None, detail }).collect(),
         Some("%accept" | "%reject") => return None,
         first => symbols(snapshot, offset, first, before.ends_with(['!', '~']) && dialect == Dialect::Lezer),
     };
@@ -68,7 +69,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
 }
 
 fn word_start(snapshot: &Snapshot, line: &str) -> usize {
-    let has_angles = snapshot.parse.notation().is_some_and(|notation| notation.frame.angles);
+    let has_angles = snapshot.parse.notation().is_some_and(|notation| notation.names.angles);
     let open_angle = line.rfind('<').filter(|&at| {
         has_angles
             && line[at + 1..].chars().all(|inside| is_name_character(inside) || " -'".contains(inside))

@@ -6,9 +6,10 @@ use crate::analysis::Analysis;
 use crate::analysis::lr::Algorithm;
 use crate::finding::Finding;
 use crate::grammar::{Model, Site, Written};
-use crate::lower::{Lowered, SourceMap, lower};
+use crate::lower::{Lowered, SourceMap, Wishes, lower};
 use crate::settings::{ParserKind, Settings};
-use crate::syntax::{Dialect, Parse, Parser};
+use crate::syntax::bnf::{Doubt, Standard};
+use crate::syntax::{Dialect, Hint, Parse, Parser};
 use crate::text::{Edit, Lines, Span};
 
 pub struct Document {
@@ -26,6 +27,8 @@ pub struct Snapshot {
     latest: Arc<Mutex<Latest>>,
     lowered: OnceLock<Lowered>,
     analysis: OnceLock<Arc<Analysis>>,
+    spelled_out: OnceLock<Box<Snapshot>>,
+    rivals: OnceLock<Vec<Arc<Snapshot>>>,
     /// Every later stage starts from these.
     pub(super) first_findings: OnceLock<Vec<Finding>>,
 }
@@ -33,16 +36,30 @@ pub struct Snapshot {
 /// What, besides its text, decides how a document is treated.
 #[derive(Clone)]
 pub struct Options {
-    /// The dialect that the file's name suggests.
-    pub hint: Dialect,
+    /// What the file's name suggests.
+    pub hint: Hint,
     pub settings: Arc<Settings>,
     /// The file's encoding has no `ε`.
     pub latin: bool,
 }
 
 impl Options {
-    pub fn new(hint: Dialect, settings: Settings) -> Options {
-        Options { hint, settings: Arc::new(settings), latin: false }
+    pub fn new(hint: impl Into<Hint>, settings: Settings) -> Options {
+        Options { hint: hint.into(), settings: Arc::new(settings), latin: false }
+    }
+
+    /// The same options with other settings.
+    pub fn with(&self, change: impl FnOnce(&mut Settings)) -> Options {
+        let mut options = self.clone();
+        change(Arc::make_mut(&mut options.settings));
+        options
+    }
+
+    fn parser(&self) -> Parser {
+        let mut hint = self.hint.clone();
+        hint.stated.default_words.clone_from(&self.settings.notation);
+        hint.stated.forced_words.clone_from(&self.settings.forced_notation);
+        Parser::new(hint)
     }
 }
 
@@ -57,20 +74,9 @@ struct Latest {
 
 impl Document {
     pub fn new(text: &str, options: Options) -> Document {
-        let mut parser = Parser::new(options.hint);
+        let mut parser = options.parser();
         let parse = parser.parse(text, None);
-        let snapshot = Snapshot {
-            text: text.into(),
-            lines: Lines::new(text),
-            parse,
-            options,
-            generation: 0,
-            latest: Arc::default(),
-            lowered: OnceLock::new(),
-            analysis: OnceLock::new(),
-            first_findings: OnceLock::new(),
-        };
-        Document { parser, snapshot: Arc::new(snapshot) }
+        Document { parser, snapshot: Arc::new(Snapshot::new(text.into(), Lines::new(text), parse, options)) }
     }
 
     pub fn snapshot(&self) -> &Arc<Snapshot> {
@@ -86,24 +92,19 @@ impl Document {
     }
 
     pub fn set_settings(&mut self, settings: Settings) {
-        let old = &self.snapshot;
-        let options = Options { settings: Arc::new(settings), ..old.options.clone() };
-        self.advance(old.text.clone(), old.lines.clone(), old.parse.clone(), options);
+        let old = self.snapshot.clone();
+        let options = old.options.with(|own| *own = settings);
+        let mut parse = old.parse.clone();
+        if options.settings.notation != old.options.settings.notation {
+            self.parser = options.parser();
+            parse = self.parser.parse(&old.text, None);
+        }
+        self.advance(old.text.clone(), old.lines.clone(), parse, options);
     }
 
     fn advance(&mut self, text: Arc<str>, lines: Lines, parse: Parse, options: Options) {
         let (generation, latest) = (self.snapshot.generation + 1, self.snapshot.latest.clone());
-        self.snapshot = Arc::new(Snapshot {
-            text,
-            lines,
-            parse,
-            options,
-            generation,
-            latest,
-            lowered: OnceLock::new(),
-            analysis: OnceLock::new(),
-            first_findings: OnceLock::new(),
-        });
+        self.snapshot = Arc::new(Snapshot { generation, latest, ..Snapshot::new(text, lines, parse, options) });
     }
 
     /// Stops whatever is still being computed for this document.
@@ -116,12 +117,29 @@ impl Document {
 /// Which analyses a document is checked with.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Checks {
-    /// Left recursion and LL(1).
+    pub left_recursion: bool,
+    /// LL(1).
     pub top_down: bool,
     pub bottom_up: Option<Algorithm>,
 }
 
 impl Snapshot {
+    fn new(text: Arc<str>, lines: Lines, parse: Parse, options: Options) -> Snapshot {
+        Snapshot {
+            text,
+            lines,
+            parse,
+            options,
+            generation: 0,
+            latest: Arc::default(),
+            lowered: OnceLock::new(),
+            analysis: OnceLock::new(),
+            spelled_out: OnceLock::new(),
+            rivals: OnceLock::new(),
+            first_findings: OnceLock::new(),
+        }
+    }
+
     pub fn of(text: &str, options: Options) -> Arc<Snapshot> {
         Document::new(text, options).snapshot
     }
@@ -132,7 +150,44 @@ impl Snapshot {
     }
 
     pub fn lowered(&self) -> &Lowered {
-        self.lowered.get_or_init(|| lower(&self.text, &self.parse))
+        let settings = &self.options.settings;
+        let wishes = Wishes {
+            forced_start: settings.forced_start.as_deref(),
+            start: settings.start.as_deref(),
+            runs_parser: settings.forced_parser.or(settings.parser).is_some(),
+        };
+        self.lowered.get_or_init(|| lower(&self.text, &self.parse, &wishes))
+    }
+
+    /// The document as a parser needs it: itself, or else with its classes and strings spelled out by characters.
+    pub fn runnable(&self) -> &Snapshot {
+        let declared = &self.lowered().declared;
+        if declared.is_spelled_out || !declared.has_characters {
+            return self;
+        }
+        self.spelled_out.get_or_init(|| {
+            let options = self.options.with(|settings| settings.forced_parser = Some(ParserKind::General));
+            Box::new(Snapshot::new(self.text.clone(), self.lines.clone(), self.parse.clone(), options))
+        })
+    }
+
+    pub fn doubt(&self) -> Option<&Doubt> {
+        self.parse.reading()?.doubt.as_ref()
+    }
+
+    /// Why nothing may be rewritten, if that is so.
+    pub fn check_certainty(&self) -> Result<(), String> {
+        match self.doubt() {
+            Some(_) => Err("it is not certain how the file is to be read; `%notation` settles that".to_owned()),
+            None => Ok(()),
+        }
+    }
+
+    /// The document under each other reading that is as likely as this one.
+    pub fn rivals(&self) -> &[Arc<Snapshot>] {
+        let Some(Doubt::Rivals(rivals)) = self.doubt() else { return &[] };
+        let read = |words: &[String]| Snapshot::of(&self.text, self.options.with(|settings| settings.forced_notation.extend_from_slice(words)));
+        self.rivals.get_or_init(|| rivals.iter().map(|rival| read(&rival.choices[1].words)).collect())
     }
 
     pub fn model(&self) -> &Arc<Model> {
@@ -187,12 +242,17 @@ impl Snapshot {
     }
 
     pub fn checks(&self) -> Checks {
-        match self.parser_kind() {
-            None => Checks { top_down: self.dialect() == Dialect::Bnf, bottom_up: Some(self.algorithm()) },
-            Some(ParserKind::Ll1) => Checks { top_down: true, bottom_up: None },
-            Some(ParserKind::General) => Checks { top_down: false, bottom_up: None },
-            Some(_) => Checks { top_down: false, bottom_up: Some(self.algorithm()) },
-        }
+        let (top_down, bottom_up) = match self.parser_kind() {
+            // Such grammars are seldom meant for a deterministic parser.
+            None if self.lowered().declared.has_characters => (false, false),
+            None => (self.dialect() == Dialect::Bnf, true),
+            Some(ParserKind::Ll1) => (true, false),
+            Some(ParserKind::General) => (false, false),
+            Some(_) => (false, true),
+        };
+        // llama.cpp refuses left recursion.
+        let is_gbnf = self.parser_kind().is_none() && self.parse.notation().is_some_and(|notation| notation.is(Standard::Gbnf));
+        Checks { left_recursion: top_down || is_gbnf, top_down, bottom_up: bottom_up.then(|| self.algorithm()) }
     }
 
     /// Whether no flag or setting picks another automaton than the file's generator would build.

@@ -24,7 +24,8 @@ pub struct Fixed {
 }
 
 /// Duplicates go first and factoring last, since each kind can make the later ones needless.
-const ORDER: [Code; 7] = [
+const ORDER: [Code; 8] = [
+    Code::SyntaxError,
     Code::DuplicateAlternative,
     Code::ShiftReduce,
     Code::ReduceReduce,
@@ -45,6 +46,9 @@ pub fn fix_all(snapshot: &Arc<Snapshot>, only: &[Code]) -> Fixed {
         hopeless: FxHashSet::default(),
         tries: 0,
     };
+    if let Err(reason) = snapshot.check_certainty() {
+        return Fixed { refused: vec![format!("any fix: {reason}")], ..fixer.fixed };
+    }
     let wants_ll1 = snapshot.parser_kind() == Some(ParserKind::Ll1) && only.is_empty();
     if wants_ll1 {
         fixer.layer_operators();

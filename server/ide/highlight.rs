@@ -40,12 +40,13 @@ pub fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
                 NameKind::Label => Colour::Label,
             },
             Kind::Literal | Kind::Punctuation => Colour::Literal,
-            Kind::Pattern => Colour::Pattern,
+            Kind::Pattern | Kind::Description => Colour::Pattern,
+            Kind::Dots | Kind::Except => Colour::Operator,
             Kind::Arrow | Kind::Pipe | Kind::Terminator | Kind::Open | Kind::Close | Kind::Quantifier | Kind::Sign => {
                 Colour::Operator
             }
             Kind::Keyword | Kind::Empty => Colour::Keyword,
-            Kind::Comment => Colour::Comment,
+            Kind::Comment | Kind::Remark => Colour::Comment,
             Kind::Text if token.parent()?.kind() == Kind::Prose => Colour::Comment,
             Kind::Number => Colour::Number,
             Kind::Tag => Colour::Label,

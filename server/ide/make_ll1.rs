@@ -1,14 +1,12 @@
 //! "Make this grammar LL(1)", and why a grammar still is not.
 
-use std::sync::Arc;
-
 use super::assists::{Assist, AssistKind};
 use super::findings::{Stage, findings, is_caused_by_recursion};
 use super::fix_all::fix_all;
-use super::{Options, Snapshot};
+use super::Snapshot;
 use crate::finding::{Code, Finding};
 use crate::render::phrase::counted;
-use crate::settings::{ParserKind, Settings};
+use crate::settings::ParserKind;
 use crate::text::line_edits;
 
 /// Why a grammar is still not LL(1), one line for each cause.
@@ -41,11 +39,11 @@ pub fn make_ll1(snapshot: &Snapshot, is_asked_for: bool) -> Option<Assist> {
     if !is_asked_for && snapshot.written().rules.len() * snapshot.analysis().ll1_conflicts().len() > SMALL {
         return None;
     }
-    let settings = Settings { forced_parser: Some(ParserKind::Ll1), ..Settings::default() };
-    let fixed = fix_all(
-        &Snapshot::of(&snapshot.text, Options { settings: Arc::new(settings), ..snapshot.options.clone() }),
-        &[],
-    );
+    let options = snapshot.options.with(|settings| {
+        settings.forced_parser = Some(ParserKind::Ll1);
+        settings.severities.clear();
+    });
+    let fixed = fix_all(&Snapshot::of(&snapshot.text, options), &[]);
     let title = match &obstacles_to_ll1(&fixed.after)[..] {
         [] => "Make this grammar LL(1)".to_owned(),
         left @ [(first, reason), ..] => {

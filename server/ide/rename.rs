@@ -1,7 +1,9 @@
 //! Renaming a symbol, checked by reading the result back.
 
+use itertools::Itertools;
+
 use super::Snapshot;
-use crate::grammar::Model;
+use crate::grammar::{Alternative, Model, Role, Symbol};
 use crate::lower::{NameId, Occurrence, Usage};
 use crate::syntax::yacc::{Reference, Target, references, visible_name};
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
@@ -11,6 +13,15 @@ use crate::text::{Edit, Span};
 pub fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Span, String> {
     let occurrence = snapshot.map().occurrence_at(offset).ok_or("there is no symbol here to rename")?;
     let text = &snapshot.text[occurrence.span.clone()];
+    snapshot.check_certainty()?;
+    let rule = snapshot.map().symbol_of(occurrence).and_then(Symbol::rule);
+    if rule.is_some_and(|rule| snapshot.written().rules[rule].role == Role::Predefined) {
+        return Err(format!("`{text}` is one of ABNF's core rules"));
+    }
+    let kind = snapshot.parse.root().token_at(occurrence.span.start).map(|token| token.kind());
+    if snapshot.dialect() == Dialect::Bnf && matches!(kind, Some(Kind::Pattern | Kind::Description)) || text.starts_with("%s\"") {
+        return Err(format!("`{text}` says what the language matches, and is no name"));
+    }
     if snapshot.dialect() == Dialect::Yacc && ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&text) {
         return Err(format!("`{text}` is Bison's own name"));
     }
@@ -56,6 +67,10 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
         }
         edits.extend(named_references(snapshot, target.name, old, new_name)?);
     }
+    let standard = snapshot.parse.notation().and_then(|notation| notation.standard).filter(|standard| standard.is_strict());
+    if let Some(standard) = standard.filter(|_| !new_name.chars().all(|part| part.is_ascii_alphanumeric() || part == '-')) {
+        return Err(format!("`{new_name}` cannot be a name here: {} has only letters, digits and `-`", standard.facts().title));
+    }
 
     let after = snapshot.after(&edits);
     let moved = edits
@@ -73,6 +88,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
         }
         Some(_)
             if after.parse.errors.len() <= snapshot.parse.errors.len()
+                && after.doubt().is_none()
                 && has_same_rules(snapshot.model(), after.model()) =>
         {
             Ok(edits)
@@ -84,7 +100,7 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
 fn has_same_rules(old: &Model, new: &Model) -> bool {
     let (old, new) = (&old.written, &new.written);
     old.starts == new.starts
-        && old.rules.iter().map(|rule| &rule.alternatives).eq(new.rules.iter().map(|rule| &rule.alternatives))
+        && old.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()).eq(new.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()))
 }
 
 /// The actions that can see a symbol.

@@ -15,12 +15,16 @@ const MOST_PRODUCTIONS_FOR_ALL_CLASSES: usize = 600;
 
 pub fn report(snapshot: &Snapshot) -> Report<'_> {
     let (analysis, algorithm) = (snapshot.analysis(), snapshot.algorithm());
-    let notation = snapshot.parse.notation().map(|notation| notation.describe()).unwrap_or_default();
+    let mut notation = snapshot.parse.notation().map(|notation| notation.describe()).unwrap_or_default();
+    if !std::ptr::eq(snapshot.runnable(), snapshot) {
+        notation.push("classes and strings count as tokens that do not overlap, until a parser is named".to_owned());
+    }
     Report { analysis, dialect: snapshot.dialect().name(), notation, algorithm, lr: analysis.lr(algorithm).ok() }
 }
 
 /// LL(1) and the document's own kind of LR.
 pub fn main_classes(snapshot: &Snapshot) -> Result<Vec<Class>, Cancelled> {
+    let snapshot = snapshot.runnable();
     if snapshot.written().starts.is_empty() {
         Ok(Vec::new())
     } else {
@@ -31,7 +35,8 @@ pub fn main_classes(snapshot: &Snapshot) -> Result<Vec<Class>, Cancelled> {
 pub fn details(snapshot: &Snapshot, unit: Unit) -> Result<Details<'_>, Cancelled> {
     let input = snapshot.analysis().bottom_up();
     let is_small = (1..=MOST_PRODUCTIONS_FOR_ALL_CLASSES).contains(&input.grammar.productions.len())
-        && snapshot.dialect() != Dialect::Lezer;
+        && snapshot.dialect() != Dialect::Lezer
+        && std::ptr::eq(snapshot.runnable(), snapshot);
     let classes = match is_small {
         true => classes(snapshot.analysis(), &[Algorithm::Lr0, Algorithm::Slr1, Algorithm::Lalr1, Algorithm::Lr1])
             .ok_or(Cancelled)?,

@@ -62,12 +62,15 @@ pub struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Result<Runner<'a>, Failure> {
+        let snapshot = snapshot.runnable();
         let declared = &snapshot.lowered().declared;
         if snapshot.written().starts.is_empty() {
             return Err(Failure::Refused("the grammar has no rules that can be read".to_owned()));
         }
-        let lexicon =
-            Lexicon::new(snapshot.written(), &declared.spellings, &declared.skipped).map_err(Failure::Refused)?;
+        let lexicon = match declared.has_characters {
+            true => Lexicon::of_characters(snapshot.written(), &declared.spellings),
+            false => Lexicon::new(snapshot.written(), &declared.spellings, &declared.skipped).map_err(Failure::Refused)?,
+        };
         Ok(Runner { snapshot, lexicon, with_trace: false, recover: true })
     }
 
@@ -112,6 +115,20 @@ impl<'a> Runner<'a> {
             caveat
                 .or(ignores_precedence
                     .then(|| "The general parser ignores precedence; the LR parsers obey it.".to_owned()));
+        let caveat = caveat.or_else(|| self.left_out(!run.trees.is_empty()));
         Ok(Parsed { input, tokens, method, run, plain: analysis.bottom_up(), caveat })
+    }
+
+    /// What the grammar says that the parser could not take into account, if that may have changed the verdict.
+    fn left_out(&self, is_accepted: bool) -> Option<String> {
+        let (snapshot, declared) = (self.snapshot, &self.snapshot.lowered().declared);
+        if is_accepted {
+            let exception = phrase::excerpt(&snapshot.text[declared.loose_exceptions.first()?.clone()]);
+            return Some(format!("Exceptions such as `{exception}` are not context-free, and were not checked."));
+        }
+        let names = snapshot.written().terminals.iter().skip(1).map(|terminal| &*terminal.name);
+        let unmatched: Vec<&str> = names.filter(|name| name.starts_with(|first: char| first.is_alphabetic() || first == '<')).collect();
+        (declared.has_characters && !unmatched.is_empty())
+            .then(|| format!("No text matches {}, for lack of a rule.", phrase::listed(unmatched, "or")))
     }
 }

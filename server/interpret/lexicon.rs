@@ -1,4 +1,4 @@
-//! Input to tokens: either the terminals' names, or real text split by longest match.
+//! Input to tokens: the terminals' names, real text split by longest match, or single characters.
 
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input};
@@ -20,7 +20,10 @@ enum Matcher {
     Regex(Regex),
 }
 
+#[derive(Default)]
 pub struct Lexicon {
+    /// For a grammar of characters, the ranges of its terminals, in order.
+    characters: Option<Vec<(char, char, TerminalId)>>,
     /// Names, and the texts of literals.
     words: FxHashMap<String, TerminalId>,
     /// The lengths of those words, longest first.
@@ -36,6 +39,7 @@ impl Matcher {
         Ok(match spelling {
             Spelling::Text(text) => Matcher::Text(text.clone()),
             Spelling::Range(low, high) => Matcher::Range(*low, *high),
+            Spelling::Characters(_) => return Err("a grammar of characters has no lexer".to_owned()),
             Spelling::Regex(pattern) => {
                 Matcher::Regex(Regex::new(pattern).map_err(|error| format!("/{pattern}/ cannot be used: {error}"))?)
             }
@@ -97,6 +101,7 @@ impl Lexicon {
         lengths.sort_unstable_by(|one, other| other.cmp(one));
         lengths.dedup();
         Ok(Lexicon {
+            characters: None,
             words,
             lengths,
             patterns,
@@ -105,7 +110,28 @@ impl Lexicon {
         })
     }
 
+    pub fn of_characters(written: &Written, spellings: &[(TerminalId, Spelling)]) -> Lexicon {
+        let mut spelled: Vec<String> = written.terminals.iter().map(|terminal| terminal.name.to_string()).collect();
+        let mut characters = Vec::new();
+        for (terminal, spelling) in spellings {
+            let Spelling::Characters(ranges) = spelling else { continue };
+            characters.extend(ranges.iter().map(|&(low, high)| (low, high, *terminal)));
+            let mut members = ranges.iter().flat_map(|&(low, high)| low..=high);
+            let example = members.clone().find(|member| !member.is_control()).or(members.next());
+            spelled[terminal.index()] = example.into_iter().collect();
+        }
+        characters.sort_unstable();
+        Lexicon { characters: Some(characters), spelled, ..Lexicon::default() }
+    }
+
     pub fn tokens(&self, input: &str) -> Vec<Token> {
+        if let Some(ranges) = &self.characters {
+            let token = |(at, character): (usize, char)| {
+                let range = ranges.get(ranges.partition_point(|range| range.1 < character));
+                Token { terminal: range.filter(|range| range.0 <= character).map(|range| range.2), span: at..at + character.len_utf8() }
+            };
+            return input.char_indices().map(token).collect();
+        }
         let tokens = self.as_names(input).unwrap_or_else(|| self.as_text(input));
         let is_empty = input.trim() == "ε" && tokens.iter().all(|token| token.terminal.is_none());
         if is_empty { Vec::new() } else { tokens }

@@ -1,15 +1,20 @@
 //! The right sides of BNF and Yacc rules.
 
+use itertools::Itertools;
+
 use super::Usage;
-use super::bnf::ranges;
+use super::bnf::counts::Count;
+use super::bnf::{core_rules, ranges};
 use super::collector::Collector;
 use crate::finding::{Code, Finding};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Symbol, TerminalId, WrittenRule};
+use crate::syntax::bnf::{self, Notation, Sign, Standard, Switch, usual_sign};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, View};
-use crate::text::Span;
+use crate::text::{Edit, Span, excerpt};
 
-pub fn read(collector: &mut Collector, root: &Node, definition: View, rule: RuleId, has_errors: bool) {
-    let mut reader = Reader { collector, root, rule };
+/// A Yacc rule has no `notation`.
+pub fn read(collector: &mut Collector, root: &Node, definition: View, rule: RuleId, has_errors: bool, notation: Option<&Notation>) {
+    let mut reader = Reader { collector, root, rule, notation };
     for (view, span) in with_spans(definition) {
         if has_errors && view.count(Kind::Error) > 0 {
             reader.read_broken(view, span);
@@ -55,6 +60,7 @@ struct Reader<'a> {
     collector: &'a mut Collector,
     root: &'a Node,
     rule: RuleId,
+    notation: Option<&'a Notation>,
 }
 
 impl Reader<'_> {
@@ -107,38 +113,39 @@ impl Reader<'_> {
         let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
             Form::Group(Box::new(Group { repeat, alternatives, label: None }))
         };
-        let labelled = |node: &Node, alternatives: Vec<Alternative>| {
-            Form::Group(Box::new(Group {
-                repeat: Repeat::Once,
-                alternatives,
-                label: Some(node.text().to_string().into()),
-            }))
+        let labelled = |label: &str, alternatives: Vec<Alternative>| {
+            Form::Group(Box::new(Group { repeat: Repeat::Once, alternatives, label: Some(excerpt(label).into()) }))
         };
+        let alone = |member: Element| Alternative { site: member.site, elements: vec![member], precedence: None };
         let form = match view.kind() {
             Kind::Symbol => Form::Symbol(self.use_symbol(view.name()?)?),
             Kind::Group if ranges::is_class(view, quantified) => {
                 let members =
                     view.all(Kind::Alternative).flat_map(View::nodes).filter_map(|member| self.element(member, false));
-                let alone =
-                    |member: Element| Alternative { site: member.site, elements: vec![member], precedence: None };
                 group(Repeat::Once, members.map(alone).collect())
             }
             Kind::Group => {
-                let repeat = match view.first(Kind::Open)?.text() {
-                    "[" => Repeat::Optional,
-                    "{" => Repeat::Star,
+                let only_groups = self.notation.is_some_and(|notation| notation.usage(Sign::Braces) == bnf::Usage::Group);
+                let repeat = match view.first(Kind::Open).and_then(|open| usual_sign(open.text())) {
+                    Some('[') => Repeat::Optional,
+                    Some('{') if !only_groups => Repeat::Star,
                     _ => Repeat::Once,
                 };
-                self.doubt_count_in_braces(view);
                 group(repeat, with_spans(view).map(|(inner, span)| self.alternative(inner, span)).collect())
             }
-            Kind::Repeat if view.first(Kind::Number).is_some() => {
-                let elements = vec![self.element(view.nodes().next()?, false)?; self.count(view)?];
-                labelled(&self.node_of(view)?, vec![Alternative { elements, precedence: None, site }])
+            Kind::Exception => {
+                self.collector.exceptions.insert(site);
+                let parts = view.nodes().filter_map(|part| self.element(part, false)).map(alone).collect_vec();
+                labelled(&self.node_of(view)?.text().to_string(), Some(parts).filter(|parts| !parts.is_empty())?)
             }
             Kind::Repeat => {
-                let repeat = Repeat::of_suffix(view.first(Kind::Quantifier)?.text());
+                let count = Count::of(view, self.notation.is_some_and(|notation| notation.has(Switch::Commas) && notation.arrows == ["="]))?;
                 let inner = self.element(view.nodes().next()?, true)?;
+                let Some(repeat) = count.as_repeat() else {
+                    let elements = count.spell_out(self.collector, inner, view, self.rule, site);
+                    let form = labelled(&self.node_of(view)?.text().to_string(), vec![Alternative { elements, precedence: None, site }]);
+                    return Some(Element { form, site });
+                };
                 let braced = view.nodes().next()?.first(Kind::Open).is_some_and(|open| open.text() != "(");
                 match inner.form {
                     // In `{x}+` and `[x]*` the brackets only group.
@@ -146,13 +153,16 @@ impl Reader<'_> {
                         let keeps_optional = inner.repeat == Repeat::Optional && repeat == Repeat::Plus;
                         group(if keeps_optional { Repeat::Star } else { repeat }, inner.alternatives)
                     }
-                    _ => group(repeat, vec![Alternative { site: inner.site, elements: vec![inner], precedence: None }]),
+                    _ => group(repeat, vec![alone(inner)]),
                 }
             }
             Kind::Range => {
                 let node = self.node_of(view)?;
                 self.collector.ranges.push((site, node.clone()));
-                labelled(&node, Vec::new())
+                // `a | … | z` cannot be copied into a sequence.
+                let is_listed = view.first(Kind::Dots)?.text().contains(['|', ',']);
+                let ends = view.all(Kind::Symbol).filter_map(View::name).map(View::text);
+                labelled(&if is_listed { ends.format("..").to_string() } else { node.text().to_string() }, Vec::new())
             }
             _ => return None,
         };
@@ -167,37 +177,23 @@ impl Reader<'_> {
             .find(|node| node.kind() == view.kind() && node.span() == span)
     }
 
-    /// `x{2,3}` is a count in regular expressions, and no BNF has a repetition of only numbers and a comma.
-    fn doubt_count_in_braces(&mut self, group: View) {
-        const LONGEST: usize = "{100,100}".len();
-        let is_candidate =
-            group.span().len() <= LONGEST && group.first(Kind::Open).is_some_and(|open| open.text() == "{");
-        let Some(node) = is_candidate.then(|| self.node_of(group)).flatten() else { return };
-        let text = node.text().to_string();
-        let is_count = text.contains(|digit: char| digit.is_ascii_digit())
-            && text.chars().all(|sign| "{0123456789,}".contains(sign));
-        if is_count && node.prev_sibling_or_token().is_some_and(|before| before.as_node().is_some()) {
-            let message =
-                format!("`{text}` is read as a repetition, not as a count; write the copies out, as in `x x x?`");
-            self.collector.report(Finding::warning(Code::NotationGuess, group.span(), message));
-        }
-    }
-
-    /// The `3` of `3 * x`.
-    fn count(&mut self, view: View) -> Option<usize> {
-        // Counts inside counts would multiply without bound.
-        if view.count(Kind::Number) > 1 {
-            let message = "a count cannot hold another; give the inner part a rule of its own";
-            self.collector.report(Finding::error(Code::LimitExceeded, view.span(), message));
-            return Some(1);
-        }
-        Some(view.first(Kind::Number)?.text().trim_end_matches(['*', ' ', '\t']).parse().unwrap_or(1))
-    }
-
     /// A terminal goes by the spelling that its first use in a rule has.
     fn use_symbol(&mut self, token: View) -> Option<Symbol> {
         let collector = &mut *self.collector;
+        if self.notation.is_some_and(|notation| notation.is(Standard::Abnf)) {
+            core_rules::define(collector, token);
+        }
         let name = collector.resolve(token, Usage::Element);
+        if token.kind() == Kind::Literal && self.notation.is_some() && bnf::is_unclosed(token.text()) {
+            let quote: String = token.text().chars().take(1).collect();
+            let message = format!("this quoted terminal is never closed, and is read as `{}{quote}`", token.text());
+            let finding = Finding::warning(Code::NotationGuess, token.span(), message);
+            collector.report(finding.suggest(format!("Add `{quote}`"), vec![Edit::insert(token.span().end, quote)]));
+        }
+        if token.kind() == Kind::Description {
+            collector.descriptions.insert(name);
+            collector.note_words(token.text());
+        }
         let symbol = collector.symbol(name)?;
         if let Symbol::Terminal(terminal) = symbol
             && !std::mem::replace(&mut collector.is_used[terminal], true)

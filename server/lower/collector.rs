@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lowered, NameId, NameKind, Usage};
 use crate::finding::{Code, Finding};
 use crate::grammar::{
-    Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId,
+    Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId,
     Written, WrittenRule,
 };
 use crate::spelling;
@@ -25,6 +25,12 @@ pub struct Collector {
     pub keys: FxHashMap<Name, NameId>,
     /// Every `Range` node, with the site of the group that stands for it.
     pub ranges: Vec<(Site, Node)>,
+    /// The sites of the groups that stand for exceptions.
+    pub exceptions: FxHashSet<Site>,
+    /// The terminals that are described in words, and so are no names.
+    pub descriptions: FxHashSet<NameId>,
+    /// How many copies counts have made so far.
+    pub copies: usize,
     /// Words in text that could not be read.
     pub unread_words: FxHashSet<String>,
     key_of: KeyOf,
@@ -43,6 +49,9 @@ impl Collector {
             out: Lowered::default(),
             keys: FxHashMap::with_capacity_and_hasher(2 * items, Default::default()),
             ranges: Vec::new(),
+            exceptions: FxHashSet::default(),
+            descriptions: FxHashSet::default(),
+            copies: 0,
             unread_words: FxHashSet::default(),
             key_of,
             is_used: IndexVec::from_vec(vec![true]),
@@ -116,11 +125,26 @@ impl Collector {
     }
 
     pub fn note_unread(&mut self, node: &Node) {
-        let text = node.text().to_string();
+        self.note_words(&node.text().to_string());
+    }
+
+    /// Any name in `text` may be used there.
+    pub fn note_words(&mut self, text: &str) {
         let words = text.split(|character: char| !is_name_character(character) && !"-.'".contains(character));
         let parts = text.split(|character: char| !is_name_character(character));
         let angled = text.split('<').filter_map(|rest| Some(rest.split_once('>')?.0));
         self.unread_words.extend(words.chain(parts).chain(angled).map(str::to_owned));
+    }
+
+    /// Notes a use of `rule` that the grammar does not show.
+    pub fn keep_rule(&mut self, rule: RuleId) {
+        self.out.maybe_used.push(rule);
+        self.out.kept_rules.push((rule, "it is named in an exception, a count or a restriction".to_owned()));
+    }
+
+    pub fn keep_rules_of(&mut self, element: &Element) {
+        let alternative = Alternative::new(vec![element.clone()]);
+        alternative.for_each_symbol(&mut |symbol, _| symbol.rule().into_iter().for_each(|rule| self.keep_rule(rule)));
     }
 
     pub fn is_in_unread_text(&self, name: NameId) -> bool {
@@ -175,7 +199,8 @@ impl Collector {
 
     pub fn finish(mut self, generator: Generator) -> Lowered {
         let names = self.out.map.names.indices().filter(|&name| self.is_in_unread_text(name));
-        self.out.maybe_used = names.filter_map(|name| self.symbol(name)?.rule()).collect();
+        let rules: Vec<RuleId> = names.filter_map(|name| self.symbol(name)?.rule()).collect();
+        self.out.maybe_used.extend(rules);
         Lowered { model: Arc::new(Model { written: self.written, generator }), ..self.out }
     }
 }

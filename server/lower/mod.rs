@@ -33,6 +33,8 @@ pub struct Lowered {
     pub broken_rules: Vec<RuleId>,
     /// Rules that text which could not be read may use.
     pub maybe_used: Vec<RuleId>,
+    /// Rules that no rewrite may remove, each with the reason.
+    pub kept_rules: Vec<(RuleId, String)>,
 }
 
 impl Lowered {
@@ -54,6 +56,22 @@ pub struct Declared {
     pub skipped: Vec<Spelling>,
     /// The token that error productions use.
     pub error_token: Option<TerminalId>,
+    /// The rules describe characters, and not the tokens of a lexer.
+    pub has_characters: bool,
+    /// Then, whether its terminals are single characters that do not overlap, as a parser needs them.
+    pub is_spelled_out: bool,
+    /// The exceptions that are left out of the grammar.
+    pub loose_exceptions: Vec<Span>,
+}
+
+/// What flags and settings ask of a file.
+#[derive(Default)]
+pub struct Wishes<'a> {
+    /// The start symbol of a BNF file, whatever it says itself, and if it says nothing.
+    pub forced_start: Option<&'a str>,
+    pub start: Option<&'a str>,
+    /// A parser is named, or is about to run.
+    pub runs_parser: bool,
 }
 
 /// Bison's `%expect` and `%expect-rr`.
@@ -78,7 +96,7 @@ pub struct Test {
     pub span: Span,
 }
 
-pub fn lower(text: &str, parse: &Parse) -> Lowered {
+pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
     let only = |code: Code, message: String| {
         let start = text.len() - text.trim_start().len();
         let first_line =
@@ -86,9 +104,15 @@ pub fn lower(text: &str, parse: &Parse) -> Lowered {
         Lowered { findings: vec![Finding::error(code, start..start + first_line, message)], ..Lowered::default() }
     };
     let mut lowered = match &parse.format {
-        Format::Bnf(reading) => bnf::lower(text, &parse.root(), reading, !parse.errors.is_empty()),
-        Format::Yacc => yacc::lower(&parse.root(), !parse.errors.is_empty()),
+        Format::Bnf(reading) => bnf::lower(text, parse, reading, wishes),
+        Format::Yacc => yacc::lower(text, &parse.root(), !parse.errors.is_empty()),
         Format::Lezer => lezer::lower(&parse.root()),
+        // Most Markdown has no grammar, and is none the worse for it.
+        Format::Foreign(_) if parse.is_markdown => {
+            let mut lowered = only(Code::UnknownFormat, "no fence or other text here reads as a grammar; mark one as `bnf` or `ebnf`".to_owned());
+            lowered.findings[0].severity = Severity::Hint;
+            lowered
+        }
         Format::Foreign(format) => only(
             Code::UnknownFormat,
             format!(

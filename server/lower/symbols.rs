@@ -14,11 +14,6 @@ use crate::spelling;
 /// How many pairs of names are compared in search of a did-you-mean.
 const MOST_COMPARISONS: usize = 500_000;
 
-pub struct Severities {
-    pub undefined: Severity,
-    pub unused: Severity,
-}
-
 /// A name without a rule, as a dialect is asked about it.
 pub struct Undeclared<'a> {
     pub text: &'a str,
@@ -26,20 +21,27 @@ pub struct Undeclared<'a> {
     pub near_unused_rule: Option<&'a str>,
     /// Whether it is long, and one slip away from a name with a rule or a declaration. Asking compares it with all.
     pub is_slip: &'a dyn Fn() -> bool,
+    /// Whether it is one letter away from the name of a rule.
+    pub is_one_slip: &'a dyn Fn() -> bool,
     /// It is `E'`, and `E` is a rule.
     pub is_primed_rule: bool,
 }
 
 /// A bare name that has neither rule nor declaration is reported only if `complaint` has one about it.
-pub fn report(collector: &mut Collector, severities: Severities, complaint: impl Fn(&Undeclared) -> Option<String>) {
+pub fn report(collector: &mut Collector, unused: Severity, complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>) {
     let map = &collector.out.map;
     let mut declarations = IndexVec::from_vec(vec![None; map.names.len()]);
     for declaration in map.occurrences.iter().rev().filter(|occurrence| occurrence.usage == Usage::Declaration) {
         declarations[declaration.name] = Some(declaration);
     }
     let tokens = Tokens { collector, declarations };
-    let findings = [tokens.undefined(severities.undefined, complaint), tokens.unused(severities.unused)];
-    collector.out.findings.extend(findings.into_iter().flatten());
+    let (undefined, unused) = (tokens.undefined(complaint), tokens.unused(unused));
+    for (finding, meant) in undefined {
+        let rule = meant.and_then(|meant| collector.symbol(*collector.keys.get(meant.as_str())?)?.rule());
+        collector.out.kept_rules.extend(rule.map(|rule| (rule, "a name without a rule may be a slip for it".to_owned())));
+        collector.report(finding);
+    }
+    collector.out.findings.extend(unused);
 }
 
 struct Tokens<'a> {
@@ -73,14 +75,15 @@ impl Tokens<'_> {
         self.own().filter_map(finding).collect()
     }
 
-    fn undefined(&self, severity: Severity, complaint: impl Fn(&Undeclared) -> Option<String>) -> Vec<Finding> {
+    /// Each finding comes with the name that was probably meant.
+    fn undefined(&self, complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>) -> Vec<(Finding, Option<String>)> {
         let (collector, map) = (self.collector, &self.collector.out.map);
         let is_bare = |text: &str| {
             text.trim_start_matches(['<', '⟨', '〈', '.'])
                 .starts_with(|first: char| first.is_alphabetic() || first == '_')
         };
         let suspects = self.own().filter(|&(name, terminal)| {
-            collector.is_used[terminal] && self.declarations[name].is_none() && is_bare(&map.names[name].text)
+            collector.is_used[terminal] && self.declarations[name].is_none() && is_bare(&map.names[name].text) && !collector.descriptions.contains(&name)
         });
         let occurrences = LazyCell::new(|| map.by_name());
         let unused_rules = LazyCell::new(|| self.unreachable_rules());
@@ -103,21 +106,20 @@ impl Tokens<'_> {
             let is_primed_rule = unprimed.and_then(|&name| collector.symbol(name)?.rule()).is_some();
             let meant = LazyCell::new(|| near_unused_rule.clone().or_else(|| nearest(text, &defined)));
             let is_slip = &|| text.len() > 5 && meant.as_ref().is_some_and(|meant| spelling::is_slip(text, meant));
-            let message = complaint(&Undeclared {
+            let is_one_slip = &|| text.len() > 3 && meant.as_ref().is_some_and(|meant| spelling::is_one_slip(text, meant));
+            let (severity, message) = complaint(&Undeclared {
                 text,
                 near_unused_rule: near_unused_rule.as_deref(),
                 is_slip,
+                is_one_slip,
                 is_primed_rule,
             })?;
             let uses = occurrences[name].iter().filter(|occurrence| occurrence.usage == Usage::Element);
             let mut spans = uses.map(|occurrence| occurrence.span.clone());
             let all = spans.clone();
             let finding = Finding::new(Code::UndefinedSymbol, severity, spans.next()?, message);
-            Some(
-                spans
-                    .take(20)
-                    .fold(finding.meaning(meant.as_deref(), all), |finding, span| finding.see(span, "also used here")),
-            )
+            let finding = finding.meaning(meant.as_deref(), all);
+            Some((spans.take(20).fold(finding, |finding, span| finding.see(span, "also used here")), meant.clone()))
         };
         suspects.filter_map(finding).collect()
     }

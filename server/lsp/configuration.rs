@@ -48,10 +48,7 @@ impl Configuration {
 
     pub fn for_document(&mut self, uri: &Url, outbox: &Outbox) -> Settings {
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
-        let stored = path
-            .as_ref()
-            .and_then(|path| path.parent())
-            .and_then(|folder| self.accept(Settings::from_folder(folder), outbox));
+        let stored = path.and_then(|path| self.accept(crate::files::settings_for(&path), outbox));
         stored.unwrap_or_default().over(&self.from_editor).over(&self.at_start)
     }
 }

@@ -12,7 +12,7 @@ use super::publish::keep_published;
 use super::state::{OpenDocument, Shared};
 use super::transport::Outbox;
 use crate::ide::{Document, Options};
-use crate::syntax::Dialect;
+use crate::syntax::Hint;
 
 pub struct Server(Shared);
 
@@ -94,11 +94,7 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
-        let hint = Dialect::of_path(uri.path()).unwrap_or(if ["yacc", "bison"].contains(&language_id.as_str()) {
-            Dialect::Yacc
-        } else {
-            Dialect::Bnf
-        });
+        let hint = Hint::of(uri.path(), &language_id);
         let mut state = self.0.lock();
         let document = Document::new(&text, Options::new(hint, state.configuration.for_document(&uri, &self.0.outbox)));
         let (changed, changes) = watch::channel(());

@@ -64,7 +64,7 @@ pub fn item(input: &Prepared, item: Item) -> String {
     let Some(lhs) = input.items.production(item).map(|production| grammar.lhs(production)) else { return dotted(seen) };
     let home = rule(grammar, grammar.home(lhs));
     match grammar.rules[lhs].role {
-        Role::Named => format!("{home} → {}", dotted(seen)),
+        Role::Named | Role::Predefined => format!("{home} → {}", dotted(seen)),
         Role::Action(_) => format!("{home} → … • {{…}} …"),
         Role::Repetition(_) => {
             format!("{home} → … ({})+ …", dotted(seen.strip_prefix(&[Symbol::Rule(lhs)]).unwrap_or(seen)))

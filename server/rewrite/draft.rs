@@ -141,7 +141,7 @@ impl<'a> Draft<'a> {
     /// The alternatives that an element stands for, one level down.
     pub fn open(&mut self, element: &Element) -> Option<Vec<Alternative>> {
         let Some(group) = element.group() else { return Some(self.consult(element.rule()?)) };
-        let mut alternatives = group.alternatives.clone();
+        let mut alternatives = group.label.is_none().then(|| group.alternatives.clone())?;
         if group.repeat.loops() {
             let again = Element::of_group(Repeat::Star, group.alternatives.clone());
             alternatives.iter_mut().for_each(|alternative| alternative.elements.push(again.clone()));

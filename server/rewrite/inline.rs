@@ -45,7 +45,8 @@ impl Inliner {
         let mut results = Vec::new();
         for mut alternative in alternatives {
             for element in &mut alternative.elements {
-                if let Form::Group(group) = &mut element.form {
+                if let Form::Group(group) = &mut element.form
+ && group.label.is_none() {
                     let inlined = self.apply(draft, group.alternatives.clone())?;
                     if inlined != group.alternatives {
                         *element = Element::of_group(group.repeat, inlined);

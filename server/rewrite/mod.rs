@@ -16,7 +16,7 @@ pub mod recursion;
 pub mod to_bnf;
 pub mod verify;
 
-pub use draft::{Fresh, Purpose, Rewrite};
+pub use draft::{Fresh, Purpose, Rewrite, choice};
 
 /// How a rewrite expresses a choice or a list that it introduces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

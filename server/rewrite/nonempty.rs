@@ -26,7 +26,7 @@ impl Draft<'_> {
     /// The same for one nullable element.
     pub fn nonempty_element(&mut self, element: &Element) -> Option<Vec<Alternative>> {
         let Some(group) = element.group() else { return Some(self.nonempty_rule(element.rule()?)) };
-        let mut results = self.nonempty_of_all(&group.alternatives)?;
+        let mut results = self.nonempty_of_all(group.label.is_none().then_some(&group.alternatives)?)?;
         if group.repeat.loops() {
             let again = if group.repeat == Repeat::Star {
                 element.clone()

@@ -2,8 +2,9 @@
 
 use memchr::memmem;
 
-use super::source::is_blank;
-use crate::text::is_line_break;
+use super::bnf;
+use super::source::{Source, is_blank, is_space};
+use crate::text::{is_line_break, line_end};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -21,15 +22,6 @@ impl Dialect {
         }
     }
 
-    /// The dialect that a path's extension suggests, if it is a grammar's at all.
-    pub fn of_path(path: &str) -> Option<Dialect> {
-        match path.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
-            "y" | "yy" | "ypp" => Some(Dialect::Yacc),
-            "grammar" | "bnf" | "ebnf" => Some(Dialect::Bnf),
-            _ => None,
-        }
-    }
-
     pub(super) fn of_content(text: &str) -> Option<Dialect> {
         let after_line_start = |at: usize, also: &[&str]| {
             let before = text[..at].trim_end_matches(is_blank);
@@ -44,8 +36,8 @@ impl Dialect {
                     && after.split(':').next().is_some_and(|name| !name.trim().contains(' '));
             after_line_start(at, &[]) && (ends_line || starts_rule)
         };
-        if memmem::find_iter(text.as_bytes(), "%%").any(is_separator) {
-            return Some(Dialect::Yacc);
+        if let Some(separator) = memmem::find_iter(text.as_bytes(), "%%").find(|&at| is_separator(at)) {
+            return Some(if has_other_arrow(text, separator) { Dialect::Bnf } else { Dialect::Yacc });
         }
         let is_declaration = |at: usize| {
             let after = |keyword: &str| text[at..].strip_prefix(keyword).map(str::trim_start);
@@ -57,5 +49,17 @@ impl Dialect {
             (opens_block || names_top) && after_line_start(at, &["}", "*/"])
         };
         memchr::memchr_iter(b'@', text.as_bytes()).any(is_declaration).then_some(Dialect::Lezer)
+    }
+}
+
+/// Whether the first rule after the `%%` has an arrow that no Yacc has. grmtools writes `name -> Type:`.
+fn has_other_arrow(text: &str, separator: usize) -> bool {
+    let source = Source::new(text);
+    let start = source.skip(separator + 2, is_space);
+    let line = &text[start..line_end(text, start)];
+    match bnf::arrow_at(&source, start) {
+        Some("::" | "::=" | "=" | "→") => true,
+        Some("->") => !line.contains(':') && line.contains('|'),
+        _ => false,
     }
 }

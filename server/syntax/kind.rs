@@ -14,13 +14,17 @@ macro_rules! kinds {
 kinds! {
     Whitespace,
     Comment,
+    /// Beside the symbols of a BNF rule: an action, a note, a restriction or markup.
+    Remark,
     Name,
     /// A quoted terminal or string.
     Literal,
     /// A terminal written without quotes, such as `+`.
     Punctuation,
-    /// A regular expression, a character class or a `? description ?`.
+    /// A regular expression, a character class, or characters by number.
     Pattern,
+    /// A terminal that is described in words.
+    Description,
     Arrow,
     /// Whatever separates alternatives.
     Pipe,
@@ -31,7 +35,11 @@ kinds! {
     Close,
     /// `?`, `*` or `+` as an operator.
     Quantifier,
-    /// Any other punctuation of the notation itself: commas, the dots of a range, `%%`.
+    /// What stands between the two ends of a range.
+    Dots,
+    /// The `-` or `but not` of an `Exception`.
+    Except,
+    /// Any other punctuation of the notation itself: commas, `%%`.
     Sign,
     /// `%left`, `@top`.
     Keyword,
@@ -52,8 +60,10 @@ kinds! {
     Symbol,
     /// `( )`, `[ ]` or `{ }` round `Alternative`s.
     Group,
-    /// An element and its `Quantifier`, or ISO's `Number` in front of one.
+    /// An element and its `Quantifier`, or a `Number` in front of one.
     Repeat,
+    /// An element, and the elements whose sentences it is to be without.
+    Exception,
     /// Two `Symbol`s with dots between them.
     Range,
     Action,
@@ -71,7 +81,12 @@ kinds! {
 
 impl Kind {
     pub fn is_trivia(self) -> bool {
-        matches!(self, Kind::Whitespace | Kind::Comment)
+        matches!(self, Kind::Whitespace | Kind::Comment | Kind::Remark)
+    }
+
+    /// Whether a token of this kind spells a symbol in a BNF rule.
+    pub fn is_symbol(self) -> bool {
+        matches!(self, Kind::Name | Kind::Literal | Kind::Punctuation | Kind::Pattern | Kind::Description)
     }
 }
 

@@ -31,6 +31,18 @@ struct Piece<T> {
     state_after: u32,
 }
 
+impl<T> Piece<T> {
+    /// `line` remembers the last line that was looked up, since a long one holds many pieces.
+    fn new(text: &str, at: usize, found: Read<T>, line: &mut Span) -> Piece<T> {
+        let seen = found.seen.max(found.end).min(text.len());
+        if !line.contains(&seen) {
+            *line = seen..line_end(text, seen) + 1;
+        }
+        let (length, lookahead) = ((found.end - at) as u32, (line.end - at) as u32);
+        Piece { value: found.value, length, lookahead, state_after: found.state }
+    }
+}
+
 pub struct Pieces<T>(Vec<Piece<T>>);
 
 impl<T> Default for Pieces<T> {
@@ -41,7 +53,12 @@ impl<T> Default for Pieces<T> {
 
 impl<T: PartialEq> Pieces<T> {
     /// Brings the pieces up to date with `text`. Without a `change`, all are read afresh.
-    pub fn update(&mut self, text: &str, change: Option<&Change>, mut read: impl FnMut(usize, u32) -> Read<T>) {
+    pub fn update(&mut self, text: &str, change: Option<&Change>, read: impl FnMut(usize, u32) -> Read<T>) {
+        self.update_until(text, usize::MAX, change, read);
+    }
+
+    /// The same, for at least the pieces that start before `reach`.
+    pub fn update_until(&mut self, text: &str, reach: usize, change: Option<&Change>, mut read: impl FnMut(usize, u32) -> Read<T>) {
         let everything = Change { removed: 0..0, inserted: text.len() };
         let change = change.unwrap_or_else(|| {
             self.0.clear();
@@ -58,7 +75,8 @@ impl<T: PartialEq> Pieces<T> {
         let (mut resume, mut old_at) = (first, at);
         let mut fresh = Vec::new();
         let mut line = 0..0;
-        while at < text.len() {
+        let end = text.len().min(reach);
+        while at < end {
             if let Some(past_edit) = at.checked_sub(change.removed.start + change.inserted) {
                 while resume < self.0.len() && old_at < change.removed.end + past_edit {
                     old_at += self.0[resume].length as usize;
@@ -68,20 +86,29 @@ impl<T: PartialEq> Pieces<T> {
                     break;
                 }
             }
-            let found = read(at, state);
-            let seen = found.seen.max(found.end).min(text.len());
-            if !line.contains(&seen) {
-                line = seen..line_end(text, seen) + 1;
-            }
-            let (length, lookahead) = ((found.end - at) as u32, (line.end - at) as u32);
-            fresh.push(Piece { value: found.value, length, lookahead, state_after: found.state });
-            (at, state) = (found.end, found.state);
+            let piece = Piece::new(text, at, read(at, state), &mut line);
+            (at, state) = (at + piece.length as usize, piece.state_after);
+            fresh.push(piece);
         }
-        if at == text.len() {
+        if at >= end {
             resume = self.0.len();
         }
         keep_equal(&mut self.0[first..resume], &mut fresh);
         self.0.splice(first..resume, fresh);
+        if reach != usize::MAX {
+            self.extend(text, reach, read);
+        }
+    }
+
+    /// Reads on from the last piece, as far as `reach`.
+    pub fn extend(&mut self, text: &str, reach: usize, mut read: impl FnMut(usize, u32) -> Read<T>) {
+        let mut at = self.0.iter().map(|piece| piece.length as usize).sum();
+        let mut line = 0..0;
+        while at < text.len().min(reach) {
+            let piece = Piece::new(text, at, read(at, self.0.last().map_or(0, |last| last.state_after)), &mut line);
+            at += piece.length as usize;
+            self.0.push(piece);
+        }
     }
 
     /// Each value with its offset.

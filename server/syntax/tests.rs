@@ -101,6 +101,6 @@ fn content_decides_the_dialect_before_the_extension() {
     assert_eq!(dialect(Dialect::Yacc, "%token A"), Dialect::Yacc);
     assert_eq!(dialect(Dialect::Bnf, "@tokens {"), Dialect::Lezer);
     assert_eq!(dialect(Dialect::Bnf, "%% A title\nS -> '@top' a // @top T"), Dialect::Bnf);
-    assert_eq!(Dialect::of_path("/C:/My%20Files/PARSER.Y"), Some(Dialect::Yacc));
-    assert_eq!(Dialect::of_path(r"C:\a.y\notes"), None);
+    assert_eq!(Hint::of("/C:/My%20Files/PARSER.Y", "").dialect, Dialect::Yacc);
+    assert!(!Hint::is_grammar_path(r"C:\a.y\notes"));
 }

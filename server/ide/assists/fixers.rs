@@ -2,7 +2,7 @@
 
 use super::Rank::{OnRequest, Other, Preferred};
 use super::{Assist, Rank, factor, markers, precedence, recursion, small, unconflict};
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Suggestion};
 use crate::ide::Snapshot;
 use crate::settings::ParserKind;
 use crate::syntax::Dialect;
@@ -20,11 +20,17 @@ pub fn fixes_down_to<'a>(
     snapshot: &'a Snapshot,
     finding: &'a Finding,
 ) -> impl Iterator<Item = Assist> + 'a {
-    let rank = if finding.code == Code::ExpectMismatch { OnRequest } else { Other };
-    let suggestions = finding.suggestions.iter().filter(move |_| rank <= worst);
-    let suggested = suggestions.map(move |own| Assist::plain(&own.title, own.edits.clone()).at_best(rank));
+    // Under a doubt, the only fixes are those that settle it.
+    let is_allowed = snapshot.doubt().is_none() || finding.code == Code::DoubtfulReading;
+    let rank = move |suggestion: &Suggestion| match finding.code {
+        _ if suggestion.is_preferred => Preferred,
+        Code::ExpectMismatch => OnRequest,
+        _ => Other,
+    };
+    let suggestions = finding.suggestions.iter().filter(move |own| is_allowed && rank(own) <= worst);
+    let suggested = suggestions.map(move |own| Assist::plain(&own.title, own.edits.clone()).at_best(rank(own)));
     let all = fixers(snapshot, finding.code).into_iter().chain([(small::allow as Fixer, Other)]);
-    let wanted = all.filter(move |(_, rank)| *rank <= worst);
+    let wanted = all.filter(move |(_, rank)| *rank <= worst && snapshot.doubt().is_none());
     suggested.chain(wanted.filter_map(|(fixer, rank)| Some(fixer(snapshot, finding)?.at_best(rank))))
 }
 

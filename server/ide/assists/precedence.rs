@@ -187,14 +187,14 @@ impl<'a> Plan<'a> {
             markers.push(match looser {
                 Some((line, own))
                     if own == level
-                        && text[line.span()].starts_with(directive)
+                        && line.token(Kind::Keyword).is_some_and(|keyword| keyword.text() == *directive)
                         && *level != operators::conventional("").level =>
                 {
                     Edit::insert(line.nodes(Kind::Symbol).last()?.span().end, format!(" {}", names.join(" ")))
                 }
                 _ => Edit::insert(
                     looser.map_or(top, |(line, _)| next_line(text, line.span().end)),
-                    format!("{directive} {}{line_break}", names.join(" ")),
+                    snapshot.parse.declaration(&format!("{directive} {}", names.join(" "))) + line_break,
                 ),
             });
         }

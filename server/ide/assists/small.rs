@@ -15,7 +15,7 @@ use crate::ide::writer::layout::{Layout, Line};
 use crate::ide::writer::removal;
 use crate::lower::Usage;
 use crate::rewrite::duplicate;
-use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, bnf};
 use crate::text::{Edit, line_break, line_start};
 
 /// Adds an empty rule below the one that uses the name.
@@ -29,7 +29,7 @@ pub fn define_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let name = &snapshot.text[finding.span.clone()];
     let last = definitions.last()?;
     let end = end_with_comment(last);
-    let rule = layout.rule(Some(name), &[Line { text: habits.empty.clone(), ..Line::default() }]);
+    let rule = layout.rule(Some(name), &[Line { text: habits.empty().to_owned(), ..Line::default() }]);
     Some(Assist::plain(format!("Define the rule `{name}`"), vec![Edit::insert(end, layout.between_rules() + &rule)]))
 }
 
@@ -40,7 +40,7 @@ pub fn declare_token(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let is_list =
         |directive: &_| NodeExt::token(directive, Kind::Keyword).is_some_and(|keyword| keyword.text() == "%token");
     let edit = match root.nodes(Kind::Directive).filter(is_list).last() {
-        Some(last) => Edit::insert(end_with_comment(&last), format!("{line_break}%token {name}")),
+        Some(last) => Edit::insert(end_with_comment(&last), format!("{line_break}{}", snapshot.parse.declaration(&format!("%token {name}")))),
         // In a BNF file, a first `%token` would make every other bare terminal undefined.
         None if snapshot.dialect() == Dialect::Bnf => return None,
         None => Edit::insert(declarations_end(snapshot, &root)?, format!("%token {name}{line_break}")),
@@ -65,12 +65,12 @@ pub fn remove_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 pub fn make_start(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let root = snapshot.parse.root();
     let names_start =
-        root.nodes(Kind::Directive).any(|directive| snapshot.text[directive.span()].starts_with("%start"));
+        bnf::directives(&root).any(|directive| directive.token(Kind::Keyword).is_some_and(|own| own.text() == "%start"));
     let at = declarations_end(snapshot, &root).filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
     let name = &snapshot.text[finding.span.clone()];
     Some(Assist::plain(
         format!("Make `{name}` the start symbol"),
-        vec![Edit::insert(at, format!("%start {name}{}", line_break(&snapshot.text)))],
+        vec![Edit::insert(at, snapshot.parse.declaration(&format!("%start {name}")) + line_break(&snapshot.text))],
     ))
 }
 
@@ -139,14 +139,11 @@ pub fn allow(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let start = statement(&item).span().start;
     let before = &snapshot.text[line_start(&snapshot.text, start)..start];
     let remark = format!("{ALLOW_MARKER} {}", finding.code.name());
-    let comment = match snapshot.dialect() {
-        _ if !before.trim().is_empty() => format!("{}/* {remark} */ ", line_break(&snapshot.text)),
-        Dialect::Yacc => format!("/* {remark} */{}{before}", line_break(&snapshot.text)),
-        _ => {
-            let opener =
-                if snapshot.parse.notation().is_some_and(|notation| notation.frame.hash_comments) { "#" } else { "//" };
-            format!("{opener} {remark}{}{before}", line_break(&snapshot.text))
-        }
+    let (comment, line_break) = (snapshot.parse.comment(&remark), line_break(&snapshot.text));
+    let comment = match before.trim() {
+        "" => format!("{comment}{line_break}{before}"),
+        _ if snapshot.dialect() == Dialect::Bnf => format!("{line_break}{comment}{line_break}"),
+        _ => format!("{line_break}/* {remark} */ "),
     };
     Some(Assist::plain(format!("Allow {} here", finding.code.name()), vec![Edit::insert(start, comment)]))
 }

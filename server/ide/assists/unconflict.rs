@@ -13,7 +13,7 @@ use crate::ide::Snapshot;
 use crate::ide::findings::lr;
 use crate::render::phrase;
 use crate::rewrite::{self, Style};
-use crate::syntax::{Dialect, Kind, NodeExt, Spanned};
+use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
 use crate::text::{Edit, line_break};
 
 pub fn layers(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
@@ -92,13 +92,12 @@ pub fn stronger_automaton(snapshot: &Snapshot, finding: &Finding) -> Option<Assi
         _ => (format!("%parser {}", stronger.parser().name()), ["%parser"].as_slice()),
     };
     let root = snapshot.parse.root();
-    let existing = root
-        .nodes(Kind::Directive)
-        .filter(|node| snapshot.text[node.span()].split_whitespace().take(opening.len()).eq(opening.iter().copied()))
-        .last();
-    let edit = match existing {
-        Some(old) => Edit::replace(old.span(), &directive),
-        None => Edit::insert(declarations_end(snapshot, &root)?, format!("{directive}{}", line_break(&snapshot.text))),
+    let own_span = |node: &Node| Some(node.token(Kind::Keyword)?.span().start..node.all_tokens().filter(|token| !token.kind().is_trivia()).last()?.span().end);
+    let existing = root.nodes(Kind::Directive).filter_map(|node| own_span(&node));
+    let existing = existing.filter(|span| snapshot.text[span.clone()].split_whitespace().take(opening.len()).eq(opening.iter().copied()));
+    let edit = match existing.last() {
+        Some(old) => Edit::replace(old, &directive),
+        None => Edit::insert(declarations_end(snapshot, &root)?, snapshot.parse.declaration(&directive) + line_break(&snapshot.text)),
     };
     if_it_helps(
         snapshot,

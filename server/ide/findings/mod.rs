@@ -17,6 +17,8 @@ pub use allow::MARKER as ALLOW_MARKER;
 pub use ll1::is_caused_by_recursion;
 pub use precedence::never_reduced;
 
+use rustc_hash::FxHashSet;
+
 use super::Snapshot;
 use crate::analysis::budget::Stop;
 use crate::analysis::parallel;
@@ -24,6 +26,7 @@ use crate::finding::{Code, Finding};
 use crate::grammar::{Grammar, ProductionId};
 use crate::limits;
 use crate::render::phrase;
+use crate::syntax::bnf::Doubt;
 
 /// Each stage includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +57,21 @@ impl Stage {
 
 /// The findings in reading order.
 pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
+    let mut found = under_own_reading(snapshot, stage)?;
+    let is_about_reading = |finding: &Finding| matches!(finding.code, Code::DoubtfulReading | Code::InvalidDeclaration | Code::UnknownDirective);
+    // Under a doubt, only what every likely reading finds is sure.
+    for rival in snapshot.rivals() {
+        let place = |finding: &Finding| (finding.code, finding.span.clone());
+        let agreed: FxHashSet<_> = under_own_reading(rival, stage.min(Stage::Conflicts))?.iter().map(place).collect();
+        found.retain(|finding| is_about_reading(finding) || agreed.contains(&place(finding)));
+    }
+    if let Some(Doubt::Implausible(_)) = snapshot.doubt() {
+        found.retain(|finding| is_about_reading(finding) || matches!(finding.code, Code::SyntaxError | Code::SkippedText));
+    }
+    Ok(found)
+}
+
+fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
     let algorithm =
         snapshot.checks().bottom_up.filter(|_| stage > Stage::Sets && !snapshot.written().starts.is_empty());
     let from_sets = || {
@@ -106,8 +124,10 @@ fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
     let mut found = snapshot.lowered().findings.clone();
     structure::report(snapshot, &mut found);
     references::report(snapshot, &mut found);
-    if snapshot.checks().top_down {
+    if snapshot.checks().left_recursion {
         left_recursion::report(snapshot, &mut found);
+    }
+    if snapshot.checks().top_down {
         ll1::report(snapshot, &mut found);
     }
     found

@@ -87,16 +87,14 @@ fn duplicates(snapshot: &Snapshot, alternatives: &[Alternative], found: &mut Vec
     // Hashing pays only for a long list.
     let mut first_with: FxHashMap<Vec<u64>, &Alternative> = FxHashMap::default();
     for alternative in alternatives {
-        for group in alternative.elements.iter().filter_map(Element::group) {
+        for group in alternative.elements.iter().filter_map(Element::group).filter(|group| group.label.is_none()) {
             duplicates(snapshot, &group.alternatives, found);
         }
         let first = match alternatives.len() {
             ..8 => alternatives.iter().find(|other| other.reads_as(alternative)).unwrap_or(alternative),
             _ => *first_with.entry(alternative.shape()).or_insert(alternative),
         };
-        // In `a | ... | z | A | ... | Z`, each ellipsis stands for other letters.
-        let is_ellipsis = || ["...", "..", "…"].contains(&&snapshot.text[snapshot.span(alternative.site)]);
-        if first.site != alternative.site && !is_ellipsis() {
+        if first.site != alternative.site {
             let message = format!(
                 "the alternative `{}` is written twice",
                 phrase::excerpt(&snapshot.written().spell(&alternative.elements))

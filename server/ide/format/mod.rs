@@ -8,14 +8,19 @@ mod tests;
 
 use super::Snapshot;
 use crate::syntax::{Dialect, Format, Kind, Node, NodeExt, Spanned, Token};
-use crate::text::{Edit, Span, is_line_break, line_break, line_breaks};
+use crate::text::{Edit, Span, is_line_break, line_break, line_breaks, line_start};
 
 /// The edits that format the document, or why it is left alone.
 pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
     if matches!(snapshot.parse.format, Format::Foreign(_) | Format::TooLarge) {
         return Err(snapshot.lowered().findings.first().map(|finding| finding.message.clone()).unwrap_or_default());
     }
+    snapshot.check_certainty()?;
     let root = snapshot.parse.root();
+    let is_indented = |rule: Node| line_start(&snapshot.text, rule.span().start) < rule.span().start;
+    if snapshot.parse.is_markdown && root.node(Kind::Rule).is_some_and(is_indented) {
+        return Err("its rules are indented, which has a meaning in Markdown".to_owned());
+    }
     // Leading blank lines are about to go, so with mixed line ends they must not choose the kind.
     let body = Some(snapshot.text.trim_start()).filter(|body| body.contains(is_line_break)).unwrap_or(&snapshot.text);
     let mut gaps = Gaps { text: &snapshot.text, line_break: line_break(body), edits: Vec::new() };
@@ -29,7 +34,7 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
         Dialect::Lezer => items.iter().for_each(|item| braces::format(item, &mut gaps)),
         dialect => arrows::format(&items, dialect, &mut gaps),
     }
-    between_items(&root, &is_sound, &mut gaps);
+    between_items(&root, snapshot.parse.is_markdown, &is_sound, &mut gaps);
 
     gaps.edits.sort_by_key(|edit| edit.span.start);
     let after = snapshot.after(&gaps.edits);
@@ -42,14 +47,14 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
             .map(|token| (token.kind(), token.text().to_owned()))
             .collect::<Vec<_>>()
     };
-    if !gaps.edits.is_empty() && (after.model() != snapshot.model() || words(&after) != words(snapshot)) {
+    if !gaps.edits.is_empty() && (after.model() != snapshot.model() || after.doubt().is_some() || words(&after) != words(snapshot)) {
         return Err("formatting would change how the file is read; a `%notation` line can fix its notation".to_owned());
     }
     Ok(gaps.edits)
 }
 
 /// Rules start at the margin, lines end without spaces, and the file ends with one line break.
-fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps) {
+fn between_items(root: &Node, is_markdown: bool, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps) {
     let first_rule = root.node(Kind::Rule).map(|rule| rule.span().start);
     for space in root
         .children_with_tokens()
@@ -66,6 +71,9 @@ fn between_items(root: &Node, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps)
             _ => indent,
         };
         match () {
+            // Two spaces at the end of a line are Markdown's line break.
+            _ if is_markdown && space.text().starts_with("  ") && breaks > 0 => {}
+            _ if is_markdown && space.next_sibling_or_token().is_none_or(|next| next.kind() != Kind::Rule) => {}
             _ if span.end == gaps.text.len() => {
                 gaps.set(span.clone(), if span.start == 0 { "" } else { gaps.line_break })
             }
@@ -101,7 +109,7 @@ impl Gaps<'_> {
     fn between(&mut self, pair: &Pair, indent: usize, inline: Option<usize>) {
         let span = pair.before.span().end..pair.after.span().start;
         let is_aligned_by_hand =
-            matches!(pair.after.kind(), Kind::Comment | Kind::Code) || pair.before.kind() == Kind::Comment;
+            matches!(pair.after.kind(), Kind::Comment | Kind::Remark | Kind::Code) || matches!(pair.before.kind(), Kind::Comment | Kind::Remark);
         match (line_breaks(&self.text[span.clone()]), inline) {
             // Code moves only as a whole, and its other lines are not ours to move.
             (1.., _) if pair.after.kind() == Kind::Code || pair.after.text().contains(is_line_break) => {}

@@ -2,7 +2,7 @@
 
 use crate::ide::Snapshot;
 use crate::rewrite::Style;
-use crate::syntax::bnf::{Separator, Usage};
+use crate::syntax::bnf::{Notation, Sign, Standard, Switch, Usage};
 use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
 
 /// Habits are taken from this many rules.
@@ -11,15 +11,30 @@ const SAMPLE: usize = 300;
 #[derive(Clone)]
 pub struct Habits<'a> {
     pub line_break: &'a str,
-    pub empty: String,
+    /// `None` where the notation has no empty alternative, and takes an optional part for it.
+    pub empty: Option<String>,
+    /// What stands between the alternatives of a group.
+    pub separator: &'static str,
     pub spacing: Spacing,
     /// New names may end in `'`.
     pub primes: bool,
-    /// Repetitions and options are `{ }` and `[ ]`, not `*` and `?`.
-    pub wirth: bool,
+    pub operators: Operators,
     /// There is a space inside brackets.
     pub padded_brackets: bool,
     pub has_groups: bool,
+}
+
+/// How options and repetitions are written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operators {
+    /// `x?`, `x*`, `x+`.
+    Suffixes,
+    /// `[x]`, `{x}`.
+    Brackets,
+    /// ABNF's `[x]`, `*x`, `1*x`.
+    Prefixes,
+    /// SQL's `[x]`, `[x...]`, `x...`, with `{ }` to group.
+    Dots,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,27 +61,38 @@ impl<'a> Habits<'a> {
         let padded = openers.iter().filter(|open| snapshot.text[open.span().end..].starts_with(' ')).count();
         let has_letter_rules =
             snapshot.written().rules.iter().all(|rule| crate::syntax::bnf::is_one_letter(&rule.name));
+        let is_quoting = snapshot.parse.reading().is_some_and(|reading| reading.is_quoting);
+        let standard = notation.and_then(|notation| notation.standard);
+        let has_brackets = |notation: &Notation| {
+            let brackets = openers.iter().filter(|open| open.text() != "(").count();
+            notation.usage(Sign::Braces) != Usage::Terminal && brackets > of_kind(Kind::Repeat).count()
+        };
         Habits {
+            separator: notation.and_then(|notation| notation.separator.text()).unwrap_or("|"),
             line_break: crate::text::line_break(&snapshot.text),
             empty: empty_marker(snapshot, of_kind(Kind::Alternative)),
             spacing: match notation {
-                Some(notation) if notation.commas => Spacing::Commas,
+                Some(notation) if notation.has(Switch::Commas) => Spacing::Commas,
+                _ if standard.is_some() => Spacing::Spaces,
                 Some(notation)
                     if 3 * touching > 2 * all
-                        && (notation.compact.is_some() || (has_letter_rules && !notation.quoting)) =>
+                        && (notation.has(Switch::Compact) || (has_letter_rules && !is_quoting)) =>
                 {
                     Spacing::Compact
                 }
-                Some(notation) if 3 * touching > 2 * all && !notation.quoting => Spacing::Tight,
+                Some(_) if 3 * touching > 2 * all && !is_quoting => Spacing::Tight,
                 _ => Spacing::Spaces,
             },
-            primes: notation.is_some(),
-            wirth: notation.is_some_and(|notation| {
-                notation.brackets[1] == Usage::Operator
-                    && openers.iter().filter(|open| open.text() != "(").count() > of_kind(Kind::Repeat).count()
-            }),
+            primes: notation.is_some() && standard.is_none(),
+            operators: match (standard, notation) {
+                (Some(Standard::Abnf), _) => Operators::Prefixes,
+                (Some(Standard::Iso | Standard::Wirth), _) => Operators::Brackets,
+                (_, Some(notation)) if notation.has(Switch::DotsRepeat) && notation.usage(Sign::Braces) == Usage::Group => Operators::Dots,
+                (_, Some(notation)) if has_brackets(notation) => Operators::Brackets,
+                _ => Operators::Suffixes,
+            },
             padded_brackets: 2 * padded > openers.len(),
-            has_groups: snapshot.written().groups() > 0,
+            has_groups: standard.map_or(snapshot.written().groups() > 0, |standard| standard != Standard::Spec),
         }
     }
 
@@ -76,15 +102,20 @@ impl<'a> Habits<'a> {
         Habits { spacing, primes: self.spacing == Spacing::Compact, ..self }
     }
 
+    /// The text of an empty alternative.
+    pub fn empty(&self) -> &str {
+        self.empty.as_deref().unwrap_or_default()
+    }
+
     /// How to write with operators, if the file does.
     pub fn operators(&self) -> Option<Style> {
-        self.has_groups.then_some(Style::Operators { plus: !self.wirth })
+        self.has_groups.then_some(Style::Operators { plus: self.operators != Operators::Brackets })
     }
 }
 
-fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a Node>) -> String {
+fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a Node>) -> Option<String> {
     let notation = snapshot.parse.notation();
-    let can_be_blank = notation.is_some_and(|notation| notation.separator != Separator::Line);
+    let can_be_blank = notation.is_some_and(|notation| !notation.separator.takes_lines());
     let marker = |alternative: &Node| {
         let next = alternative.next_sibling_or_token().and_then(|element| element.into_token());
         let comment = std::iter::successors(next, |token| token.next_sibling_or_token()?.into_token())
@@ -102,10 +133,11 @@ fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a 
     };
     let declared = notation.and_then(|notation| notation.empty_markers.first().cloned());
     let fallback = match snapshot.dialect() {
-        Dialect::Lezer => return "\"\"".to_owned(),
+        Dialect::Lezer => return Some("\"\"".to_owned()),
         Dialect::Yacc => "/* empty */",
         Dialect::Bnf if snapshot.options.latin => "epsilon",
         Dialect::Bnf => "ε",
     };
-    alternatives.into_iter().find_map(marker).or(declared).unwrap_or_else(|| fallback.to_owned())
+    let fallback = notation.and_then(|notation| notation.standard).map_or(Some(fallback), |standard| standard.facts().empty);
+    alternatives.into_iter().find_map(marker).or(declared).or(fallback.map(str::to_owned))
 }

@@ -54,7 +54,7 @@ impl<'a> Layout<'a> {
         let (name, arrow) = (rule.name()?, arrow(rule)?);
         let choice = match definitions.iter().find_map(|node| reader.choice(node)) {
             Some(own) => own,
-            None if definitions.len() > 1 => Choice::RepeatedHead,
+            None if definitions.len() > 1 && !is_published(snapshot) => Choice::RepeatedHead,
             None => reader.usual_choice(snapshot, rule, &arrow),
         };
         let first = rule.node(Kind::Alternative)?;
@@ -86,7 +86,8 @@ impl<'a> Layout<'a> {
                 .unwrap_or(""),
             name: name.text().to_owned(),
             before_arrow: reader.space_before(arrow.start),
-            arrow: &text[arrow],
+            // ABNF's `=/` only adds to a rule.
+            arrow: if &text[arrow.clone()] == "=/" { "=" } else { &text[arrow] },
             after_arrow,
             ending: terminator.map(|token| reader.space_before(token.span().start) + token.text()).unwrap_or_default(),
             blank_line_between: match whole.end + after.len() == text.len() {
@@ -195,9 +196,15 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// The arrow, or Lezer's `{`.
+/// No published notation lets a head be repeated as it stands.
+fn is_published(snapshot: &Snapshot) -> bool {
+    snapshot.parse.notation().is_some_and(|notation| notation.standard.is_some())
+}
+
+/// The arrow, or Lezer's `{`, or else the end of the name.
 fn arrow(rule: &Node) -> Option<Span> {
-    rule.tokens().find(|token| matches!(token.kind(), Kind::Arrow | Kind::Open)).map(|token| token.span())
+    let sign = rule.tokens().find(|token| matches!(token.kind(), Kind::Arrow | Kind::Open));
+    sign.map(|token| token.span()).or_else(|| rule.name().map(|name| name.span().end..name.span().end))
 }
 
 struct Reader<'a> {
@@ -224,7 +231,8 @@ impl Reader<'_> {
 
     /// How a definition separates its alternatives. If any has a line of its own, that is the way.
     fn choice(&self, rule: &Node) -> Option<Choice> {
-        let arrow = arrow(rule)?;
+        // A list after `one of` has no separators to copy.
+        let arrow = arrow(rule).filter(|_| !rule.children_with_tokens().any(|child| child.as_token().is_some_and(|token| token.text().contains("one of"))))?;
         let spacing = |alternative: Node| {
             let mut earlier =
                 std::iter::successors(alternative.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
@@ -268,7 +276,7 @@ impl Reader<'_> {
                 .occurrences
                 .iter()
                 .filter(|occurrence| occurrence.usage == crate::lower::Usage::Definition);
-            snapshot.dialect() == Dialect::Bnf && heads.count() > snapshot.written().rules.len()
+            snapshot.dialect() == Dialect::Bnf && !is_published(snapshot) && heads.count() > snapshot.written().rules.len()
         };
         others
             .into_iter()
@@ -276,7 +284,10 @@ impl Reader<'_> {
             .or_else(|| has_repeated_heads().then_some(Choice::RepeatedHead))
             .unwrap_or_else(|| {
                 let space = if self.text[arrow.end..].starts_with(char::is_whitespace) { " " } else { "" };
-                let sign = snapshot.parse.notation().map_or("|", |notation| notation.separator.text());
+                let Some(sign) = snapshot.parse.notation().map_or(Some("|"), |notation| notation.separator.text()) else {
+                    let first = rule.node(Kind::Alternative).map_or(arrow.end, |first| first.span().start);
+                    return Choice::Separated { before: String::new(), sign: String::new(), after: self.space_before(first), aligned_to: None };
+                };
                 Choice::Separated {
                     before: space.to_owned(),
                     sign: sign.to_owned(),

@@ -17,8 +17,9 @@ use rustc_hash::FxHashMap;
 use super::{Snapshot, definitions};
 use crate::grammar::{RuleId, Symbol};
 use crate::rewrite::Rewrite;
+use crate::syntax::bnf::{Doubt, words};
 use crate::syntax::{Kind, Node, NodeExt};
-use crate::text::{Edit, line_end};
+use crate::text::{Edit, excerpt, line_end};
 use comments::Comments;
 use habits::Habits;
 use layout::Layout;
@@ -40,34 +41,45 @@ impl Outcome {
 
 /// The edits for `rewrite`, or why there are none.
 pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> {
+    const MOST_PINS: usize = 4;
+    snapshot.check_certainty()?;
     let root = snapshot.parse.root();
     let sources = Sources::new(snapshot, &root, rewrite)?;
     let habits = Habits::of(snapshot, &root);
-    // New text is evidence of the notation too, and can tip a guess. Plainer text, or a directive, prevents it.
-    let directives = std::iter::once(None).chain(pinning_directives(snapshot, habits.line_break).into_iter().map(Some));
-    for (habits, directive) in
-        directives.flat_map(|directive| [(habits.clone(), directive.clone()), (habits.clone().plain(), directive)])
-    {
-        let names = names::choose(snapshot, rewrite, &habits);
-        let mut edits = Writer { snapshot, rewrite, sources: &sources, habits: &habits, names: &names }.edits()?;
-        edits.splice(0..0, directive.map(|directive| Edit::insert(0, directive + habits.line_break)));
-        let after = snapshot.after(&edits);
-        if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
-            return Ok(Outcome { edits, after, rules });
+    // New text is evidence of the notation too, and can tip the score. Plainer text, or a directive, prevents it.
+    let mut pins: Vec<String> = Vec::new();
+    for _ in 0..=MOST_PINS {
+        let mut needed = Vec::new();
+        for habits in [habits.clone(), habits.clone().plain()] {
+            let names = names::choose(snapshot, rewrite, &habits);
+            let mut edits = Writer { snapshot, rewrite, sources: &sources, habits: &habits, names: &names }.edits()?;
+            if !pins.is_empty() {
+                edits.insert(0, snapshot.parse.declaration_at_top(&snapshot.text, &format!("%notation {}", pins.join(" "))));
+            }
+            let after = snapshot.after(&edits);
+            if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
+                return Ok(Outcome { edits, after, rules });
+            }
+            needed = if needed.is_empty() { pinning_words(snapshot, &after) } else { needed };
         }
+        needed.retain(|word| !pins.contains(word));
+        if needed.is_empty() {
+            break;
+        }
+        pins.extend(needed);
     }
-    Err("the result would not read back as the same language".to_owned())
+    Err("the result would not read back as the same grammar".to_owned())
 }
 
-/// Lines that hold a BNF file to how it is read now, shortest first.
-fn pinning_directives(snapshot: &Snapshot, line_break: &str) -> Vec<String> {
-    let written = snapshot.written();
-    let Some((notation, &start)) = snapshot.parse.notation().zip(written.starts.first()) else { return Vec::new() };
-    let start = format!("%start {}", written.rules[start].name);
-    let words = notation.as_overrides();
-    let all = format!("%notation {}", words.join(" "));
-    let singles = words.iter().map(|word| format!("%notation {word}"));
-    std::iter::once(start.clone()).chain(singles).chain([all.clone(), start + line_break + &all]).collect()
+/// The words of `%notation` that would have `after` read as `before` is, and without doubt.
+fn pinning_words(before: &Snapshot, after: &Snapshot) -> Vec<String> {
+    let Some(old) = before.parse.notation() else { return Vec::new() };
+    let own_kind = || vec![old.standard.map_or(words::HOME_MADE, |standard| standard.facts().word).to_owned()];
+    match (after.parse.notation().map(|new| old.words_against(new)), after.doubt()) {
+        (None, _) | (_, Some(Doubt::Implausible(_))) => own_kind(),
+        (Some(words), Some(Doubt::Rivals(rivals))) if words.is_empty() => rivals[0].choices[0].words.clone(),
+        (Some(words), _) => words,
+    }
 }
 
 /// The nodes that define the rules which a rewrite involves.
@@ -86,7 +98,17 @@ impl Sources {
             let nodes = map.names[head.name].symbol.and_then(Symbol::rule).and_then(|rule| definitions.get_mut(&rule));
             nodes.into_iter().for_each(|nodes| nodes.extend(root.enclosing(&head.span, Kind::Rule)));
         }
+        for (rule, reason) in &snapshot.lowered().kept_rules {
+            if rewrite.removed.binary_search(rule).is_ok() {
+                return Err(format!("it would remove `{}`, and {reason}", snapshot.written().rules[*rule].name));
+            }
+        }
         for (&rule, nodes) in &definitions {
+            let is_copied = rewrite.written_out.contains(&rule) || [&rewrite.changed, &rewrite.removed].iter().any(|rules| rules.binary_search(&rule).is_ok());
+            let remarks = nodes.iter().filter(|_| is_copied).flat_map(Node::all_tokens).filter(|token| token.kind() == Kind::Remark);
+            // An equation's number is void once its rule has changed.
+            let is_number = |text: &str| text.starts_with(|first: char| "([".contains(first) || first.is_numeric()) && text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
+            let remark = remarks.filter(|remark| !is_number(remark.text()) && !remark.text().contains("one of")).next();
             let name = &snapshot.written().rules[rule].name;
             let is_template = |node: &Node| {
                 node.ancestors()
@@ -95,6 +117,8 @@ impl Sources {
             };
             if snapshot.lowered().broken_rules.contains(&rule) {
                 return Err(format!("`{name}` has a syntax error"));
+            } else if let Some(remark) = remark {
+                return Err(format!("`{name}` has `{}`, which would have to be moved by hand", excerpt(remark.text())));
             } else if nodes.iter().any(actions::has_result_type) && rewrite.fresh.iter().any(|new| new.parent == rule) {
                 return Err(format!("a new rule beside `{name}` would need a type and actions"));
             } else if nodes.iter().any(is_template)

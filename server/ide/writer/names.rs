@@ -7,17 +7,19 @@ use crate::grammar::RuleId;
 use crate::ide::Snapshot;
 use crate::rewrite::{Fresh, Purpose, Rewrite};
 use crate::syntax::Dialect;
+use crate::syntax::bnf::Switch;
 
 pub fn choose(snapshot: &Snapshot, rewrite: &Rewrite, habits: &Habits) -> FxHashMap<RuleId, String> {
     let rules = &snapshot.written().rules;
     let mut taken: FxHashSet<String> = snapshot.map().names.iter().map(|named| bare(&named.text).to_owned()).collect();
     let sample: Vec<&str> = rules.iter().take(300).map(|rule| bare(&rule.name)).collect();
+    let standard_joiner = snapshot.parse.notation().and_then(|notation| notation.standard?.facts().joiner);
     let namer = Namer {
-        joiner: ["_", "-", " "].into_iter().find(|joiner| sample.iter().any(|name| name.contains(joiner))),
+        joiner: standard_joiner.or(["_", "-", " "].into_iter().find(|joiner| sample.iter().any(|name| name.contains(joiner)))),
         is_camel: sample.iter().any(|name| has_hump(name)),
         has_primes: sample.iter().any(|name| name.ends_with('\'')),
         may_prime: habits.primes,
-        is_compact: snapshot.parse.notation().is_some_and(|notation| notation.compact.is_some()),
+        is_compact: snapshot.parse.notation().is_some_and(|notation| notation.has(Switch::Compact)),
         hides: snapshot.dialect() == Dialect::Lezer,
     };
     // Where each stem's numbering stands, so that a thousand rules of one parent take a thousand tries.

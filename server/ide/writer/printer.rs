@@ -6,13 +6,13 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::comments::Comments;
-use super::habits::{Habits, Spacing};
+use super::habits::{Habits, Operators, Spacing};
 use super::layout::Line;
 use super::stacked::StackedGroup;
 use super::{Sources, actions};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, RuleId, Site, Symbol};
 use crate::ide::Snapshot;
-use crate::rewrite::Rewrite;
+use crate::rewrite::{Rewrite, choice};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, is_name_character};
 use crate::text::Span;
 
@@ -77,13 +77,17 @@ impl<'a> Printer<'a> {
         own_lines: bool,
     ) -> Result<Vec<Line>, String> {
         let mut lines = Vec::new();
-        for alternative in &self.rewrite.grammar.rules[rule].alternatives {
+        let mut alternatives = Cow::Borrowed(&self.rewrite.grammar.rules[rule].alternatives);
+        if self.habits.empty.is_none() && alternatives.len() > 1 && alternatives.iter().any(|one| one.elements.is_empty()) {
+            alternatives = Cow::Owned(vec![Alternative::new(choice(alternatives.into_owned()))]);
+        }
+        for alternative in alternatives.iter() {
             let mut line = Line { text: self.top_level(rule, alternative, comments)?, ..Line::default() };
             comments.attach(alternative.site, &mut line, own_lines);
             let was_blank =
                 self.originals.get(&alternative.site).is_some_and(|original| original.node.span().is_empty());
             if line.text.is_empty() && !was_blank {
-                line.text.clone_from(&self.habits.empty);
+                line.text = self.habits.empty().to_owned();
             }
             self.output += &line.text;
             lines.push(line);
@@ -129,7 +133,7 @@ impl<'a> Printer<'a> {
         }
         let mut text = self.sequence(&body, comments);
         if text.is_empty() && !parts.is_empty() && tail.is_none() {
-            text.clone_from(&self.habits.empty);
+            text = self.habits.empty().to_owned();
         }
         Ok(std::iter::once(text).chain(parts).chain(tail).filter(|part| !part.is_empty()).join(" "))
     }
@@ -145,6 +149,9 @@ impl<'a> Printer<'a> {
         for element in &alternative.elements {
             let source = self.elements.get(&element.site).map(|_| self.with_markers(element.site));
             let word = match (&source, &element.form) {
+                (Some(span), Form::Group(group)) if group.label.is_some() && alternative.elements.len() > 1 && self.is_listed_range(span) => {
+                    group.label.as_deref().unwrap_or_default().to_owned()
+                }
                 (Some(span), _) if self.elements[&element.site] == element => self.copy(span, comments),
                 (_, Form::Symbol(symbol)) => self.name(*symbol),
                 (_, Form::Group(group)) => self.group(group, element.site, comments),
@@ -163,11 +170,17 @@ impl<'a> Printer<'a> {
         match alternative.precedence {
             Some(terminal) => format!(
                 "{} %prec {}",
-                if text.is_empty() { &self.habits.empty } else { &text },
+                if text.is_empty() { self.habits.empty() } else { &text },
                 self.name(Symbol::Terminal(terminal))
             ),
             None => text,
         }
+    }
+
+    /// Whether the text is `a | … | z`, which reads as a range only where it is a whole alternative.
+    fn is_listed_range(&self, span: &Span) -> bool {
+        let range = self.sources.root.enclosing(span, Kind::Range);
+        range.and_then(|range| range.token(Kind::Dots)).is_some_and(|dots| dots.text().contains(['|', ',']))
     }
 
     /// An element's text, with the Lezer markers in front of it.
@@ -210,7 +223,7 @@ impl<'a> Printer<'a> {
                 comments.attach(alternative.site, &mut line, true);
             }
             if line.text.is_empty() {
-                line.text.clone_from(&self.habits.empty);
+                line.text = self.habits.empty().to_owned();
             }
             line
         };
@@ -218,15 +231,22 @@ impl<'a> Printer<'a> {
         if let Some(old) = old {
             return old.with(&lines);
         }
-        let inside = lines.iter().map(|line| &line.text).join(" | ");
+        let inside = lines.iter().map(|line| &line.text).join(&format!(" {} ", self.habits.separator));
         let pad = if self.habits.padded_brackets { " " } else { "" };
-        match group.repeat {
-            Repeat::Star if self.habits.wirth => format!("{{{pad}{inside}{pad}}}"),
-            Repeat::Optional if self.habits.wirth => format!("[{pad}{inside}{pad}]"),
-            repeat if repeat != Repeat::Once && group.sole_element().is_some() && !inside.starts_with(['!', '~']) => {
-                format!("{inside}{}", repeat.suffix())
-            }
-            repeat => format!("({pad}{inside}{pad}){}", repeat.suffix()),
+        let within = |[open, close]: [char; 2], inside: &str| format!("{open}{pad}{inside}{pad}{close}");
+        let grouped = within(if self.habits.operators == Operators::Dots { ['{', '}'] } else { ['(', ')'] }, &inside);
+        // A count or an exception binds looser than a quantifier.
+        let is_atom = |element: &Element| element.group().is_none_or(|inner| inner.label.as_ref().is_none_or(|label| !label.contains([' ', '*']) && !label.starts_with(char::is_numeric)));
+        let operand = if group.sole_element().is_some_and(is_atom) && !inside.starts_with(['!', '~']) { &inside } else { &grouped };
+        match (self.habits.operators, group.repeat) {
+            (_, Repeat::Once) => grouped,
+            (Operators::Suffixes, repeat) | (Operators::Brackets, repeat @ Repeat::Plus) => format!("{operand}{}", repeat.suffix()),
+            (_, Repeat::Optional) => within(['[', ']'], &inside),
+            (Operators::Brackets, Repeat::Star) => within(['{', '}'], &inside),
+            (Operators::Prefixes, Repeat::Star) => format!("*{operand}"),
+            (Operators::Prefixes, Repeat::Plus) => format!("1*{operand}"),
+            (Operators::Dots, Repeat::Star) => within(['[', ']'], &format!("{operand}...")),
+            (Operators::Dots, Repeat::Plus) => format!("{operand}..."),
         }
     }
 

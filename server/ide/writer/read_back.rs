@@ -9,6 +9,7 @@ use crate::grammar::{Alternative, Form, Role, RuleId, Symbol, TerminalId};
 use crate::ide::Snapshot;
 use crate::rewrite::Rewrite;
 use crate::rewrite::verify::{Side, same_sentences};
+use crate::syntax::Dialect;
 
 /// The rewritten and new rules as `after` numbers them, if all is well.
 pub fn check(
@@ -22,7 +23,9 @@ pub fn check(
     let starts = |side: &Identities, snapshot: &Snapshot| {
         snapshot.written().starts.iter().map(|&start| side.rules[start]).collect::<Vec<_>>()
     };
-    if errors(after) > errors(before) || starts(&old, before) != starts(&new, after) {
+    let named = |snapshot: &Snapshot| snapshot.written().rules.iter().filter(|rule| rule.role == Role::Named).count();
+    let has_other_rules = before.dialect() == Dialect::Bnf && named(after) + rewrite.removed.len() != named(before) + rewrite.fresh.len();
+    if errors(after) > errors(before) || after.doubt().is_some() || has_other_rules || starts(&old, before) != starts(&new, after) {
         return None;
     }
     let by_identity: FxHashMap<u64, RuleId> =
@@ -99,7 +102,7 @@ impl Identities {
         let rules = written
             .rules
             .iter()
-            .map(|rule| hash((true, if rule.role == Role::Named { &rule.name } else { "" })))
+            .map(|rule| hash((true, if matches!(rule.role, Role::Named | Role::Predefined) { &rule.name } else { "" })))
             .collect();
         Identities { terminals, rules }
     }

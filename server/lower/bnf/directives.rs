@@ -6,16 +6,17 @@ use crate::lower::collector::{Collector, associativity, listed};
 use crate::lower::{NameId, Test, Usage};
 use crate::settings::ParserKind;
 use crate::spelling;
-use crate::syntax::bnf::{DIRECTIVES, Notation, OVERRIDES, literal_value, unquoted};
+use crate::syntax::bnf::{self, DIRECTIVES, literal_value, unquoted, words};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
 
 /// Reads every directive, and tells whether `%token` is meant to list all bare terminals.
-pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool {
+pub fn read(collector: &mut Collector, text: &str, root: &Node, is_quoting: bool) -> bool {
+    check_comments(collector, text, root);
     let mut lists_tokens = false;
-    for directive in root.nodes(Kind::Directive) {
+    for directive in bnf::directives(root) {
         let Some(keyword) = directive.token(Kind::Keyword) else { continue };
         let mut needs = |what: &str| {
-            if directive.children_with_tokens().all(|child| child.kind().is_trivia() || child.kind() == Kind::Keyword) {
+            if directive.children_with_tokens().all(|child| child.kind().is_trivia() || matches!(child.kind(), Kind::Keyword | Kind::Directive)) {
                 collector.report(Finding::error(
                     Code::SyntaxError,
                     keyword.span(),
@@ -30,7 +31,7 @@ pub fn read(collector: &mut Collector, root: &Node, notation: &Notation) -> bool
             }
             "%token" => {
                 needs("the names of terminals");
-                lists_tokens |= declare_tokens(collector, &directive) || notation.quoting;
+                lists_tokens |= declare_tokens(collector, &directive) || is_quoting;
             }
             "%skip" => {
                 needs("a `/regular expression/` or a quoted text");
@@ -126,7 +127,7 @@ fn pattern(collector: &mut Collector, token: &Token) -> Option<Spelling> {
 }
 
 fn declare_skipped(collector: &mut Collector, directive: &Node) {
-    for token in directive.all_tokens() {
+    for token in directive.tokens().chain(directive.nodes(Kind::Symbol).filter_map(|symbol| symbol.name())) {
         let spelling = match token.kind() {
             Kind::Pattern => pattern(collector, &token),
             Kind::Literal => Some(Spelling::Text(literal_value(token.text()))),
@@ -158,16 +159,18 @@ fn declare_parser(collector: &mut Collector, token: View) {
 
 fn check_overrides(collector: &mut Collector, directive: &Node) {
     for word in directive.tokens().filter(|token| token.kind() == Kind::Name) {
-        if !Notation::default().apply_override(word.text(), Vec::new) {
-            let message = match OVERRIDES.iter().find(|(key, _)| key.ends_with('=') && word.text().starts_with(key)) {
-                Some((key, meaning)) => format!("`{}` is not a notation: `{key}` is for {meaning}", word.text()),
-                None => format!(
-                    "`{}` is not a notation: use {}",
-                    word.text(),
-                    itertools::join(OVERRIDES.iter().map(|(key, _)| format!("`{key}`")), ", ")
-                ),
-            };
-            collector.report(Finding::error(Code::InvalidDeclaration, word.span(), message));
+        if let Some(complaint) = words::complaint(word.text()) {
+            collector.report(Finding::error(Code::InvalidDeclaration, word.span(), complaint));
+        }
+    }
+}
+
+/// A comment inside a rule is only a comment, whatever it says.
+fn check_comments(collector: &mut Collector, text: &str, root: &Node) {
+    for at in bnf::directives_in_comment(text).filter(|&at| !text[at..].starts_with("%notation")) {
+        if let Some(comment) = root.token_at(at).filter(|token| token.kind() == Kind::Comment) {
+            let message = "this directive is ignored, since it stands inside a rule; move it above the rule";
+            collector.report(Finding::warning(Code::UnknownDirective, comment.span(), message));
         }
     }
 }

@@ -10,10 +10,10 @@ use crate::syntax::{Kind, Node, NodeExt, Spanned};
 use crate::text::Span;
 
 /// Reports what is skipped, and returns the start symbol that the header names.
-pub fn read(collector: &mut Collector, root: &Node) -> Option<RuleId> {
+pub fn read(collector: &mut Collector, root: &Node, is_markdown: bool) -> Option<RuleId> {
     let lines: Vec<Node> = root.nodes(Kind::Prose).collect();
     let Some(first_rule) = root.node(Kind::Rule).filter(|_| !lines.is_empty()) else {
-        if let Some(line) = lines.first().filter(|_| root.node(Kind::Error).is_none()) {
+        if let Some(line) = lines.first().filter(|_| root.node(Kind::Error).is_none() && !is_markdown) {
             collector.report(Finding::error(
                 Code::SyntaxError,
                 line.span(),
@@ -25,6 +25,10 @@ pub fn read(collector: &mut Collector, root: &Node) -> Option<RuleId> {
     let last_rule = root.nodes(Kind::Rule).last().map_or(0, |rule| rule.span().start);
     let (header, rest) = lines.split_at(lines.partition_point(|line| line.span().start < first_rule.span().start));
     let start = named_start(collector, header);
+    // Markdown is prose, and a hint would cover the fences' marks.
+    if is_markdown {
+        return start;
+    }
     if let Some(span) = span_of(header) {
         let named =
             start.map(|rule| format!("; `{}` is taken as the start symbol", collector.written.rules[rule].name));

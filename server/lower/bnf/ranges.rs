@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Alternative, Element, Form, Site, Spelling, Symbol};
+use crate::grammar::{Alternative, Form, Site, Spelling, Symbol};
 use crate::lower::collector::{Collector, listed};
 use crate::syntax::bnf::single_character;
 use crate::syntax::{Kind, View};
@@ -27,7 +27,7 @@ pub fn is_class(group: View, quantified: bool) -> bool {
         member.kind() == Kind::Range
             || member.first(Kind::Literal).is_some_and(|literal| single_character(literal.text()).is_some())
     };
-    let has_dash = |range: View| range.first(Kind::Sign).is_some_and(|sign| sign.text() == "-");
+    let has_dash = |range: View| range.first(Kind::Dots).is_some_and(|sign| sign.text().starts_with('-'));
     let is_one_run = group.all(Kind::Alternative).count() == 1;
     group.first(Kind::Open).is_some_and(|open| open.text() == "[")
         && ranges().next().is_some()
@@ -93,13 +93,8 @@ fn place(alternatives: &mut [Alternative], pieces: &FxHashMap<Site, Vec<Symbol>>
     for element in alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements) {
         let site = element.site;
         let Form::Group(group) = &mut element.form else { continue };
-        let alone = |&symbol: &Symbol| Alternative {
-            elements: vec![Element { form: Form::Symbol(symbol), site }],
-            precedence: None,
-            site,
-        };
         match pieces.get(&site).filter(|_| group.label.is_some()) {
-            Some(symbols) => group.alternatives = symbols.iter().map(alone).collect(),
+            Some(symbols) => group.alternatives = symbols.iter().map(|&symbol| Alternative::of_symbol(symbol, site)).collect(),
             None => place(&mut group.alternatives, pieces),
         }
     }

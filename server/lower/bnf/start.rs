@@ -2,24 +2,58 @@
 
 use itertools::Itertools;
 
-use crate::grammar::{RuleId, Written};
+use crate::grammar::{Role, RuleId, Written};
 use crate::graph::Graph;
 use crate::spelling;
 
-/// The first rule, unless exactly one rule that nothing uses leads to it.
+/// The first rule, unless the file is written bottom-up or in alphabetical order: then the rule that reaches the most.
 pub fn guess(written: &Written) -> Option<RuleId> {
+    const MOST_CANDIDATES: usize = 200;
     let first = written.rules.indices().next()?;
-    let uses = written.uses().into_iter().filter(|(user, used)| user != used);
-    let users = Graph::new(written.rules.len(), &uses.map(|(user, used)| (used.raw(), user.raw())).collect::<Vec<_>>());
-    let leads_to_first = users.reached_from([first.raw()]);
-    let is_root = |rule: &RuleId| leads_to_first[rule.index()] && users.successors(rule.raw()).is_empty();
-    let root = written.rules.indices().filter(is_root).exactly_one().ok();
-    Some(root.filter(|&root| !is_misspelt(written, root)).unwrap_or(first))
+    let uses = written.uses().into_iter().map(|(user, used)| (user.raw(), used.raw())).collect_vec();
+    let graph = Graph::new(written.rules.len(), &uses);
+    let is_named = |rule: &usize| written.rules[*rule].role == Role::Named;
+    let reach = |rule: RuleId| {
+        let reached = graph.reached_from([rule.raw()]);
+        (reached.iter().positions(|reached| *reached).filter(is_named).count(), reached[first.index()])
+    };
+    let own = reach(first).0;
+    if own == (0..written.rules.len()).filter(is_named).count() {
+        return Some(first);
+    }
+    // A start symbol is used only by rules that it leads to.
+    let components = graph.components();
+    let mut is_used = vec![false; written.rules.len()];
+    for (user, used) in uses.iter().map(|&(user, used)| (components.of_node[user as usize], components.of_node[used as usize])) {
+        is_used[used as usize] |= user != used;
+    }
+    let component = |rule: &RuleId| components.of_node[rule.index()] as usize;
+    let tops = written.rules.indices().filter(|rule| !is_used[component(rule)] && is_named(&rule.index())).unique_by(component);
+    let tops = tops.take(MOST_CANDIDATES).filter(|&rule| rule != first && !is_misspelt(written, rule));
+    let tops = tops.map(|rule| (rule, reach(rule))).collect_vec();
+    // The name of a rule makes up for a little less reach.
+    let rank = |(rule, (size, _)): &&(RuleId, (usize, bool))| size * if has_start_name(written, *rule) { 4 } else { 3 };
+    let Some(&(best, (most, _))) = tops.iter().max_by_key(rank) else { return Some(first) };
+    // A first rule that nothing uses is there to be the start, and other entry points may well be a little larger.
+    let is_on_top = !is_used[component(&first)];
+    let is_only_way_in = tops.iter().filter(|(_, (_, leads_to_first))| *leads_to_first).count() == 1;
+    let is_clear = match (is_on_top, has_start_name(written, first) && own > 1) {
+        (true, true) => most > 4 * own,
+        (true, false) => most > 2 * own || (most > own && has_start_name(written, best)),
+        (false, is_named_so) => most > own && ((is_only_way_in && !is_named_so) || 2 * most > 3 * own || has_start_name(written, best)),
+    };
+    Some(if is_clear { best } else { first })
+}
+
+fn has_start_name(written: &Written, rule: RuleId) -> bool {
+    let name = written.rules[rule].name.trim_matches(['<', '>', '\'']).to_lowercase();
+    ["program", "translation", "compilation", "source"].iter().any(|word| name.starts_with(word)) && !name.contains("char") || ["s", "start", "root", "goal", "prog", "file", "grammar", "syntax"].contains(&name.as_str())
 }
 
 /// A rule is also unused when its uses are spelt another way.
 fn is_misspelt(written: &Written, rule: RuleId) -> bool {
+    const MOST_TERMINALS: usize = 2000;
     let name = &written.rules[rule].name;
     let words = written.terminals.iter().map(|terminal| &*terminal.name).filter(|word| !word.starts_with(['\'', '"']));
-    spelling::nearest(name, words).is_some_and(|word| spelling::is_slip(word, name))
+    spelling::nearest(name, words.take(MOST_TERMINALS)).is_some_and(|word| spelling::is_slip(word, name))
 }

@@ -7,12 +7,13 @@ mod tokens;
 use std::borrow::Cow;
 
 use super::collector::{Collector, listed};
-use super::{Lowered, Usage, alternatives, symbols};
+use super::{Lowered, NameId, NameKind, Usage, alternatives, symbols};
 use crate::finding::{Code, Finding, Severity};
-use crate::grammar::{Element, Generator, Role, RuleId};
+use crate::grammar::{Element, Generator, Role, RuleId, Symbol};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
+use crate::text::{Edit, line_break, line_start};
 
-pub fn lower(root: &Node, has_errors: bool) -> Lowered {
+pub fn lower(text: &str, root: &Node, has_errors: bool) -> Lowered {
     let mut collector = Collector::new(root, key_of);
     let directives: Vec<(Token, Node)> =
         root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
@@ -30,7 +31,7 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     }
     for &(rule, definition) in &rules {
         let earlier = collector.written.rules[rule].alternatives.len();
-        alternatives::read(&mut collector, root, definition, rule, has_errors);
+        alternatives::read(&mut collector, root, definition, rule, has_errors, None);
         read_markers(&mut collector, definition, rule, earlier);
     }
     root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
@@ -48,15 +49,12 @@ pub fn lower(root: &Node, has_errors: bool) -> Lowered {
     if collector.written.starts.is_empty() {
         collector.written.starts.extend(rules.first().map(|(rule, _)| *rule));
     }
-    check_sections(&mut collector, root, has_errors);
+    let is_pasted = check_sections(&mut collector, text, root, has_errors);
     tokens::note_spellings(&mut collector);
-    symbols::report(
-        &mut collector,
-        symbols::Severities { undefined: Severity::Error, unused: Severity::Hint },
-        |name| {
-            (name.text != "YYUNDEF").then(|| format!("`{}` has no rule and is not declared with `%token`", name.text))
-        },
-    );
+    symbols::report(&mut collector, Severity::Hint, |name| {
+        let message = || format!("`{}` has no rule and is not declared with `%token`", name.text);
+        (name.text != "YYUNDEF" && !is_pasted).then(|| (Severity::Error, message()))
+    });
     collector.finish(Generator::Bison { keep_unreachable_states })
 }
 
@@ -126,10 +124,27 @@ fn read_markers(collector: &mut Collector, definition: View, rule: RuleId, earli
     }
 }
 
-fn check_sections(collector: &mut Collector, root: &Node, has_errors: bool) {
+/// Tells whether the file is only the rules of one, with neither `%%` nor `%token`.
+fn check_sections(collector: &mut Collector, text: &str, root: &Node, has_errors: bool) -> bool {
     let separator = root.tokens().find(|token| token.text() == "%%").map(|token| token.span());
     match (root.node(Kind::Rule).and_then(|rule| rule.name()), separator) {
-        (Some(name), separator) if separator.as_ref().is_none_or(|separator| name.span().start < separator.start) => {
+        (Some(name), None) => {
+            let lists_tokens = root.nodes(Kind::Directive).any(|directive| text[directive.span()].starts_with("%token"));
+            let tokens = if lists_tokens { Vec::new() } else { undeclared(collector) };
+            let (at, line_break) = (line_start(text, name.span().start), line_break(text));
+            let (message, title, declaration) = match tokens.is_empty() {
+                true => ("rules must come after a `%%` line", "Add `%%`", String::new()),
+                false => (
+                    "these rules lack a `%%` line above them, and `%token` for the names without a rule",
+                    "Add `%token` and `%%`",
+                    tokens.chunks(8).map(|line| format!("%token {}{line_break}", line.join(" "))).collect(),
+                ),
+            };
+            let edits = vec![Edit::insert(at, format!("{declaration}%%{line_break}"))];
+            collector.report(Finding::error(Code::SyntaxError, name.span(), message).prefer(title, edits));
+            return !lists_tokens;
+        }
+        (Some(name), Some(separator)) if name.span().start < separator.start => {
             collector.report(Finding::error(Code::SyntaxError, name.span(), "rules must come after a `%%` line"));
         }
         (None, Some(separator)) if !has_errors => {
@@ -137,4 +152,17 @@ fn check_sections(collector: &mut Collector, root: &Node, has_errors: bool) {
         }
         _ => {}
     }
+    false
+}
+
+fn undeclared(collector: &Collector) -> Vec<&str> {
+    let map = &collector.out.map;
+    let by_name = map.by_name();
+    let is_undeclared = |name: &NameId| {
+        let is_named = map.names[*name].kind == NameKind::Terminal && !map.names[*name].text.starts_with(['\'', '"']);
+        let is_error = collector.symbol(*name).and_then(Symbol::terminal) == collector.out.declared.error_token;
+        let uses = &by_name[*name];
+        is_named && !is_error && !uses.is_empty() && uses.iter().all(|occurrence| occurrence.usage != Usage::Declaration)
+    };
+    map.names.indices().filter(is_undeclared).map(|name| &*map.names[name].text).collect()
 }

@@ -10,8 +10,7 @@ use crate::ide::{Options, Snapshot};
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::convert::View;
 use crate::lsp::state::State;
-use crate::settings::Settings;
-use crate::syntax::Dialect;
+use crate::syntax::Hint;
 
 const MOST_RESULTS: usize = 1000;
 
@@ -37,7 +36,7 @@ impl Search {
             .flatten()
             .filter(|path| !open_paths.contains(path));
         let on_disk = paths.filter_map(|path| {
-            let options = Options::new(Dialect::of_path(&path.to_string_lossy())?, Settings::default());
+            let options = Options::new(Hint::of(&path.to_string_lossy(), ""), files::settings_for(&path).unwrap_or_default());
             let snapshot = Snapshot::of(&files::read(&path).ok()?.text, options);
             Some(View { uri: Url::from_file_path(&path).ok()?, version: None, snapshot, client: self.client.clone() })
         });

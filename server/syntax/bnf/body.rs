@@ -1,13 +1,15 @@
 //! How far a rule's right side reaches, and its raw tokens.
 
 use super::head::{self, Head};
-use super::notation::Notation;
+use super::notation::{Heads, Notation, Separator, Switch};
 use super::scan::{self, Context, Raw, RawKind};
+use super::standards::Standard;
+use super::{asides, directive};
 use crate::syntax::source::{Source, is_blank};
 use crate::text::line_breaks;
 
 pub struct Body<'a> {
-    /// From the arrow to the last token that belongs to the rule.
+    /// From the head to the last token that belongs to the rule.
     pub tokens: Vec<Raw<'a>>,
     /// The first token of the line right below, if that line belongs to nothing.
     pub stray: Option<Raw<'a>>,
@@ -19,62 +21,56 @@ pub fn indentation(space: &str) -> u32 {
     space.chars().rev().take_while(|&blank| is_blank(blank)).map(|blank| if blank == '\t' { 4 } else { 1 }).sum()
 }
 
-pub fn is_directive(rest: &str) -> bool {
-    let word = rest.strip_prefix('%').map(|word| word.split(|character: char| !character.is_ascii_alphabetic()).next());
-    word.flatten().is_some_and(|word| !["", "prec", "empty"].contains(&word))
-}
-
-/// What lies between the rule so far and the next token.
-#[derive(Default)]
-struct Gap {
+/// The rule so far, and what lies between it and the next token.
+struct Reader<'a> {
+    source: &'a Source<'a>,
+    notation: &'a Notation,
+    head_indent: u32,
+    last: Option<Raw<'a>>,
+    depth: usize,
+    /// The body started at the margin, so it may go on there.
+    is_flush: bool,
     /// Set once a line break has been passed.
     indent: Option<u32>,
     blank_line: bool,
 }
 
-pub fn read<'a>(source: &Source<'a>, head: &Head, head_indent: u32, notation: &Notation) -> Body<'a> {
-    let mut body = Body { tokens: Vec::with_capacity(32), stray: None, seen: head.arrow.end };
-    let mut context = Context { line_start: false, after_space: true, expects_operand: true };
-    let (mut at, mut kept, mut depth) = (head.arrow.end, 0, 0usize);
-    let mut last: Option<Raw> = None;
-    let mut gap = Gap::default();
-    while at < source.text.len() {
-        let terminated = last.as_ref().is_some_and(|last| last.sign().is_some() && last.sign() == notation.terminator);
-        let awaits_alternative = last.as_ref().is_none_or(|last| last.is_any_of("|"));
-        if (gap.indent.is_some() || terminated)
-            && let Some(next) = head::at(source, at, Some(&notation.frame), &mut body.seen)
-        {
-            // Below `stmt = a |`, an indented `id = expr` is the next alternative.
-            let is_alternative = awaits_alternative && gap.indent > Some(head_indent) && !gap.blank_line;
-            if !(is_alternative && head::is_weak(&source.text[next.arrow])) {
-                break;
-            }
-        }
-        let token = scan::token(source, at, notation, context, &mut body.seen);
+pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation: &'a Notation) -> Body<'a> {
+    let mut body = Body { tokens: Vec::with_capacity(32), stray: None, seen: head.end };
+    let has = |part: &str| source.text[head.name.clone()].as_bytes().windows(part.len()).any(|run| run.eq_ignore_ascii_case(part.as_bytes()));
+    let describes_comments = notation.standard.is_none() && (has("comment") || has("coment"));
+    let mut context = Context { after_space: true, expects_operand: true, describes_comments, ..Context::default() };
+    let mut reader =
+        Reader { source, notation, head_indent, last: None, depth: 0, is_flush: false, indent: None, blank_line: false };
+    let scan = if head.is_one_of { scan::listed_token } else { scan::token };
+    let (mut at, mut kept) = (head.end, 0);
+    while at < source.text.len() && !reader.is_at_next_head(at, &mut body.seen) {
+        let token = match page_header_end(source, at).filter(|_| context.line_start && notation.is(Standard::Abnf)) {
+            Some(end) => Raw { kind: RawKind::Comment, text: &source.text[at..end], start: at },
+            None => scan(source, at, notation, context, &mut body.seen),
+        };
         at = token.end();
         context.after_space = token.is_trivia();
         if token.breaks_line() {
-            gap.indent = Some(indentation(token.text));
-            gap.blank_line |= line_breaks(token.text) > 1;
-            context.line_start = true;
-        } else if token.kind == RawKind::Comment
-            && awaits_alternative
-            && gap.indent.is_none()
-            && token.text.ends_with(['/', ')'])
-        {
-            // A lone `/* empty */` is the last alternative.
+            reader.indent = Some(indentation(token.text));
+            reader.blank_line |= line_breaks(token.text) > 1;
+            (context.line_start, context.is_indented) = (true, reader.is_indented());
+        } else if token.kind == RawKind::Remark && reader.indent.is_none() {
+            kept = body.tokens.len() + 1;
+        } else if token.kind == RawKind::Comment && reader.indent.is_none() && reader.is_alternative(&token) {
             kept = body.tokens.len() + 1;
         } else if !token.is_trivia() {
-            if let Some(indent) = gap.indent {
-                let line = Line { first: &token, indented: indent > head_indent, after_blank: gap.blank_line };
-                if !line.continues(source, notation, terminated, last.as_ref(), depth) {
-                    body.stray = Some(token).filter(|token| !gap.blank_line && !is_directive(source.from(token.start)));
-                    break;
-                }
+            if reader.indent.is_some() && !reader.goes_on_with(&token) {
+                body.stray = Some(token).filter(|token| !reader.blank_line && !directive::starts(source.from(token.start)));
+                break;
             }
-            depth = (depth + usize::from(token.is_any_of("([{"))).saturating_sub(usize::from(token.is_any_of(")]}")));
-            context = Context { line_start: false, after_space: false, expects_operand: token.is_any_of("|,([{") };
-            (gap, last, kept) = (Gap::default(), Some(token.clone()), body.tokens.len() + 1);
+            let expects_operand = token.is_any_of("|,([{")
+                || token.kind == RawKind::PrefixCount
+                || (token.is_any_of("-") && notation.has(Switch::Exceptions))
+                || (token.is_any_of("/") && notation.separator.takes_slash());
+            context = Context { expects_operand, describes_comments, ..Context::default() };
+            reader.take(&token);
+            kept = body.tokens.len() + 1;
         }
         body.tokens.push(token);
     }
@@ -83,50 +79,102 @@ pub fn read<'a>(source: &Source<'a>, head: &Head, head_indent: u32, notation: &N
     body
 }
 
-/// A line below a rule that is not the head of another.
-struct Line<'a> {
-    first: &'a Raw<'a>,
-    indented: bool,
-    after_blank: bool,
+/// The end of the line that an RFC has at the top or the bottom of each page.
+fn page_header_end(source: &Source, at: usize) -> Option<usize> {
+    let line = scan::bounded_line(source, at).trim_end();
+    let is_header = line.strip_prefix("RFC ").is_some_and(|rest| rest.starts_with(char::is_numeric));
+    (is_header || (line.ends_with(']') && line.contains("[Page "))).then_some(at + line.len())
 }
 
-impl Line<'_> {
-    fn continues(
-        &self,
-        source: &Source,
-        notation: &Notation,
-        terminated: bool,
-        last: Option<&Raw>,
-        depth: usize,
-    ) -> bool {
-        let text = scan::bounded_line(source, self.first.start);
-        if is_directive(text) || (self.first.kind == RawKind::Unclosed && text.starts_with(['/', '('])) {
+impl<'a> Reader<'a> {
+    fn is_indented(&self) -> bool {
+        self.indent > Some(self.head_indent)
+    }
+
+    fn is_ended(&self) -> bool {
+        self.last.as_ref().is_some_and(|last| last.is_end(self.notation))
+    }
+
+    fn is_separator(&self, token: &Raw) -> bool {
+        match self.notation.separator {
+            Separator::Stacked => false,
+            separator => token.is_any_of("|") || (separator.takes_slash() && token.is_any_of("/")),
+        }
+    }
+
+    fn is_after_separator(&self) -> bool {
+        self.last.as_ref().is_some_and(|last| self.is_separator(last))
+    }
+
+    /// A lone `/* empty */` is the last alternative, and any comment may be the whole body.
+    fn is_alternative(&self, comment: &Raw) -> bool {
+        let is_closed = comment.text.starts_with(['/', '(']) && comment.text.ends_with(['/', ')']);
+        !comment.text.contains(asides::MARKER)
+            && if self.last.is_none() { is_closed || !asides::says_empty(comment.text) } else { is_closed && self.is_after_separator() }
+    }
+
+    fn take(&mut self, token: &Raw<'a>) {
+        self.is_flush |= self.last.is_none() && self.indent.is_some() && !self.is_indented();
+        self.depth += usize::from(token.is_any_of("([{"));
+        self.depth = self.depth.saturating_sub(usize::from(token.is_any_of(")]}")));
+        (self.last, self.indent, self.blank_line) = (Some(token.clone()), None, false);
+    }
+
+    fn is_at_next_head(&self, at: usize, seen: &mut usize) -> bool {
+        let Reader { source, notation, .. } = *self;
+        if self.indent.is_none() && !self.is_ended() {
             return false;
         }
-        let is_terminator = self.first.sign().is_some() && self.first.sign() == notation.terminator;
-        let is_remark = !self.indented
+        let Some(next) = head::at(source, at, self.indent.unwrap_or(0), notation, seen) else { return false };
+        if !self.is_indented() || self.blank_line || self.is_ended() {
+            return true;
+        }
+        // Below `stmt = a |`, an indented `id = expr` is the next alternative, and so is C's `default : statement`.
+        let arrow = &source.text[next.arrow];
+        let awaits_alternative = self.last.is_none() || self.is_after_separator() || notation.separator.takes_lines();
+        let is_own_arrow = notation.arrows.first() == Some(&arrow) || notation.is(Standard::Abnf);
+        notation.heads == Heads::Arrow && (!head::is_weak(arrow) || (is_own_arrow && !awaits_alternative))
+    }
+
+    /// Whether the line that `first` starts, which is not the head of a rule, is part of this one.
+    fn goes_on_with(&self, first: &Raw) -> bool {
+        let Reader { source, notation, .. } = *self;
+        let text = scan::bounded_line(source, first.start);
+        let is_indented = self.is_indented();
+        if directive::starts(text) || (first.kind == RawKind::Unclosed && text.starts_with(['/', '('])) {
+            return false;
+        }
+        let is_remark = !is_indented
             && text.starts_with(';')
             && text[1..].trim_start_matches([';', ' ']).starts_with(char::is_alphabetic);
-        // It closes the `P = {` above the rules.
-        if depth == 0 && text.trim_end() == "}" && last.is_some_and(|last| !last.is_any_of("|")) {
+        // It closes the `P = {` above the rules, or a comment round them.
+        let is_closer = ["}", "-->"].contains(&text.trim_end()) && !(notation.separator.takes_lines() && is_indented);
+        let is_rule_off = text.len() > 3 && text.trim_end().chars().all(|sign| "|-=*_+~#: ".contains(sign)) && !is_indented;
+        let is_table = self.blank_line && !is_indented && text.starts_with('|') && text.trim_end().ends_with('|');
+        if (self.depth == 0 && is_closer && !self.is_after_separator()) || is_rule_off || is_table || text.starts_with("%%") {
             return false;
         }
-        if self.first.is_any_of("|") || text.starts_with(notation.separator.text()) || (is_terminator && !is_remark) {
+        if self.is_separator(first) || (first.is_end(notation) && !is_remark) {
             return true;
         }
         // A strong arrow outside quotes shows a rule whose left side is mistyped.
         let unquoted = text.split(['\'', '"']).next().unwrap_or(text);
-        let has_arrow = notation.frame.arrows.iter().any(|arrow| !head::is_weak(arrow) && unquoted.contains(arrow));
-        if terminated || is_remark || (has_arrow && !self.indented) {
+        let has_arrow = notation.arrows.iter().any(|arrow| !head::is_weak(arrow) && unquoted.contains(arrow));
+        let repeats_arrow = notation.arrows.first().is_some_and(|arrow| text.starts_with(arrow));
+        if self.is_ended() || is_remark || (has_arrow && !is_indented && !repeats_arrow) {
             return false;
         }
-        let after_pipe = last.is_some_and(|last| last.is_any_of("|"));
-        let closes_group = depth > 0 && notation.quoting && self.first.is_any_of(")]}");
-        let is_open = notation.terminator.is_some() || after_pipe;
-        if self.after_blank {
-            self.indented && (is_open || last.is_none())
+        let is_in_group = self.depth > 0 && notation.is_ebnf();
+        let is_open = notation.end.is_some() || self.is_after_separator() || is_in_group;
+        if self.blank_line {
+            let has_pages = notation.is(Standard::Abnf) || notation.separator == Separator::Stacked;
+            is_indented && (is_open || self.last.is_none() || has_pages)
         } else {
-            self.indented || is_open || closes_group || notation.flush_wraps
+            let starts_body = self.last.is_none() && notation.heads == Heads::Arrow;
+            // `B - c` lacks only a part of its arrow.
+            let starts_arrow = |arrow: &&str| arrow.len() > 1 && arrow.is_ascii() && text.get(first.text.len()..).unwrap_or_default().trim_start().starts_with(&arrow[..1]);
+            let is_wrapped = self.is_flush || (notation.has(Switch::FlushWraps) && !notation.arrows.first().is_some_and(starts_arrow));
+            is_indented || is_open || starts_body || repeats_arrow || is_wrapped
         }
     }
 }

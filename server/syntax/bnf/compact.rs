@@ -1,9 +1,9 @@
 //! Files that run symbols together, as in `S->aSb|ε`.
 
-use super::scan::is_prime;
+use super::names::is_prime;
 
 /// Terminals that textbooks leave whole among single letters.
-const WHOLE_WORDS: &[&str] = &[
+pub const WHOLE_WORDS: &[&str] = &[
     "identifier",
     "epsilon",
     "integer",
@@ -86,4 +86,11 @@ pub fn split<'a>(run: &'a str, rules: &[String]) -> Vec<&'a str> {
         rest = after;
     }
     parts
+}
+
+pub fn longest_first(names: &[&str]) -> Vec<String> {
+    let mut names: Vec<String> = names.iter().map(|name| (*name).to_owned()).collect();
+    names.sort_by(|one, other| other.len().cmp(&one.len()).then(one.cmp(other)));
+    names.dedup();
+    names
 }

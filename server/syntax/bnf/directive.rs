@@ -1,13 +1,14 @@
-//! Lines that start with `%`.
+//! Directives: lines that start with `%`, and the same in a comment after `grammar-ls:`.
 
-use super::body::is_directive;
-use super::notation::Notation;
+use super::asides::MARKER;
+use super::classify::Lexeme;
+use super::notation::{Notation, Switch};
 use super::scan::{self, Context, RawKind};
-use super::{frame, head, rule};
-use crate::syntax::Kind;
+use super::{head, literal, rule};
 use crate::syntax::builder::Builder;
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
-use crate::text::{is_line_break, line_end, next_line};
+use crate::syntax::{Kind, Node, NodeExt};
+use crate::text::{Span, is_line_break, line_end, next_line};
 
 /// Each directive with what it does.
 pub const DIRECTIVES: &[(&str, &str)] = &[
@@ -24,96 +25,182 @@ pub const DIRECTIVES: &[(&str, &str)] = &[
     ("%reject", "a test: input that the grammar must reject"),
 ];
 
-pub fn parse(tree: &mut Builder, source: &Source, notation: &Notation) {
-    let end = source.skip(tree.at + 1, |character| is_name_character(character) || character == '-');
-    let keyword = &source.text[tree.at..end];
-    tree.token(Kind::Keyword, end);
-    match keyword {
-        "%notation" => override_words(tree, source),
-        _ if DIRECTIVES.iter().any(|(known, _)| *known == keyword) => {
-            let patterns = matches!(keyword, "%token" | "%skip");
-            arguments(tree, source, notation, patterns);
-            while let Some(next) = continuation(tree, source, notation, false) {
-                tree.token(Kind::Whitespace, next);
-                arguments(tree, source, notation, patterns);
+/// Whether a directive starts `text`. ABNF's `%x20` and `%s"a"` are none.
+pub fn starts(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('%') else { return false };
+    let word = rest.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or_default();
+    let is_number = word.starts_with(['x', 'X']) && word[1..].chars().all(|digit| digit.is_ascii_hexdigit());
+    word.len() > 1 && !is_number && !["prec", "empty"].contains(&word)
+}
+
+/// Where the directives in a comment start.
+pub fn in_comment(comment: &str) -> impl Iterator<Item = usize> {
+    let after_markers = comment.match_indices(MARKER).map(|(at, _)| comment[at + MARKER.len()..].trim_start_matches(is_blank));
+    after_markers.filter(|rest| starts(rest)).map(|rest| comment.len() - rest.len())
+}
+
+/// The words after `%notation`.
+pub fn notation_words(line: &str) -> impl Iterator<Item = &str> {
+    let ends_words = |word: &&str| ["//", "/*", "#", "*/", "*)", "-->"].iter().any(|sign| word.starts_with(sign));
+    line.split(is_space).filter(|word| !word.is_empty()).take_while(move |word| !ends_words(word))
+}
+
+/// The directives of a file. Those after the first in one comment are inside its node.
+pub fn all(root: &Node) -> impl Iterator<Item = Node> + use<> {
+    root.nodes(Kind::Directive).flat_map(|first| std::iter::once(first.clone()).chain(first.nodes(Kind::Directive)))
+}
+
+pub fn read(source: &Source, at: usize, notation: &Notation, seen: &mut usize) -> Vec<Lexeme> {
+    let mut reader = Reader { source, notation, at, lexemes: Vec::new(), seen };
+    reader.directive();
+    reader.lexemes
+}
+
+/// The lexemes of a comment that holds directives. Each ends with its line, or with the comment.
+pub fn read_comment(source: &Source, comment: Span, notation: &Notation) -> Vec<Lexeme> {
+    let text = &source.text[comment.clone()];
+    let closer = [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().find(|(opener, _)| text.starts_with(opener));
+    let inside_end = comment.end - closer.map_or(0, |(_, closer)| closer.len());
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    let mut done = comment.start;
+    for start in in_comment(text).map(|offset| comment.start + offset) {
+        if start < done {
+            continue;
+        }
+        lexemes.push(Lexeme { kind: Kind::Comment, span: done..start, is_clear: false });
+        let line = Source::new(&source.text[..line_end(source.text, start).min(inside_end)]);
+        lexemes.extend(read(&line, start, notation, &mut 0));
+        done = lexemes.last().map_or(start, |last| last.span.end);
+    }
+    lexemes.push(Lexeme { kind: Kind::Comment, span: done..comment.end, is_clear: false });
+    lexemes
+}
+
+pub fn parse(tree: &mut Builder, lexemes: &[Lexeme]) {
+    let (mut keywords, mut has_symbols) = (0, true);
+    for Lexeme { kind, span, .. } in lexemes {
+        let text = &tree.text[span.clone()];
+        if *kind == Kind::Keyword {
+            (keywords, has_symbols) = (keywords + 1, text != "%notation");
+            if keywords > 2 {
+                tree.close();
+            }
+            if keywords > 1 {
+                tree.open(Kind::Directive);
             }
         }
-        _ => {
-            tree.token(Kind::Text, line_end(source.text, tree.at));
-            while let Some(next) = continuation(tree, source, notation, true) {
-                tree.token(Kind::Text, line_end(source.text, next));
+        match kind {
+            Kind::Name | Kind::Literal | Kind::Punctuation if has_symbols => tree.leaf(Kind::Symbol, *kind, span.end),
+            Kind::Error => {
+                tree.error(span.clone(), rule::complaint(text, Kind::Error));
+                tree.leaf(Kind::Error, Kind::Text, span.end);
             }
+            _ => tree.token(*kind, span.end),
         }
+    }
+    if keywords > 1 {
+        tree.close();
     }
 }
 
-fn override_words(tree: &mut Builder, source: &Source) {
-    for word in frame::override_words(&source.text[tree.at..line_end(source.text, tree.at)]) {
-        tree.token(Kind::Whitespace, source.skip(tree.at, is_space));
-        tree.token(Kind::Name, tree.at + word.len());
+struct Reader<'a> {
+    source: &'a Source<'a>,
+    notation: &'a Notation,
+    at: usize,
+    lexemes: Vec<Lexeme>,
+    seen: &'a mut usize,
+}
+
+impl Reader<'_> {
+    fn take(&mut self, kind: Kind, end: usize) {
+        if end > self.at {
+            self.lexemes.push(Lexeme { kind, span: self.at..end, is_clear: false });
+            self.at = end;
+        }
     }
-}
 
-/// Where the next line's text starts, if it is indented and so goes on with this directive.
-fn continuation(tree: &mut Builder, source: &Source, notation: &Notation, in_braces: bool) -> Option<usize> {
-    source.char_at(source.skip(tree.at, is_blank)).filter(|&next| is_line_break(next))?;
-    let line = next_line(source.text, tree.at);
-    let start = source.skip(line, is_blank);
-    let mut seen = start;
-    let is_head = head::at(source, start, Some(&notation.frame), &mut seen).is_some();
-    tree.saw(seen);
-    let rest = source.from(start);
-    let is_other = is_head || is_directive(rest) || rest.is_empty() || rest.starts_with(['\n', '\r', '#', '/']);
-    (!is_other && (start > line || (in_braces && rest.starts_with('}')))).then_some(start)
-}
-
-fn arguments(tree: &mut Builder, source: &Source, notation: &Notation, patterns: bool) {
-    // A test's input may start with a space, and `%left # x` is rarer than a remark.
-    let notation = Notation { bare_quotes: false, quoting: false, compact: None, ..notation.clone() };
-    loop {
-        let start = source.skip(tree.at, is_blank);
-        if source.char_at(start).is_none_or(is_line_break) {
-            return;
-        }
-        let context = Context { line_start: false, after_space: start > tree.at, expects_operand: false };
-        let mut seen = start;
-        let token = scan::token(source, start, &notation, context, &mut seen);
-        tree.saw(seen);
-        let ends_line = source.char_at(source.skip(token.end(), is_blank)).is_none_or(is_line_break);
-        if token.kind == RawKind::Comment && ends_line {
-            return;
-        }
-        tree.token(Kind::Whitespace, start);
-        match token.kind {
-            RawKind::Comment => tree.token(Kind::Comment, token.end()),
-            RawKind::Word | RawKind::Angled => tree.leaf(Kind::Symbol, Kind::Name, token.end()),
-            RawKind::Quoted => tree.leaf(Kind::Symbol, Kind::Literal, token.end()),
-            RawKind::Unclosed => {
-                tree.error(token.span(), rule::complaint(token.text, Kind::Error));
-                tree.leaf(Kind::Error, Kind::Text, token.end());
+    fn directive(&mut self) {
+        let source = self.source;
+        let end = source.skip(self.at + 1, |character| is_name_character(character) || character == '-');
+        let keyword = &source.text[self.at..end];
+        self.take(Kind::Keyword, end);
+        if keyword == "%notation" {
+            for word in notation_words(&source.text[end..line_end(source.text, end)]) {
+                self.take(Kind::Whitespace, source.skip(self.at, is_space));
+                self.take(Kind::Name, self.at + word.len());
             }
-            _ if patterns
-                && token.is_any_of("/")
-                && source.char_at(token.end()).is_some_and(|next| !is_space(next)) =>
-            {
-                let end = scan::regex_end(source, start);
-                if end.is_none() {
-                    tree.error(token.span(), "this regular expression is never closed: add `/`");
+        } else if DIRECTIVES.iter().any(|(known, _)| *known == keyword) {
+            self.arguments(keyword);
+            while let Some(next) = self.continuation(false) {
+                self.take(Kind::Whitespace, next);
+                self.arguments(keyword);
+            }
+        } else {
+            self.take(Kind::Text, line_end(source.text, self.at));
+            while let Some(next) = self.continuation(true) {
+                self.take(Kind::Text, line_end(source.text, next));
+            }
+        }
+    }
+
+    /// Where the next line's text starts, if it is indented and so goes on with this directive.
+    fn continuation(&mut self, in_braces: bool) -> Option<usize> {
+        let source = self.source;
+        source.char_at(source.skip(self.at, is_blank)).filter(|&next| is_line_break(next))?;
+        let line = next_line(source.text, self.at);
+        let start = source.skip(line, is_blank);
+        *self.seen = start.max(*self.seen);
+        let is_head = head::at(source, start, 0, self.notation, self.seen).is_some();
+        let rest = source.from(start);
+        let is_other = is_head || starts(rest) || rest.is_empty() || rest.starts_with(['\n', '\r', '#', '/', ';']);
+        (!is_other && (start > line || (in_braces && rest.starts_with('}')))).then_some(start)
+    }
+
+    fn arguments(&mut self, keyword: &str) {
+        let source = self.source;
+        // Signs are terminals here, and a test's input has escapes whatever the rules have.
+        let mut notation = Notation { names: self.notation.names.clone(), ..Notation::default() };
+        let is_input = matches!(keyword, "%accept" | "%reject" | "%skip");
+        notation.switches.set(Switch::LiteralProse, true);
+        notation.switches.set(Switch::NoEscapes, self.notation.has(Switch::NoEscapes) && !is_input);
+        let comments = [Switch::HashComments, Switch::SemicolonComments];
+        for switch in comments.into_iter().chain([Switch::LongNames, Switch::HyphenIsMinus]) {
+            notation.switches.set(switch, self.notation.has(switch));
+        }
+        notation.switches.set(Switch::Commas, self.notation.has_phrases() && keyword == "%start");
+        loop {
+            let start = source.skip(self.at, is_blank);
+            if source.char_at(start).is_none_or(is_line_break) {
+                return;
+            }
+            // `%left # x` is rarer than a remark.
+            let is_hash_remark = source.from(start).starts_with("# ") && !head::ends_line(source, start + 1);
+            let context = Context { after_space: start > self.at, ..Context::default() };
+            let token = scan::token(source, start, &notation, context, self.seen);
+            let ends_line = head::ends_line(source, token.end());
+            if (token.kind == RawKind::Comment && ends_line) || (is_hash_remark && context.after_space) {
+                return;
+            }
+            self.take(Kind::Whitespace, start);
+            let has_patterns = matches!(keyword, "%token" | "%skip");
+            let opens_pattern = token.is_any_of("/") && source.char_at(token.end()).is_some_and(|next| !is_space(next));
+            let is_glued = |sign: char| sign.is_ascii_punctuation() && !"'\",;_".contains(sign);
+            match token.kind {
+                RawKind::Comment => self.take(Kind::Comment, token.end()),
+                RawKind::Word | RawKind::Angled => self.take(Kind::Name, token.end()),
+                RawKind::Quoted => self.take(Kind::Literal, token.end()),
+                RawKind::Unclosed => self.take(Kind::Error, token.end()),
+                _ if has_patterns && opens_pattern => match literal::regex_end(source, start) {
+                    Some(end) => self.take(Kind::Pattern, end),
+                    None => self.take(Kind::Error, line_end(source.text, start)),
+                },
+                _ if token.is_any_of(",") && !context.after_space => self.take(Kind::Sign, token.end()),
+                _ if token.is_any_of(";") && ends_line && self.notation.end == Some(";") => {
+                    self.take(Kind::Terminator, token.end())
                 }
-                tree.token(
-                    end.map_or(Kind::Text, |_| Kind::Pattern),
-                    end.unwrap_or_else(|| line_end(source.text, start)),
-                );
+                RawKind::Sign => self.take(Kind::Punctuation, source.skip(token.end(), is_glued)),
+                _ => self.take(Kind::Punctuation, token.end()),
             }
-            _ if token.is_any_of(",") && !context.after_space => tree.token(Kind::Sign, token.end()),
-            _ if token.is_any_of(";") && ends_line && notation.terminator == Some(';') => {
-                tree.token(Kind::Terminator, token.end())
-            }
-            RawKind::Sign => {
-                let is_glued = |sign: char| sign.is_ascii_punctuation() && !"'\",;_".contains(sign);
-                tree.leaf(Kind::Symbol, Kind::Punctuation, source.skip(token.end(), is_glued));
-            }
-            _ => tree.leaf(Kind::Symbol, Kind::Punctuation, token.end()),
         }
     }
 }

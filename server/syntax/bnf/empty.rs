@@ -1,186 +1,142 @@
-//! Which words and signs stand for the empty string in a file.
+//! Which words and signs stand for the empty string in a file. No choice here changes how the rest is read, so it is
+//! made once, for the best notation, in the units of the score.
 
-use std::sync::LazyLock;
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compact::is_one_letter;
-use super::notation::Doubt;
-use super::scan::Raw;
+use super::score::{Shares, Totals};
+use super::share::{Company, Count, Counts, Role};
+use super::{compact, names};
+use crate::syntax::source::{Source, is_name_character};
 
 /// Letters that look like an epsilon. They are empty wherever they stand.
 const EPSILONS: &[&str] =
-    &["ε", "ϵ", "𝜀", "𝜖", "𝛆", "𝜺", "𝝐", "𝛜", "ɛ", "Ɛ", "ℇ", "є", "Є", "ԑ", "\\epsilon", "\\varepsilon"];
-/// Empty unless the file also uses them as symbols.
+    &["ε", "ϵ", "𝜀", "𝜖", "𝛆", "𝜺", "𝝐", "𝛜", "ɛ", "Ɛ", "ℇ", "є", "Є", "ԑ", "ϵ", "\\epsilon", "\\varepsilon"];
+/// Empty unless the file also uses them as symbols, in any case and with or without angles.
 const WORDS: &[&str] = &[
-    "epsilon",
-    "eps",
-    "lambda",
-    "empty",
-    "λ",
-    "𝜆",
-    "∈",
-    "<empty>",
-    "<epsilon>",
-    "<eps>",
-    "<lambda>",
-    "<ε>",
-    "\\lambda",
-    "\\l",
-    "rien",
-    "vacio",
-    "vacío",
-    "vazio",
-    "空",
-    "<空>",
-    "\\e",
+    "epsilon", "eps", "lambda", "empty", "λ", "Λ", "𝜆", "∈", "ε", "\\lambda", "\\l", "\\e", "empty string", "empty-string", "empty_string",
+    "épsilon", "rien", "vide", "vacio", "vacío", "vacia", "vacía", "nada", "vazio", "vazia", "vuoto", "leer", "leeg", "pusty",
+    "puste", "prazno", "пусто", "κενό", "kosong", "boş", "空", "空串",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
-const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "E", "_", "null", "NULL"];
-/// Stand-ins that are real symbols more often than not, and so must end a list somewhere.
-const UNLIKELY: &[&str] = &["E", "_", "null", "NULL"];
+const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "î", "Ø", "∅", "ø", "§", "ξ", "Ε", "э"];
+/// Stand-ins that are real symbols more often than not.
+const UNLIKELY: &[&str] = &["E", "_", "null", "NULL", "nil", "NIL", "none", "nothing", "*", "-", "?"];
 
+#[inline]
 pub fn is_epsilon(text: &str) -> bool {
-    EPSILONS.contains(&text)
+    !text.starts_with(|first: char| first.is_ascii_alphanumeric()) && EPSILONS.contains(&text)
 }
 
-fn is_word(text: &str) -> bool {
-    text.len() <= 9 && (text == "Λ" || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)))
+pub fn is_known(text: &str) -> bool {
+    let core = names::core(text);
+    core.len() <= 14 && (is_epsilon(core) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(core)))
 }
 
-fn is_candidate(text: &str) -> bool {
-    const EXPLICIT: &[&str] = &["''", "\"\"", "%empty", "Λ"];
-    // Every symbol of a file is asked about, and its first byte rules out most.
-    static CAN_START: LazyLock<[bool; 256]> = LazyLock::new(|| {
-        let all = [EPSILONS, WORDS, STAND_INS, EXPLICIT].concat();
-        std::array::from_fn(|byte| all.iter().any(|text| text.as_bytes()[0].eq_ignore_ascii_case(&(byte as u8))))
-    });
-    text.bytes().next().is_some_and(|first| CAN_START[usize::from(first)])
-        && (is_epsilon(text) || is_word(text) || STAND_INS.contains(&text) || EXPLICIT.contains(&text))
+pub fn may_stand_in(sign: &str) -> bool {
+    STAND_INS.contains(&sign) || UNLIKELY.contains(&sign) || is_known(sign)
 }
 
-/// One appearance of a possible marker.
-#[derive(PartialEq)]
-pub struct Sighting {
-    text: Box<str>,
-    company: Company,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Company {
-    /// Among other symbols.
-    InSequence,
-    /// An alternative to itself.
-    Alone,
-    /// Alone, as the only short way out of a rule that names itself.
-    EndsList,
-    /// Alone, but in a list of its like: `+ | - | !`, `c | d | e`.
-    Listed,
-}
-
-impl Sighting {
-    pub fn as_terminal(text: &str) -> Option<Sighting> {
-        is_candidate(text).then(|| Sighting { text: text.into(), company: Company::InSequence })
-    }
-}
-
-pub fn sightings(rule: &str, tokens: &[&Raw]) -> Vec<Sighting> {
-    if !tokens.iter().any(|token| is_candidate(token.text)) {
-        return Vec::new();
-    }
-    let alternatives: Vec<&[&Raw]> = tokens.split(|token| token.is_any_of("|/")).collect();
-    let is_sign =
-        |alternative: &[&Raw]| !alternative.is_empty() && alternative.iter().all(|token| token.sign().is_some());
-    let lists_signs = alternatives.len() > 2 && alternatives.iter().all(|alternative| is_sign(alternative));
-    let lists_letters = ["d", "f", "E"]
-        .iter()
-        .any(|letter| alternatives.iter().any(|one| matches!(one, [only] if only.text == *letter)))
-        && alternatives.iter().all(|alternative| matches!(alternative, [only] if only.text.len() == 1));
-    let names_rule = |token: &&Raw| token.text == rule || (is_one_letter(rule) && token.text.ends_with(rule));
-    let is_list = tokens.iter().any(names_rule)
-        && alternatives.iter().filter(|one| matches!(one, [only] if !names_rule(only))).count() == 1;
-    let mut found = Vec::new();
-    for (index, token) in tokens.iter().enumerate().filter(|(_, token)| is_candidate(token.text)) {
-        // The `!` of `!=` is no symbol of its own.
-        if token.sign().is_some()
-            && tokens.get(index + 1).is_some_and(|next| next.start == token.end() && next.is_any_of("=&"))
-        {
-            continue;
-        }
-        let opens = index == 0
-            || tokens[index - 1].is_any_of("|/")
-            || (tokens[index - 1].is_any_of("([{") && is_word(token.text));
-        let closes = tokens.get(index + 1).is_none_or(|next| {
-            next.is_any_of("|/") || next.text == "%prec" || (next.is_any_of(")]}") && is_word(token.text))
-        });
-        let company = match opens && closes {
-            true if lists_signs || lists_letters || is_among_letters(tokens, index) => Company::Listed,
-            true if is_list => Company::EndsList,
-            true => Company::Alone,
-            false => Company::InSequence,
-        };
-        found.push(Sighting { text: token.text.into(), company });
-    }
-    found
-}
-
-/// Whether the token at `index` is a letter with `d |` before it, or with other letters on both sides.
-fn is_among_letters(tokens: &[&Raw], index: usize) -> bool {
-    let letter = |index: Option<usize>| {
-        let lone = |&index: &usize| {
-            let mut sides = index.checked_sub(1).into_iter().chain([index + 1]).filter_map(|side| tokens.get(side));
-            sides.all(|side| side.is_any_of("|([{}])"))
-        };
-        tokens.get(index.filter(lone)?)?.text.parse::<char>().ok().filter(char::is_ascii_alphabetic)
+/// The end of `[empty]`, `*empty*` or `(EMPTY)`.
+pub fn decorated_end(source: &Source, at: usize) -> Option<usize> {
+    let closer = match source.char_at(at)? {
+        '[' => ']',
+        '(' => ')',
+        other => other,
     };
-    let [before, own, after] = [index.checked_sub(2), Some(index), Some(index + 2)].map(letter);
-    own.is_some() && before.is_some_and(|before| before.eq_ignore_ascii_case(&'d') || after.is_some())
+    let end = source.skip(at + 1, is_name_character);
+    let is_word = ["empty", "epsilon", "vazio", "vide"].iter().any(|word| word.eq_ignore_ascii_case(&source.text[at + 1..end]));
+    (is_word && source.from(end).starts_with(closer)).then_some(end + 1)
 }
 
-/// What the rest of the file says about the rule in which a marker was seen.
-pub struct Surroundings<'a> {
-    /// Whether the text is a rule, or a letter in a run of symbols.
-    pub is_symbol: &'a dyn Fn(&str) -> bool,
-    /// Whether the rule has an alternative with a name in it, other than the marker. A list of operators has none.
-    pub has_real_alternative: &'a dyn Fn(&str, &str) -> bool,
-    pub has_blank_alternatives: bool,
+/// A word that may mean "empty", with how much better the grammar is if it does.
+pub struct Marker<'a> {
+    pub text: &'a str,
+    pub gain: i32,
 }
 
-/// The file's markers, from each sighting and the name of its rule.
-pub fn decide(sightings: &[(&str, &Sighting)], file: &Surroundings, doubts: &mut Vec<Doubt>) -> Vec<String> {
-    let mut texts: Vec<&str> = Vec::new();
-    for (_, sighting) in sightings {
-        if !texts.contains(&&*sighting.text) && !(file.is_symbol)(&sighting.text) {
-            texts.push(&sighting.text);
+/// What is known of a word that is an alternative to itself somewhere.
+#[derive(Default)]
+struct Sightings<'a> {
+    text: &'a str,
+    /// The rules in which it is.
+    alone: Vec<u64>,
+    listed: i32,
+    in_sequence: i32,
+}
+
+/// The words that are sure to be empty, or else the likeliest stand-in.
+pub fn markers<'a>(text: &'a str, shares: &Shares, totals: &Totals) -> Vec<Marker<'a>> {
+    let mut words: IndexMap<u64, Sightings, rustc_hash::FxBuildHasher> = IndexMap::default();
+    let mentions = || shares.iter().flat_map(|&(at, share)| share.mentions.iter().map(move |mention| (at, share, mention)));
+    for (at, _, mention) in mentions() {
+        if let Role::Symbol { company: Company::Alone | Company::Listed, .. } = mention.role {
+            words.entry(mention.key).or_insert_with(|| Sightings { text: &text[mention.span(at)], ..Sightings::default() });
         }
     }
-    let of = |text: &str| sightings.iter().filter(|(_, sighting)| &*sighting.text == text).copied().collect::<Vec<_>>();
-    let always_alone = |text: &str| of(text).iter().all(|(_, sighting)| sighting.company != Company::InSequence);
-    let is_sure = |text: &&str| !STAND_INS.contains(text) && (!is_word(text) || always_alone(text));
-    let sure: Vec<String> = texts.iter().copied().filter(is_sure).map(str::to_owned).collect();
-    if !sure.is_empty() || file.has_blank_alternatives {
-        return sure;
-    }
-    let score = |text: &str| {
-        let counts = |(rule, sighting): &&(&str, &Sighting)| {
-            sighting.company != Company::Listed && (text == "#" || (file.has_real_alternative)(rule, text))
-        };
-        if !STAND_INS.contains(&text) || !always_alone(text) {
-            return 0;
+    let mut rules: FxHashMap<u64, Counts> = FxHashMap::default();
+    let mut declared = FxHashSet::default();
+    for (_, share, mention) in mentions() {
+        let Some(word) = words.get_mut(&mention.key) else { continue };
+        match (mention.role, share.name) {
+            (Role::Symbol { company: Company::Alone, .. }, Some(rule)) => {
+                word.alone.push(rule.key);
+                rules.entry(rule.key).or_default();
+            }
+            (Role::Symbol { company: Company::Listed, .. }, _) => word.listed += 1,
+            (Role::Symbol { .. }, _) => word.in_sequence += 1,
+            (Role::Declared, _) => drop(declared.insert(mention.key)),
+            _ => {}
         }
-        let own = of(text);
-        let count = own.iter().filter(counts).count();
-        let ends_list = own.iter().any(|(_, sighting)| sighting.company == Company::EndsList);
-        if !UNLIKELY.contains(&text) || ends_list || (text == "E" && count > 2) { count } else { 0 }
+    }
+    for (name, share) in shares.iter().filter_map(|(_, share)| Some((share.name?, share))) {
+        declared.extend(words.contains_key(&name.key).then_some(name.key));
+        rules.entry(name.key).and_modify(|counts| counts.add_all(&share.counts));
+    }
+    let terminals = || words.iter().filter(|(key, _)| !declared.contains(*key)).map(|(_, word)| word);
+
+    let known = terminals().filter(|word| is_known(word.text));
+    let markers: Vec<Marker> = known.map(|word| Marker { text: word.text, gain: known_gain(word) }).collect();
+    let has_empties = totals.counts.of(Count::BlankAlternatives) + totals.counts.of(Count::WrittenEmpties) > 0;
+    if has_empties || markers.iter().any(|marker| marker.gain > 0) {
+        return markers;
+    }
+    let stand_ins = terminals().filter(|word| word.in_sequence == 0 && !is_known(word.text));
+    let best = stand_ins.map(|word| Marker { text: word.text, gain: stand_in_gain(word, &rules) }).rev().max_by_key(|marker| marker.gain);
+    markers.into_iter().chain(best).collect()
+}
+
+/// `lambda x . term` makes `lambda` a keyword.
+fn known_gain(word: &Sightings) -> i32 {
+    match word.in_sequence {
+        0 => 100,
+        _ if word.text.eq_ignore_ascii_case("epsilon") => 100,
+        uses => 10 * word.alone.len() as i32 - 25 * uses.min(3),
+    }
+}
+
+/// The empty string is how a list ends, and it is no choice if it is the only alternative of its rule.
+fn stand_in_gain(word: &Sightings, rules: &FxHashMap<u64, Counts>) -> i32 {
+    let is_usual = STAND_INS.contains(&word.text);
+    let is_unlikely = UNLIKELY.contains(&word.text) || ["<null>", "<nil>", "<e>", "<E>"].contains(&word.text);
+    let could_be_word = word.text.chars().count() > 2 && word.text.chars().all(char::is_alphabetic)
+        && !compact::WHOLE_WORDS.contains(&word.text.to_lowercase().as_str());
+    let evidence = |rule: &u64| {
+        let [all, recursive, tails] = [Count::Alternatives, Count::RecursiveAlternatives, Count::TailAlternatives].map(|count| rules[rule].of(count));
+        match all {
+            1 if word.text != "#" => -10,
+            1 => 10,
+            _ if tails + 1 == all => 30,
+            _ if !is_usual && !is_unlikely => 0,
+            _ if recursive + 1 == all => 30,
+            _ => 10,
+        }
     };
-    let best = texts
-        .iter()
-        .rev()
-        .copied()
-        .filter(|text| score(text) > 0)
-        .max_by_key(|text| (!UNLIKELY.contains(text), score(text)));
-    doubts.extend(best.filter(|text| score(text) < 3 || UNLIKELY.contains(text)).map(|text| Doubt {
-        token: text.to_owned(),
-        reading: format!("`{text}` is read as the empty string, since it always stands alone"),
-        otherwise: "empty=none".to_owned(),
-    }));
-    best.map(str::to_owned).into_iter().collect()
+    let rarity = match (is_usual, is_unlikely, could_be_word) {
+        (true, ..) => 0,
+        (_, true, _) => 20,
+        (_, _, true) => 60,
+        _ => return i32::MIN,
+    };
+    word.alone.iter().map(evidence).sum::<i32>() - 20 * word.listed - rarity
 }

@@ -2,28 +2,39 @@
 
 use super::classify::Lexeme;
 use super::head::Head;
-use super::notation::{Notation, Separator};
+use super::notation::{FirstPipe, Notation};
 use super::operators::closer;
+use super::scan::usual_sign;
 use crate::limits;
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
+use crate::syntax::source::is_space;
 use crate::text::is_line_break;
 
 pub fn parse(tree: &mut Builder, head: &Head, lexemes: &[Lexeme], notation: &Notation) {
-    let prefix = &tree.text[tree.at..head.name.start];
-    tree.token(Kind::Text, tree.at + prefix.trim_end().len());
-    tree.token(Kind::Whitespace, head.name.start);
+    // A rule's number is text like any other, but markup and parameters have a meaning that a rewrite would lose.
+    let is_number = !tree.text[tree.at..head.name.start].contains(['\\', '$', '{', '`']) && notation.names.wrapper.is_none();
+    gap(tree, if is_number { Kind::Text } else { Kind::Remark }, head.name.start);
     tree.leaf(Kind::Head, Kind::Name, head.name.end);
-    tree.token(Kind::Whitespace, head.arrow.start);
+    gap(tree, Kind::Remark, head.arrow.start);
     tree.token(Kind::Arrow, head.arrow.end);
+    gap(tree, Kind::Remark, head.end);
     let mut parser = Parser { tree, rest: lexemes, notation };
-    if notation.decorative_first_pipe && parser.peek() == Some(Kind::Pipe) {
+    if notation.first_pipe == FirstPipe::Ignored && parser.peek() == Some(Kind::Pipe) {
         parser.bump();
     }
     parser.alternatives(0);
     while !parser.rest.is_empty() {
         parser.bump_one();
     }
+}
+
+/// Adds the text up to `end` as one token of `kind`, with the white space round it.
+pub fn gap(tree: &mut Builder, kind: Kind, end: usize) {
+    let text = &tree.text[tree.at..end];
+    tree.token(Kind::Whitespace, end - text.trim_start_matches(is_space).len());
+    tree.token(kind, end - text.len() + text.trim_end_matches(is_space).len());
+    tree.token(Kind::Whitespace, end);
 }
 
 struct Parser<'a, 'b> {
@@ -82,7 +93,6 @@ impl<'a, 'b> Parser<'a, 'b> {
 
     /// Returns how deep the deepest element nests.
     fn alternatives(&mut self, depth: usize) -> usize {
-        let by_lines = self.notation.separator == Separator::Line && depth == 0;
         let mut deepest = depth;
         loop {
             if !self.at_alternative_end(depth) {
@@ -90,18 +100,32 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             self.tree.open(Kind::Alternative);
             while !self.at_alternative_end(depth) {
-                deepest = deepest.max(self.element(depth));
-                if by_lines && self.at_new_line() {
-                    break;
+                deepest = deepest.max(self.exception(depth));
+            }
+            self.tree.close();
+            if self.peek() != Some(Kind::Pipe) {
+                return deepest;
+            }
+            self.bump();
+        }
+    }
+
+    /// An element, less any others that follow it after a `-`.
+    fn exception(&mut self, depth: usize) -> usize {
+        self.trivia();
+        let start = self.tree.checkpoint();
+        let mut deepest = self.element(depth);
+        if self.peek() == Some(Kind::Except) {
+            self.tree.open_at(start, Kind::Exception);
+            while self.peek() == Some(Kind::Except) {
+                self.bump();
+                if !self.at_alternative_end(depth) {
+                    deepest = deepest.max(self.element(depth));
                 }
             }
             self.tree.close();
-            if self.peek() == Some(Kind::Pipe) {
-                self.bump();
-            } else if self.at_alternative_end(depth) {
-                return deepest;
-            }
         }
+        deepest
     }
 
     fn element(&mut self, depth: usize) -> usize {
@@ -115,15 +139,19 @@ impl<'a, 'b> Parser<'a, 'b> {
             Kind::Number if depth >= limits::NESTING => self.give_up(first),
             Kind::Number => {
                 self.bump();
-                self.tree.open_at(start, Kind::Repeat);
-                deepest = if self.at_alternative_end(depth + 1) { depth } else { self.element(depth + 1) };
+                let has_item = !self.at_alternative_end(depth + 1);
+                self.tree.open_at(start, if has_item { Kind::Repeat } else { Kind::Error });
+                match has_item {
+                    true => deepest = self.element(depth + 1),
+                    false => self.tree.error(first.span.clone(), format!("`{}` has nothing after it to repeat", self.text(first))),
+                }
                 self.tree.close();
             }
             Kind::Empty | Kind::Sign => self.bump(),
             Kind::Keyword => self.precedence(first),
-            Kind::Name | Kind::Literal | Kind::Pattern | Kind::Punctuation => {
+            kind if kind.is_symbol() => {
                 self.bump_as(Kind::Symbol);
-                if self.next().is_some_and(|next| next.kind == Kind::Sign && self.text(next) != ",") {
+                if self.peek() == Some(Kind::Dots) {
                     self.tree.open_at(start, Kind::Range);
                     self.bump();
                     self.bump_as(Kind::Symbol);
@@ -151,16 +179,17 @@ impl<'a, 'b> Parser<'a, 'b> {
 
     fn group(&mut self, opening: &Lexeme, depth: usize) -> usize {
         let opener = self.text(opening);
-        let wanted = closer(opener.chars().next().unwrap_or('('));
+        let wanted = closer(usual_sign(opener).unwrap_or('('));
+        let is_wanted = |found: &str| usual_sign(found).unwrap_or(')') == wanted;
         self.tree.open(Kind::Group);
         self.bump();
-        if self.notation.decorative_first_pipe && self.peek() == Some(Kind::Pipe) && self.at_new_line() {
+        if self.notation.first_pipe == FirstPipe::Ignored && self.peek() == Some(Kind::Pipe) && self.at_new_line() {
             self.bump();
         }
         let deepest = self.alternatives(depth);
         let closing = self.next().filter(|next| next.kind == Kind::Close);
         match closing.map(|closing| (closing, self.text(closing))) {
-            Some((_, found)) if found.starts_with(wanted) => {}
+            Some((_, found)) if is_wanted(found) => {}
             Some((closing, found)) => self
                 .tree
                 .error(closing.span.clone(), format!("expected `{wanted}` to close `{opener}`, found `{found}`")),
@@ -169,7 +198,7 @@ impl<'a, 'b> Parser<'a, 'b> {
                 format!("this `{opener}` is never closed: add `{wanted}`, or quote it if it is a terminal"),
             ),
         }
-        if closing.is_none_or(|closing| !self.text(closing).starts_with(wanted)) {
+        if closing.is_none_or(|closing| !is_wanted(self.text(closing))) {
             self.tree.open(Kind::Error);
             self.tree.close();
         }
@@ -206,9 +235,16 @@ pub fn complaint(text: &str, kind: Kind) -> String {
     match (kind, first) {
         (Kind::Close, _) => format!("this `{text}` closes nothing: remove it, or quote it if it is a terminal"),
         (Kind::Quantifier, _) => format!("`{text}` has nothing before it to repeat"),
-        (_, '<') => format!("`{text}` lacks its closing `>`"),
-        (_, '/') => "this comment is never closed: add `*/`".to_owned(),
-        (_, '(') => "this comment is never closed: add `*)`".to_owned(),
+        (Kind::Except | Kind::Dots, _) => format!("`{text}` needs a symbol on each side"),
+        _ if text.starts_with("/*") => "this comment is never closed: add `*/`".to_owned(),
+        _ if text.starts_with("(*") => "this comment is never closed: add `*)`".to_owned(),
+        (_, '<') if text.contains(char::is_alphanumeric) => format!("`{text}` lacks its closing `>`"),
+        (_, '/') if text.contains(char::is_alphanumeric) => "this regular expression is never closed: add `/`".to_owned(),
+        (_, '[') => "this character class is never closed: add `]`".to_owned(),
+        (_, '%') if text.contains('"') => "this quoted terminal is never closed: add `\"`".to_owned(),
+        _ if first.is_ascii_punctuation() && !"'\"`".contains(first) => {
+            format!("`{text}` means nothing in this notation: quote it if it is a terminal")
+        }
         _ => format!("this quoted terminal is never closed: add `{first}`"),
     }
 }

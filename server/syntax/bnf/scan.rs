@@ -1,28 +1,38 @@
 //! Raw tokens: what can be told apart before knowing which signs are operators.
 
-use super::notation::Notation;
+use super::notation::{Notation, Sign, Switch, Usage};
+use super::standards::Standard;
+use super::{asides, literal, markup, names};
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
 use crate::text::{Span, is_line_break, line_end};
 
 /// No quoted terminal, `<name>` or pattern is longer, so a stray opener never costs a scan of a huge line.
 const LONGEST_TOKEN: usize = 1000;
 
-/// What word processors and East Asian keyboards have for `|`.
-const BARS: [char; 3] = ['│', '｜', '∣'];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RawKind {
     Space,
     Comment,
+    /// An action, a note beside a symbol, or markup.
+    Remark,
     Word,
     Angled,
+    /// A name inside the file's wrapper.
+    Wrapped,
     Quoted,
+    /// A class, a regular expression or characters by number.
     Pattern,
+    /// A terminal that is described in words.
+    Description,
+    /// How often the next item comes: `3 *`, `1*`, `*`.
+    PrefixCount,
+    /// `{2,3}`.
+    SuffixCount,
     /// `%prec`, `%empty`.
     Keyword,
-    /// A backslash and what it escapes.
+    /// Punctuation that can only be a terminal, such as a backslash and what it escapes.
     Escape,
-    /// One character of punctuation.
+    /// One sign, which the notation may give a meaning.
     Sign,
     /// A quote, comment or `<name` that is never closed.
     Unclosed,
@@ -45,292 +55,292 @@ impl Raw<'_> {
     }
 
     pub fn is_trivia(&self) -> bool {
-        matches!(self.kind, RawKind::Space | RawKind::Comment)
+        matches!(self.kind, RawKind::Space | RawKind::Comment | RawKind::Remark)
     }
 
     pub fn breaks_line(&self) -> bool {
-        self.kind == RawKind::Space && self.text.contains(is_line_break)
+        self.kind == RawKind::Space && self.text != " " && self.text.contains(is_line_break)
     }
 
     pub fn is_symbol(&self) -> bool {
-        matches!(self.kind, RawKind::Word | RawKind::Angled | RawKind::Quoted | RawKind::Pattern | RawKind::Escape)
+        use RawKind::*;
+        matches!(self.kind, Word | Angled | Wrapped | Quoted | Pattern | Description | Escape)
     }
 
+    /// The sign in its usual spelling.
+    #[inline]
     pub fn sign(&self) -> Option<char> {
-        let sign = self.text.chars().next().filter(|_| self.kind == RawKind::Sign)?;
-        Some(if BARS.contains(&sign) { '|' } else { sign })
+        match (self.kind, self.text.as_bytes()) {
+            (RawKind::Sign, [sign]) => Some(char::from(*sign)),
+            (RawKind::Sign, _) => usual_sign(self.text),
+            _ => None,
+        }
     }
 
-    /// `signs` are ASCII.
     #[inline]
     pub fn is_any_of(&self, signs: &str) -> bool {
-        self.kind == RawKind::Sign
-            && match self.text.as_bytes() {
-                [sign] => signs.bytes().any(|known| known == *sign),
-                _ => self.text.starts_with(BARS) && signs.contains('|'),
-            }
+        self.sign().is_some_and(|sign| sign.is_ascii() && signs.as_bytes().contains(&(sign as u8)))
+    }
+
+    pub fn is_end(&self, notation: &Notation) -> bool {
+        self.kind == RawKind::Sign && Some(self.text) == notation.end
+    }
+}
+
+/// Word processors, East Asian keyboards, LaTeX and ISO 14977 have other spellings.
+pub fn usual_sign(text: &str) -> Option<char> {
+    match text {
+        "│" | "｜" | "∣" | "\\mid" | "\\vert" => Some('|'),
+        "(/" => Some('['),
+        "/)" => Some(']'),
+        "(:" => Some('{'),
+        ":)" => Some('}'),
+        "∗" => Some('*'),
+        "..." | ".." | "\\dots" | "\\ldots" | "\\cdots" => Some('…'),
+        _ => text.chars().next(),
     }
 }
 
 /// What comes before the token being scanned.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Context {
     pub line_start: bool,
+    /// The line is indented further than the head of its rule.
+    pub is_indented: bool,
     pub after_space: bool,
     /// After an arrow, a separator, a comma or an opening bracket.
     pub expects_operand: bool,
+    /// The rule describes comments, so their marks may be its terminals.
+    pub describes_comments: bool,
 }
 
-pub fn is_prime(character: char) -> bool {
-    matches!(character, '\'' | '’' | '′' | '″' | '´' | 'ʹ')
+impl Context {
+    pub const LINE_START: Context =
+        Context { line_start: true, is_indented: false, after_space: true, expects_operand: false, describes_comments: false };
 }
 
 /// The raw token at `at`, which is before the end. `seen` moves on if the scan looked past its line.
 pub fn token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
-    let (kind, end) = match source.text.as_bytes()[at] {
-        b' ' | b'\t' | b'\r' | b'\n' => (RawKind::Space, source.skip(at, is_space)),
-        b'/' | b'(' | b'#' | b'-' | b';' => {
-            comment(source, at, notation, context, seen).unwrap_or_else(|| plain_token(source, at, notation, context))
-        }
-        _ => plain_token(source, at, notation, context),
+    let first = source.text.as_bytes()[at];
+    let (kind, end) = if matches!(first, b' ' | b'\t' | b'\r' | b'\n') {
+        (RawKind::Space, source.skip(at, is_space))
+    } else if first.is_ascii_alphabetic() {
+        word(source, at, notation, context)
+    } else if let Some(own) = notation.standard.and_then(|standard| standard_token(source, at, standard, context)) {
+        own
+    } else if let Some(comment) = asides::comment(source, at, notation, context, seen) {
+        comment
+    } else if let Some(end) = markup::end(source, at).filter(|_| notation.has(Switch::Latex)) {
+        (RawKind::Remark, end)
+    } else if let Some(end) = asides::remark_end(source, at, notation, context, seen) {
+        (RawKind::Remark, end)
+    } else if let Some((_, end)) = names::wrapped(source, at, notation) {
+        (RawKind::Wrapped, end)
+    } else {
+        other_token(source, at, notation, context, seen)
+            .unwrap_or_else(|| (RawKind::Sign, sign_end(source, at, notation)))
     };
     Raw { kind, text: &source.text[at..end], start: at }
 }
 
-fn plain_token(source: &Source, at: usize, notation: &Notation, context: Context) -> (RawKind, usize) {
-    let rest = source.from(at);
-    let first = rest.chars().next().unwrap_or(' ');
-    let after = at + first.len_utf8();
-    let second = source.char_at(after).unwrap_or(' ');
-    let spaced = notation.compact.is_none();
-    let word = |from: usize| word_end(source, from, !notation.hyphen_is_minus);
-    let found = match first {
-        _ if is_space(first) => Some((RawKind::Space, source.skip(at, is_space))),
-        'r' if spaced && second == '"' => quoted(source, after, notation)
-            .map(|(kind, end)| (if kind == RawKind::Quoted { RawKind::Pattern } else { kind }, end)),
-        '0'..='9' if spaced && fraction_end(source, at).is_some() => {
-            fraction_end(source, at).map(|end| (RawKind::Word, end))
+fn word(source: &Source, at: usize, notation: &Notation, context: Context) -> (RawKind, usize) {
+    let is_compact = notation.has(Switch::Compact);
+    if let Some(end) = names::listed_end(source, at, notation) {
+        return (RawKind::Word, end);
+    }
+    if (context.expects_operand || context.line_start)
+        && !notation.has(Switch::LiteralProse)
+        && let Some(end) = asides::prose_end(source, at, notation)
+    {
+        return (RawKind::Description, end);
+    }
+    if !is_compact
+        && source.from(at).starts_with("r\"")
+        && let Some((kind, end)) = literal::quoted(source, at + 1, notation)
+    {
+        return (if kind == RawKind::Quoted { RawKind::Pattern } else { kind }, end);
+    }
+    let has_hyphens = !is_compact && !notation.has(Switch::HyphenIsMinus);
+    let end = names::word_end(source, at, has_hyphens).unwrap_or(at + 1);
+    match notation.standard {
+        Some(Standard::Abnf | Standard::Gbnf) => (RawKind::Word, end),
+        _ if notation.has_phrases() => (RawKind::Word, names::phrase_end(source, end)),
+        _ => (RawKind::Word, names::primes_end(source, end, notation)),
+    }
+}
+
+/// The tokens that only one published notation has.
+fn standard_token(source: &Source, at: usize, standard: Standard, context: Context) -> Option<(RawKind, usize)> {
+    let line = || bounded_line(source, at);
+    match (standard, source.from(at).as_bytes()) {
+        (Standard::Abnf, [b'%', b's' | b'S' | b'i' | b'I', b'"', ..]) => {
+            Some(line()[3..].find('"').map_or((RawKind::Unclosed, at + line().len()), |end| (RawKind::Quoted, at + end + 4)))
         }
-        _ if first.is_alphabetic() && notation.frame.spaced_names => {
-            word(at).map(|end| (RawKind::Word, phrase_end(source, end)))
+        (Standard::Abnf, [b'%', b'x' | b'X' | b'd' | b'D' | b'b' | b'B', ..]) => {
+            Some((RawKind::Pattern, source.skip(at + 2, |part| part.is_ascii_alphanumeric() || ".-".contains(part))))
         }
-        _ if is_name_character(first) => word(at).map(|end| (RawKind::Word, primes_end(source, end, notation))),
-        '$' | '@' | '#' if spaced && context.after_space && second.is_alphabetic() => {
-            word(after).map(|end| (RawKind::Word, end))
+        (Standard::Abnf, [b'0'..=b'9' | b'*', ..]) => {
+            let least = digits_end(source, at);
+            Some((RawKind::PrefixCount, if source.from(least).starts_with('*') { digits_end(source, least + 1) } else { least }))
         }
-        '<' | '⟨' | '〈' if spaced || notation.frame.angles => angled(source, at, notation, context),
-        '\'' | '"' | '‘' | '’' | '“' | '”' | '„' | '`' => quoted(source, at, notation),
-        '%' => word(after)
-            .filter(|&end| ["%prec", "%empty"].contains(&&source.text[at..end]))
-            .map(|end| (RawKind::Keyword, end)),
-        '\\' if second.is_alphabetic() => Some((RawKind::Escape, source.skip(after, char::is_alphabetic))),
-        '\\' if !is_space(second) && (second != '|' || context.after_space) => {
-            Some((RawKind::Escape, after + second.len_utf8()))
+        (Standard::Abnf, [b'<', ..]) if names::angled_end(source, at, false).is_none() => {
+            line().find('>').map(|length| (RawKind::Description, at + length + 1))
         }
-        '[' if spaced => class_end(source, at, notation).map(|end| (RawKind::Pattern, end)),
-        '?' if context.expects_operand && (notation.quoting || notation.commas) => {
-            let inside = bounded_line(source, after).split_once('?').map(|(inside, _)| inside);
-            inside.filter(|inside| is_description(inside)).map(|inside| (RawKind::Pattern, after + inside.len() + 1))
+        (Standard::Gbnf, [b'.', ..]) => Some((RawKind::Pattern, at + 1)),
+        (Standard::Iso, [b'(', b'/' | b':', ..] | [b'/' | b':', b')', ..]) => Some((RawKind::Sign, at + 2)),
+        (Standard::Spec, [b'>', b' ', b'a'..=b'z' | b'A'..=b'Z', ..]) if context.line_start && line().matches(' ').count() > 2 => {
+            Some((RawKind::Description, at + line().trim_end().len()))
         }
-        '/' if notation.quoting && context.after_space && !is_space(second) => {
-            regex_end(source, at).map(|end| (RawKind::Pattern, end))
+        // A rule that names a sign has nothing else in its body.
+        (Standard::Sql, _) if context.expects_operand => {
+            let signs = line().split("!!").next()?.trim_end();
+            let is_sign = |sign: char| sign.is_ascii_punctuation();
+            let is_whole_body = source.text[..at].trim_end().ends_with(":=");
+            (is_whole_body && !signs.is_empty() && signs.chars().all(is_sign) && is_last_line(source, at))
+                .then_some((RawKind::Escape, at + signs.len()))
         }
-        // Without quotes round terminals, only a whole alternative that is plainly a regular expression.
-        '/' if spaced && context.expects_operand && !is_space(second) => regex_end(source, at)
-            .filter(|&end| source.text[at..end].contains(['[', '\\']) && bounded_line(source, end).trim().is_empty())
-            .map(|end| (RawKind::Pattern, end)),
         _ => None,
-    };
-    found.unwrap_or((RawKind::Sign, after))
+    }
 }
 
-/// What may stand between ISO's two `?`.
-fn is_description(inside: &str) -> bool {
-    let is_padded = inside.len() > 2 && inside.starts_with(' ') && inside.ends_with(' ');
-    inside.contains(char::is_alphabetic) || (is_padded && !inside.contains('|'))
+/// Whether the next line is blank or starts a rule, as it does not below a `{` that opens a group.
+fn is_last_line(source: &Source, at: usize) -> bool {
+    let next = bounded_line(source, crate::text::next_line(source.text, at));
+    next.trim().is_empty() || next.contains(":=") || !next.starts_with(is_blank)
 }
 
-fn comment(
+fn other_token(
     source: &Source,
     at: usize,
     notation: &Notation,
     context: Context,
     seen: &mut usize,
 ) -> Option<(RawKind, usize)> {
-    let rest = source.from(at);
-    let to_line_end = || Some((RawKind::Comment, line_end(source.text, at)));
-    // `op -> / | // | %` and `A -> # | a` list signs.
-    let stands_alone =
-        |length: usize| !context.line_start && source.from(source.skip(at + length, is_blank)).starts_with('|');
-    match rest.as_bytes() {
-        [b'/', b'/', ..] if !(context.expects_operand && stands_alone(2)) => to_line_end(),
-        [b'/', b'*', ..] | [b'(', b'*', b' ' | b'\t' | b'\r' | b'\n' | b'*' | b'A'..=b'Z' | b'a'..=b'z', ..] => {
-            let is_parenthesis = rest.starts_with('(');
-            // In `F->(*E)` and `(* F)*` the star is a terminal.
-            if is_parenthesis
-                && !context.line_start
-                && !notation.quoting
-                && !bounded_line(source, at + 2).contains("*)")
-            {
-                return None;
-            }
-            let end = source.block_comment_end(at);
-            *seen = end.unwrap_or(source.text.len()).max(*seen);
-            match end {
-                Some(end) => Some((RawKind::Comment, end)),
-                None if context.line_start || (context.after_space && !is_parenthesis && !stands_alone(2)) => {
-                    Some((RawKind::Unclosed, line_end(source.text, at)))
-                }
-                None => None,
-            }
+    let first = source.char_at(at)?;
+    let after = at + first.len_utf8();
+    let second = source.char_at(after).unwrap_or(' ');
+    let is_spaced = !notation.has(Switch::Compact);
+    if notation.has(Switch::PrefixCounts)
+        && let Some(end) = prefix_count_end(source, at, context)
+    {
+        return Some((RawKind::PrefixCount, end));
+    }
+    match first {
+        _ if is_space(first) => Some((RawKind::Space, source.skip(at, is_space))),
+        '0'..='9' if is_spaced && fraction_end(source, at).is_some() => Some((RawKind::Word, fraction_end(source, at)?)),
+        _ if is_name_character(first) => Some(word(source, at, notation, context)),
+        '#' if second == 'x' && source.char_at(after + 1).is_some_and(|digit| digit.is_ascii_hexdigit()) => {
+            Some((RawKind::Pattern, source.skip(after + 1, |digit| digit.is_ascii_hexdigit())))
         }
-        [b'#', ..] if context.line_start => to_line_end(),
-        [b'#', ..] if notation.trailing_hash_comments && context.after_space && !stands_alone(1) => {
-            let has_text =
-                source.char_at(source.skip(at + 1, is_blank)).is_some_and(|next| !is_line_break(next) && next != ';');
-            to_line_end().filter(|_| has_text)
+        '$' | '@' | '#' if is_spaced && context.after_space && second.is_alphabetic() => {
+            names::word_end(source, after, true).map(|end| (RawKind::Word, end))
         }
-        [b';', b' ', ..] if notation.semicolon_comments && context.after_space => to_line_end(),
-        [b'-', b'-', next, ..] if context.line_start && *next != b'>' => to_line_end(),
-        [b'-', b'-', b' ', ..] if notation.quoting && context.after_space && !context.expects_operand => to_line_end(),
+        '<' | '⟨' | '〈' if is_spaced || notation.names.angles => angled(source, at, notation, context, seen),
+        '\'' | '"' | '‘' | '’' | '“' | '”' | '„' | '`' => literal::quoted(source, at, notation),
+        '%' => names::word_end(source, after, true)
+            .filter(|&end| ["%prec", "%empty"].contains(&&source.text[at..end]))
+            .map(|end| (RawKind::Keyword, end)),
+        '\\' if second.is_alphabetic() => angled(source, at, notation, context, seen).or_else(|| {
+            let end = source.skip(after, char::is_alphabetic);
+            let is_sign = usual_sign(&source.text[at..end]) != Some('\\');
+            Some((if is_sign { RawKind::Sign } else { RawKind::Escape }, end))
+        }),
+        '\\' if !is_space(second) && (second != '|' || context.after_space) => {
+            Some((RawKind::Escape, after + second.len_utf8()))
+        }
+        '[' if is_spaced && literal::class_end(source, at, notation).is_some() => {
+            Some((RawKind::Pattern, literal::class_end(source, at, notation)?))
+        }
+        '[' | '*' | '(' if context.expects_operand || context.line_start => {
+            let end = super::empty::decorated_end(source, at)?;
+            Some((RawKind::Keyword, end))
+        }
+        '{' if !context.expects_operand && notation.usage(Sign::Quantifiers) != Usage::Terminal => {
+            let is_glued = !context.after_space || notation.is(Standard::Gbnf);
+            suffix_count_end(source, at).filter(|_| is_glued).map(|end| (RawKind::SuffixCount, end))
+        }
+        '.' if context.expects_operand => asides::omission_end(source, at).map(|end| (RawKind::Description, end)),
+        '?' if context.expects_operand && (notation.is_ebnf() || notation.has(Switch::Commas)) => {
+            asides::special_end(source, at, notation, seen).map(|end| (RawKind::Description, end))
+        }
+        '/' if is_spaced && !is_space(second) && !notation.separator.takes_slash() => {
+            let end = literal::regex_end(source, at)?;
+            // Without quotes round terminals, only a whole alternative that is plainly a regular expression.
+            let is_plain = source.text[at..end].contains(['[', '\\']) && super::head::ends_line(source, end);
+            let is_regex = if notation.is_ebnf() { context.after_space } else { context.expects_operand && is_plain };
+            is_regex.then_some((RawKind::Pattern, end))
+        }
         _ => None,
     }
 }
 
+fn sign_end(source: &Source, at: usize, notation: &Notation) -> usize {
+    let rest = source.from(at);
+    let whole = notation.end.into_iter().chain(["...", ".."]).filter(|sign| rest.starts_with(sign)).map(str::len).max();
+    at + whole.unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8))
+}
+
 /// The rest of the line, or as much of it as a token may take.
 pub fn bounded_line<'a>(source: &Source<'a>, at: usize) -> &'a str {
-    let mut end = source.text.len().min(at + LONGEST_TOKEN);
-    while !source.text.is_char_boundary(end) {
-        end -= 1;
-    }
+    let end = source.text.floor_char_boundary(at + LONGEST_TOKEN);
     &source.text[at..line_end(&source.text[..end], at)]
 }
 
-pub fn word_end(source: &Source, at: usize, hyphens: bool) -> Option<usize> {
-    let start = at + usize::from(source.from(at).starts_with(['$', '@']));
-    let mut end = source.skip(start, is_name_character);
-    if end == start {
-        return None;
-    }
-    while hyphens && source.from(end).starts_with('-') && source.char_at(end + 1).is_some_and(is_name_character) {
-        end = source.skip(end + 1, is_name_character);
-    }
-    Some(end)
-}
-
-/// The end of the further words that follow the one ending at `end` on its line.
-pub fn phrase_end(source: &Source, mut end: usize) -> usize {
-    while let Some(further) = word_end(source, source.skip(end, is_blank), true).filter(|&further| further > end) {
-        end = further;
-    }
-    end
+fn digits_end(source: &Source, at: usize) -> usize {
+    source.skip(at, |digit| digit.is_ascii_digit())
 }
 
 /// The end of a number such as `0.25`.
 fn fraction_end(source: &Source, at: usize) -> Option<usize> {
-    let digits_end = |from: usize| source.skip(from, |digit| digit.is_ascii_digit());
-    let point = Some(digits_end(at)).filter(|&point| source.from(point).starts_with('.'))?;
-    Some(digits_end(point + 1)).filter(|&end| end > point + 1)
+    let point = Some(digits_end(source, at)).filter(|&point| source.from(point).starts_with('.'))?;
+    Some(digits_end(source, point + 1)).filter(|&end| end > point + 1)
 }
 
-/// In a file without primed rules, the quote in `E'+'T` opens a terminal.
-fn primes_end(source: &Source, at: usize, notation: &Notation) -> usize {
-    if !notation.frame.primes && source.from(at).starts_with('\'') {
-        let inside = bounded_line(source, at + 1).split_once('\'').map(|(inside, _)| inside);
-        if inside.is_some_and(|inside| !inside.is_empty() && !inside.contains(is_space)) {
-            return at;
-        }
+/// ISO's `3 *`, and ABNF's `1*`, `2*4` and `*` where a home-made notation borrows them.
+fn prefix_count_end(source: &Source, at: usize, context: Context) -> Option<usize> {
+    let least_end = digits_end(source, at);
+    let star = if least_end > at { source.skip(least_end, is_blank) } else { at };
+    source.from(star).strip_prefix('*')?;
+    let end = if star == least_end { digits_end(source, star + 1) } else { star + 1 };
+    let item = if least_end > at { source.skip(end, is_blank) } else { end };
+    let has_item = source.char_at(item).is_some_and(|first| is_name_character(first) || "([{<\"'?".contains(first));
+    (has_item && (context.after_space || context.expects_operand)).then_some(end)
+}
+
+fn suffix_count_end(source: &Source, at: usize) -> Option<usize> {
+    let close = source.skip(at + 1, |part| part.is_ascii_digit() || ", *+?".contains(part));
+    let inside = source.text[at + 1..close].trim();
+    let is_number = inside.contains(char::is_numeric) && inside.matches(',').count() < 2 && !inside.contains(['*', '+', '?']);
+    ((is_number || ["*", "+", "?"].contains(&inside)) && source.from(close).starts_with('}')).then_some(close + 1)
+}
+
+fn angled(
+    source: &Source,
+    at: usize,
+    notation: &Notation,
+    context: Context,
+    seen: &mut usize,
+) -> Option<(RawKind, usize)> {
+    if let Some(end) = names::angled_end(source, at, notation.names.padded_angles) {
+        return Some((RawKind::Angled, names::primes_end(source, end, notation)));
     }
-    source.skip(at, is_prime)
-}
-
-pub fn angled_name_end(source: &Source, at: usize, padded: bool) -> Option<usize> {
-    let opener = source.char_at(at)?;
-    let closer = ['<', '⟨', '〈'].iter().position(|&known| known == opener).map(|index| ['>', '⟩', '〉'][index])?;
-    let start = at + opener.len_utf8();
-    let line = bounded_line(source, start);
-    let length = line.find([opener, closer, '|'])?;
-    let inside = if padded { line[..length].trim_matches(is_blank) } else { &line[..length] };
-    let is_name =
-        line[length..].starts_with(closer) && inside.starts_with(is_name_character) && !inside.ends_with(is_blank);
-    is_name.then_some(start + length + closer.len_utf8())
-}
-
-fn angled(source: &Source, at: usize, notation: &Notation, context: Context) -> Option<(RawKind, usize)> {
-    match angled_name_end(source, at, notation.frame.padded_angles) {
-        Some(end) => Some((RawKind::Angled, primes_end(source, end, notation))),
-        None if notation.frame.angles && context.after_space && source.from(at).starts_with('<') => {
-            word_end(source, at + 1, true).map(|end| (RawKind::Unclosed, end))
-        }
-        None => None,
-    }
-}
-
-fn quoted(source: &Source, at: usize, notation: &Notation) -> Option<(RawKind, usize)> {
-    let opener = source.char_at(at)?;
-    let closers: &[char] = match opener {
-        '‘' | '’' => &['’', '‘', '\''],
-        '“' | '”' | '„' => &['”', '“', '"'],
-        '`' => &['`', '\''],
-        _ => &[opener],
-    };
-    let start = at + opener.len_utf8();
-    let line = bounded_line(source, start);
-    let before_space = line.chars().next().is_none_or(is_blank);
-    if before_space && notation.bare_quotes {
+    if !context.after_space || !source.from(at).starts_with('<') {
         return None;
     }
-    let ends_symbol = |rest: &str| rest.chars().next().is_none_or(|next| is_blank(next) || "|)]},;*+?".contains(next));
-    // `'''` and `'\'` are how people write a quote and a backslash when they do not think of escapes.
-    let unescaped = [opener, '\\'].iter().find_map(|&inside| line.strip_prefix(inside)?.strip_prefix(closers));
-    if let Some(rest) = unescaped.filter(|rest| ends_symbol(rest)) {
-        return Some((RawKind::Quoted, start + line.len() - rest.len()));
-    }
-    match unescaped_position(line, |character| closers.contains(&character)) {
-        Some(end) => Some((RawKind::Quoted, start + end)),
-        None if opener == '`' || (before_space && !notation.quoting) => None,
-        None => Some((RawKind::Unclosed, start + line.trim_end().len())),
-    }
+    let prose = asides::angled_prose_end(source, at, seen).map(|end| (RawKind::Description, end));
+    let unclosed = || names::word_end(source, at + 1, true).map(|end| (RawKind::Unclosed, end));
+    prose.or_else(|| unclosed().filter(|_| notation.names.angles))
 }
 
-/// Just past the first `wanted` character that no backslash hides.
-fn unescaped_position(line: &str, mut wanted: impl FnMut(char) -> bool) -> Option<usize> {
-    let mut characters = line.char_indices();
-    while let Some((index, character)) = characters.next() {
-        if character == '\\' {
-            characters.next();
-        } else if wanted(character) {
-            return Some(index + character.len_utf8());
-        }
-    }
-    None
-}
-
-pub fn regex_end(source: &Source, at: usize) -> Option<usize> {
-    let mut in_class = false;
-    let closes = |character: char| {
-        in_class = character == '[' || (in_class && character != ']');
-        character == '/' && !in_class
+/// In a list after `one of`, white space alone ends a symbol.
+pub fn listed_token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
+    let usual = token(source, at, notation, context, seen);
+    let is_whole = source.char_at(usual.end()).is_none_or(is_space);
+    let kind = match usual.kind {
+        RawKind::Space => return usual,
+        RawKind::Comment if context.line_start && usual.text.len() > 2 && usual.text.starts_with('/') => return usual,
+        RawKind::Word | RawKind::Angled | RawKind::Wrapped | RawKind::Quoted if is_whole => return usual,
+        _ => RawKind::Escape,
     };
-    unescaped_position(bounded_line(source, at + 1), closes).map(|length| at + 1 + length)
-}
-
-/// `[a-z]` and `[^"]` are character classes, where `[a-list]` is an optional part.
-fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usize> {
-    let line = bounded_line(source, at + 1);
-    let length = unescaped_position(line, |character| character == ']')?;
-    let inside = &line[..length - 1];
-    let is_range = |ends: &[u8]| {
-        let alike = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
-        ends[1] == b'-' && ends[0] < ends[2] && alike.iter().any(|is| is(&ends[0]) && is(&ends[2]))
-    };
-    let has_word = inside.as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_lowercase));
-    let has_range =
-        inside.as_bytes().windows(3).any(is_range) && !has_word && !inside.starts_with([' ', '<', '"', '\'']);
-    let has_class_syntax = inside.starts_with(['^', '\\'])
-        || inside.starts_with("#x")
-        || inside.starts_with(" \\")
-        || ["\"'", "'\""].contains(&inside);
-    let only_signs = notation.quoting && !inside.is_empty() && inside.chars().all(|sign| "+-*/_.".contains(sign));
-    (has_range || has_class_syntax || only_signs).then_some(at + 1 + length)
+    Raw { kind, text: &source.text[at..source.skip(at, |part| !is_space(part))], start: at }
 }

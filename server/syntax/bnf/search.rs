@@ -1,0 +1,236 @@
+//! The search for the notation in which a file makes most sense.
+//!
+//! The survey proposes a few notations to start from. From each, the search takes any one word of `%notation` that
+//! lowers the score, until none does. The steps that it last declined are then the rivals of its result.
+
+use super::notation::{Heads, Notation, Switch};
+use super::regions::Regions;
+use super::score::{self, Totals};
+use super::share::{self, Seen, Share};
+use super::standards::Standard;
+use super::survey::Survey;
+use super::words::{HOME_MADE, WORDS};
+use super::compact;
+use crate::limits;
+use crate::syntax::pieces::{Change, Pieces};
+
+/// A rival whose score is within this of the best is worth a hint.
+pub const NEAR: u32 = 15;
+
+/// The file as one notation reads it.
+pub struct Trial {
+    pub notation: Notation,
+    shares: Pieces<Option<Box<Share>>>,
+    /// How much of the text has been read.
+    reach: usize,
+}
+
+impl Trial {
+    pub fn shares(&self, end: usize) -> Vec<(usize, &Share)> {
+        let within = self.shares.iter().take_while(|(at, _)| *at < end);
+        within.filter_map(|(at, share)| Some((at, share.as_deref()?))).collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Scored {
+    pub trial: usize,
+    pub score: u32,
+    seen: Seen,
+}
+
+pub struct Search<'a> {
+    regions: &'a Regions<'a>,
+    survey: &'a Survey<'a>,
+    /// What the user says, which every candidate obeys.
+    stated: &'a [&'a str],
+    change: Option<&'a Change>,
+    /// The trials of the text before the change, which need read only what it touched.
+    earlier: Vec<Trial>,
+    pub trials: Vec<Trial>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        regions: &'a Regions<'a>,
+        survey: &'a Survey<'a>,
+        stated: &'a [&'a str],
+        earlier: Vec<Trial>,
+        change: Option<&'a Change>,
+    ) -> Search<'a> {
+        Search { regions, survey, stated, change, earlier: if change.is_some() { earlier } else { Vec::new() }, trials: Vec::new() }
+    }
+
+    /// The best candidate first, then its rivals. `named` is the notation that the file's name suggests.
+    pub fn run(&mut self, named: Option<Standard>) -> Vec<Scored> {
+        let seeds: Vec<Scored> = self.seeds(named).into_iter().map(|seed| self.score(seed, u32::MAX)).collect();
+        let is_stated = seeds.len() == 1;
+        let shows_own_signs = |seed: &Scored| {
+            let needs_numbers = matches!(self.trials[seed.trial].notation.standard, Some(Standard::Abnf | Standard::W3c));
+            is_stated || !needs_numbers || seed.seen.meets(Seen::CHARACTERS)
+        };
+        let mut seeds: Vec<Scored> = seeds.into_iter().filter(shows_own_signs).collect();
+        // Some steps pay only once brackets are operators, and others only while they are not.
+        if let Some(plain) = seeds.last().filter(|seed| seed.seen.meets(Seen::of("([{\"")) && self.trials[seed.trial].notation.standard.is_none()) {
+            let mut ebnf = self.trials[plain.trial].notation.clone();
+            ebnf.apply("ebnf");
+            seeds.push(self.score(self.settled(ebnf), u32::MAX));
+        }
+        // The home-made seed has every step before it, and is left only when a standard reads the file far better.
+        let lowest = seeds.iter().map(|seed| seed.score).min().unwrap_or(0);
+        seeds.retain(|seed| seed.score <= 10 * lowest + 2000);
+        let mut climbs: Vec<Vec<Scored>> = seeds.into_iter().map(|seed| self.climb(seed)).collect();
+        climbs.sort_by_key(|climb| climb[0].score);
+        let others: Vec<Scored> = climbs.iter().skip(1).map(|climb| climb[0]).collect();
+        let mut ranked: Vec<Scored> = climbs.swap_remove(0).into_iter().chain(others).collect();
+        ranked[1..].sort_by_key(|rival| rival.score);
+        ranked
+    }
+
+    /// Reads the rest of a text that is longer than what candidates are compared on.
+    pub fn finish(&mut self, trial: usize) {
+        let Trial { notation, shares, reach } = &mut self.trials[trial];
+        *reach = usize::MAX;
+        shares.extend(self.regions.text, *reach, |at, state| share::read(self.regions, at, state, notation));
+    }
+
+    fn seeds(&self, named: Option<Standard>) -> Vec<Notation> {
+        let survey = self.survey;
+        let usual = survey.sure_arrows[0];
+        let has_own_arrow = |standard: &Standard| standard.facts().arrows.contains(&usual) || survey.arrows.is_empty();
+        let stated = self.stated.iter().rev().find(|word| **word == HOME_MADE || Standard::named(word).is_some());
+        // People also name a file or mark a fence for the colours that it gets.
+        let named = named.filter(has_own_arrow);
+        if let Some(standard) = stated.map(|word| Standard::named(word)).or(named.map(Some)) {
+            return vec![self.seed(standard)];
+        }
+        let is_shown = |standard: &Standard| match standard {
+            Standard::Abnf => survey.shows(*standard) && (has_own_arrow(standard) || survey.has_numbered_characters()),
+            Standard::Spec => has_own_arrow(standard) && 2 * survey.bare_heads > survey.heads.len(),
+            Standard::Sql => survey.shows(*standard) && survey.names.angles && has_own_arrow(standard),
+            Standard::Gbnf => survey.shows(*standard) && survey.heads.contains(&"root") && has_own_arrow(standard),
+            _ => survey.shows(*standard) && has_own_arrow(standard),
+        };
+        let shown = Standard::ALL.into_iter().filter(|_| !survey.arrows.is_empty()).filter(is_shown);
+        shown.map(Some).chain([None]).map(|standard| self.seed(standard)).collect()
+    }
+
+    fn seed(&self, standard: Option<Standard>) -> Notation {
+        let survey = self.survey;
+        let mut notation = standard.map_or_else(Notation::default, Standard::notation);
+        let own = std::mem::take(&mut notation.arrows);
+        let own = own.into_iter().filter(|arrow| survey.arrows.is_empty() || survey.arrows.contains(arrow));
+        let sure = survey.sure_arrows.iter().copied().filter(|_| standard.is_none() || !survey.arrows.is_empty());
+        notation.arrows = itertools::Itertools::unique(sure.chain(own)).collect();
+        notation.names = survey.names.clone();
+        notation.switches.set(Switch::Latex, survey.needs_latex);
+        let is_mostly_long = survey.long_names.len() > survey.heads.len();
+        notation.switches.set(Switch::LongNames, is_mostly_long && !notation.standard.is_some_and(Standard::has_characters));
+        let arrows = survey.heads.len() + survey.long_names.len();
+        if standard.is_none() && survey.lone_words.len() > 1 + 2 * arrows && survey.indented_lines >= survey.lone_words.len() {
+            ["arrow=none", "or=line"].iter().for_each(|word| _ = notation.apply(word));
+        } else if standard.is_none() && arrows == 0 && survey.first_words.len() > 2 + 2 * survey.lone_words.len() {
+            notation.apply("arrow=space");
+        }
+        self.settled(notation)
+    }
+
+    /// The notation with what the user states, and with the names that its switches call for.
+    fn settled(&self, mut notation: Notation) -> Notation {
+        self.stated.iter().for_each(|word| _ = notation.apply(word));
+        notation.empty_markers.clear();
+        notation.names.listed = if notation.has(Switch::Compact) {
+            compact::longest_first(self.names(&notation))
+        } else if notation.has(Switch::LongNames) && !notation.has_phrases() {
+            compact::longest_first(&self.survey.long_names)
+        } else {
+            Vec::new()
+        };
+        notation.names.listed.truncate(limits::LISTED_NAMES);
+        notation
+    }
+
+    fn names(&self, notation: &Notation) -> &'a [&'a str] {
+        match notation.heads {
+            Heads::Arrow => &self.survey.heads,
+            Heads::OwnLine => &self.survey.lone_words,
+            Heads::FirstWord => &self.survey.first_words,
+        }
+    }
+
+    /// The best notation on the way from `seed`, and then the neighbours that were no better.
+    fn climb(&mut self, seed: Scored) -> Vec<Scored> {
+        const MOST_ROUNDS: usize = 4;
+        let survey = self.survey;
+        let standard = self.trials[seed.trial].notation.standard;
+        let has_short_names = Survey::has_short_names(self.names(&self.trials[seed.trial].notation));
+        let from_heads = [(!survey.long_names.is_empty(), Seen::LONG_HEAD), (has_short_names, Seen::SHORT_NAMES)];
+        let from_heads = from_heads.iter().filter(|(is_seen, _)| *is_seen).fold(Seen::NOTHING, |all, (_, seen)| all.with(*seen));
+        let second_arrows = survey.arrows.iter().filter(|arrow| !survey.sure_arrows.contains(arrow)).take(4);
+        let second_arrows: Vec<String> = second_arrows.map(|arrow| format!("also-arrow={arrow}")).collect();
+
+        let (mut best, mut seen) = (seed, seed.seen.with(from_heads));
+        let mut declined = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let before = best.trial;
+            declined.clear();
+            for step in 0..second_arrows.len() + WORDS.len() {
+                let current = &self.trials[best.trial].notation;
+                let word = match step.checked_sub(second_arrows.len()).map(|index| &WORDS[index]) {
+                    None if current.heads == Heads::Arrow => Some(second_arrows[step].as_str()),
+                    None => None,
+                    Some(word) => {
+                        let is_worth_a_try = match standard.map(|standard| standard.facts().liberties) {
+                            Some(liberties) if !liberties.contains(&word.text) && !liberties.contains(&word.opposite) => false,
+                            Some(_) if word.needs == Seen::NOTHING => true,
+                            _ => word.needs.meets(seen),
+                        };
+                        word.step_from(current).filter(|_| is_worth_a_try)
+                    }
+                };
+                let mut next = current.clone();
+                let Some(next) = word.map(|word| next.apply(word)).map(|_| self.settled(next)).filter(|next| next != current) else {
+                    continue;
+                };
+                let next = self.score(next, best.score + NEAR);
+                if next.score < best.score {
+                    (best, seen) = (next, seen.with(next.seen));
+                } else {
+                    declined.push(next);
+                }
+            }
+            if best.trial == before {
+                break;
+            }
+        }
+        std::iter::once(best).chain(declined).collect()
+    }
+
+    fn score(&mut self, notation: Notation, bound: u32) -> Scored {
+        let regions = self.regions;
+        let trial = self.trials.iter().position(|trial| trial.notation == notation).unwrap_or_else(|| {
+            let earlier = self.earlier.iter().position(|trial| trial.notation == notation);
+            let change = self.change.filter(|_| earlier.is_some());
+            let mut trial = match earlier {
+                Some(index) => self.earlier.swap_remove(index),
+                None => Trial { notation, shares: Pieces::default(), reach: limits::COMPARED_BYTES },
+            };
+            let Trial { notation, shares, reach } = &mut trial;
+            shares.update_until(regions.text, *reach, change, |at, state| share::read(regions, at, state, notation));
+            self.trials.push(trial);
+            self.trials.len() - 1
+        });
+        let mut shares = self.trials[trial].shares(limits::COMPARED_BYTES);
+        // A preamble may say anything, and names the rules as a matter of course.
+        let has_arrows = self.trials[trial].notation.heads == Heads::Arrow;
+        shares.retain(|(at, share)| *at >= self.survey.first_rule || !has_arrows || share.name.is_some() || share.has_skipped_head());
+        let totals = Totals::of(&shares);
+        let score = score::score(regions.text, &self.trials[trial].notation, &shares, &totals, bound);
+        if std::env::var_os("TRACE").is_some() { // DEBUG
+            let n = &self.trials[trial].notation; // DEBUG
+            let mut all: Vec<String> = shares.iter().flat_map(|(_, s)| &s.symptoms).map(|s| format!("{:?}", s.0)).collect(); all.sort(); // DEBUG
+            eprintln!("{score:5} {:?} {} {:?}", n.standard, n.words_against(&n.base()).join(" "), itertools::Itertools::dedup_with_count(all.iter()).map(|(n, s)| format!("{s}*{n}")).collect::<Vec<_>>().join(" ")); // DEBUG
+        } // DEBUG
+        Scored { trial, score, seen: totals.seen }
+    }
+}
