@@ -21,8 +21,7 @@ pub fn grammars_in(folder: &Path) -> Vec<Result<PathBuf, String>> {
     ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
         Box::new(|entry| {
             let entry = entry.map(ignore::DirEntry::into_path).map_err(|error| format!("cannot read {error}"));
-            if entry.as_ref().map_or(true, |path| Hint::is_grammar_path(&path.to_string_lossy()) && path.is_file())
-            {
+            if entry.as_ref().map_or(true, |path| Hint::is_grammar_path(&path.to_string_lossy()) && path.is_file()) {
                 found.lock().into_iter().for_each(|mut found| found.push(entry.clone()));
             }
             ignore::WalkState::Continue

@@ -87,12 +87,14 @@ impl Stored {
     fn narrowed_to(mut self, path: &Path) -> Result<Stored, String> {
         for ForFiles { glob, parser, notation, start } in std::mem::take(&mut self.files) {
             // As in `.gitignore`, a glob without a `/` matches in any folder.
-            let anchored = if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
+            let anchored =
+                if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
             let matcher = globset::GlobBuilder::new(&anchored).literal_separator(true).build();
             let matcher = matcher.map_err(|error| format!("`{glob}` is not a glob: {}", error.kind()))?;
             Stored { parser: parser.clone(), ..Stored::default() }.check()?;
             if matcher.compile_matcher().is_match(path) {
-                (self.parser, self.notation, self.start) = (parser.or(self.parser), notation.or(self.notation), start.or(self.start));
+                (self.parser, self.notation, self.start) =
+                    (parser.or(self.parser), notation.or(self.notation), start.or(self.start));
             }
         }
         Ok(self)
@@ -114,7 +116,14 @@ impl Stored {
             severities.insert(Code::named(&code)?, severity);
         }
         let notation = self.notation.iter().flat_map(|words| words.split_whitespace()).map(str::to_owned).collect();
-        Ok(Settings { parser: parser.transpose()?, notation, start: self.start, severities, hints: self.hints, ..Settings::default() })
+        Ok(Settings {
+            parser: parser.transpose()?,
+            notation,
+            start: self.start,
+            severities,
+            hints: self.hints,
+            ..Settings::default()
+        })
     }
 }
 
@@ -143,7 +152,10 @@ impl Settings {
         let path = folder.join(FILE_NAME);
         let read = || {
             let (text, _) = crate::text::decode(&std::fs::read(&path).map_err(|error| error.to_string())?)?;
-            toml::from_str::<Stored>(&text).map_err(|error| error.to_string().trim_end().to_owned())?.narrowed_to(file.strip_prefix(folder).unwrap_or(&file))?.check()
+            toml::from_str::<Stored>(&text)
+                .map_err(|error| error.to_string().trim_end().to_owned())?
+                .narrowed_to(file.strip_prefix(folder).unwrap_or(&file))?
+                .check()
         };
         read().map_err(|cause: String| format!("cannot use {}: {cause}", path.display()))
     }

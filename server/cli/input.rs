@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::{Status, fail, note};
 use crate::files::{self, Contents};
-use crate::ide::{Options, Snapshot};
 use crate::finding::Code;
+use crate::ide::{Options, Snapshot};
 use crate::limits;
 use crate::render::phrase::series;
 use crate::settings::{ParserKind, Settings};
@@ -34,7 +34,8 @@ fn checked_notation(words: &str) -> Result<String, String> {
 impl Reading {
     /// The settings that beat all others.
     pub fn with(&self, forced_parser: Option<ParserKind>) -> Settings {
-        let forced_notation = self.notation.iter().flat_map(|words| words.split_whitespace()).map(str::to_owned).collect();
+        let forced_notation =
+            self.notation.iter().flat_map(|words| words.split_whitespace()).map(str::to_owned).collect();
         Settings { forced_parser, forced_notation, forced_start: self.start.clone(), ..Settings::default() }
     }
 }

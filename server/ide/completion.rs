@@ -48,7 +48,10 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         return None;
     }
     let line = &snapshot.text[line_start(&snapshot.text, offset)..offset];
-    let line = line.split_once(bnf::MARKER).filter(|_| snapshot.dialect() == Dialect::Bnf).map_or(line, |(_, directive)| directive);
+    let line = line
+        .split_once(bnf::MARKER)
+        .filter(|_| snapshot.dialect() == Dialect::Bnf)
+        .map_or(line, |(_, directive)| directive);
     let typed = &line[word_start(snapshot, line)..];
     let before = line[..line.len() - typed.len()].trim();
     let keywords = |list: &[(&str, &str)]| {
@@ -61,7 +64,9 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         None if typed.starts_with(['%', '@']) => keywords(&[directives(dialect), inside_rules(dialect)].concat()),
         Some(_) if typed.starts_with(['%', '@']) => keywords(inside_rules(dialect)),
         Some("%parser") => keywords(&ParserKind::NAMES.map(|name| (name, "kind of parser"))),
-        Some("%notation") => bnf::words::vocabulary().map(|(text, detail)| Choice { text: text.to_owned(), kind: None, detail }).collect(),
+        Some("%notation") => bnf::words::vocabulary()
+            .map(|(text, detail)| Choice { text: text.to_owned(), kind: None, detail })
+            .collect(),
         Some("%accept" | "%reject") => return None,
         first => symbols(snapshot, offset, first, before.ends_with(['!', '~']) && dialect == Dialect::Lezer),
     };

@@ -186,7 +186,9 @@ impl Snapshot {
     /// The document under each other reading that is as likely as this one.
     pub fn rivals(&self) -> &[Arc<Snapshot>] {
         let Some(Doubt::Rivals(rivals)) = self.doubt() else { return &[] };
-        let read = |words: &[String]| Snapshot::of(&self.text, self.options.with(|settings| settings.forced_notation.extend_from_slice(words)));
+        let read = |words: &[String]| {
+            Snapshot::of(&self.text, self.options.with(|settings| settings.forced_notation.extend_from_slice(words)))
+        };
         self.rivals.get_or_init(|| rivals.iter().map(|rival| read(&rival.choices[1].words)).collect())
     }
 
@@ -251,7 +253,8 @@ impl Snapshot {
             Some(_) => (false, true),
         };
         // llama.cpp refuses left recursion.
-        let is_gbnf = self.parser_kind().is_none() && self.parse.notation().is_some_and(|notation| notation.is(Standard::Gbnf));
+        let is_gbnf =
+            self.parser_kind().is_none() && self.parse.notation().is_some_and(|notation| notation.is(Standard::Gbnf));
         Checks { left_recursion: top_down || is_gbnf, top_down, bottom_up: bottom_up.then(|| self.algorithm()) }
     }
 

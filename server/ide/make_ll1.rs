@@ -1,9 +1,9 @@
 //! "Make this grammar LL(1)", and why a grammar still is not.
 
+use super::Snapshot;
 use super::assists::{Assist, AssistKind};
 use super::findings::{Stage, findings, is_caused_by_recursion};
 use super::fix_all::fix_all;
-use super::Snapshot;
 use crate::finding::{Code, Finding};
 use crate::render::phrase::counted;
 use crate::settings::ParserKind;

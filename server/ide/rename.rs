@@ -19,7 +19,9 @@ pub fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Span, String> {
         return Err(format!("`{text}` is one of ABNF's core rules"));
     }
     let kind = snapshot.parse.root().token_at(occurrence.span.start).map(|token| token.kind());
-    if snapshot.dialect() == Dialect::Bnf && matches!(kind, Some(Kind::Pattern | Kind::Description)) || text.starts_with("%s\"") {
+    if snapshot.dialect() == Dialect::Bnf && matches!(kind, Some(Kind::Pattern | Kind::Description))
+        || text.starts_with("%s\"")
+    {
         return Err(format!("`{text}` says what the language matches, and is no name"));
     }
     if snapshot.dialect() == Dialect::Yacc && ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&text) {
@@ -67,9 +69,15 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
         }
         edits.extend(named_references(snapshot, target.name, old, new_name)?);
     }
-    let standard = snapshot.parse.notation().and_then(|notation| notation.standard).filter(|standard| standard.is_strict());
-    if let Some(standard) = standard.filter(|_| !new_name.chars().all(|part| part.is_ascii_alphanumeric() || part == '-')) {
-        return Err(format!("`{new_name}` cannot be a name here: {} has only letters, digits and `-`", standard.facts().title));
+    let standard =
+        snapshot.parse.notation().and_then(|notation| notation.standard).filter(|standard| standard.is_strict());
+    if let Some(standard) =
+        standard.filter(|_| !new_name.chars().all(|part| part.is_ascii_alphanumeric() || part == '-'))
+    {
+        return Err(format!(
+            "`{new_name}` cannot be a name here: {} has only letters, digits and `-`",
+            standard.facts().title
+        ));
     }
 
     let after = snapshot.after(&edits);
@@ -100,7 +108,11 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
 fn has_same_rules(old: &Model, new: &Model) -> bool {
     let (old, new) = (&old.written, &new.written);
     old.starts == new.starts
-        && old.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()).eq(new.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()))
+        && old
+            .rules
+            .iter()
+            .map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec())
+            .eq(new.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()))
 }
 
 /// The actions that can see a symbol.

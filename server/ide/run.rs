@@ -69,7 +69,9 @@ impl<'a> Runner<'a> {
         }
         let lexicon = match declared.has_characters {
             true => Lexicon::of_characters(snapshot.written(), &declared.spellings),
-            false => Lexicon::new(snapshot.written(), &declared.spellings, &declared.skipped).map_err(Failure::Refused)?,
+            false => {
+                Lexicon::new(snapshot.written(), &declared.spellings, &declared.skipped).map_err(Failure::Refused)?
+            }
         };
         Ok(Runner { snapshot, lexicon, with_trace: false, recover: true })
     }
@@ -127,7 +129,8 @@ impl<'a> Runner<'a> {
             return Some(format!("Exceptions such as `{exception}` are not context-free, and were not checked."));
         }
         let names = snapshot.written().terminals.iter().skip(1).map(|terminal| &*terminal.name);
-        let unmatched: Vec<&str> = names.filter(|name| name.starts_with(|first: char| first.is_alphabetic() || first == '<')).collect();
+        let unmatched: Vec<&str> =
+            names.filter(|name| name.starts_with(|first: char| first.is_alphabetic() || first == '<')).collect();
         (declared.has_characters && !unmatched.is_empty())
             .then(|| format!("No text matches {}, for lack of a rule.", phrase::listed(unmatched, "or")))
     }

@@ -128,7 +128,10 @@ impl Lexicon {
         if let Some(ranges) = &self.characters {
             let token = |(at, character): (usize, char)| {
                 let range = ranges.get(ranges.partition_point(|range| range.1 < character));
-                Token { terminal: range.filter(|range| range.0 <= character).map(|range| range.2), span: at..at + character.len_utf8() }
+                Token {
+                    terminal: range.filter(|range| range.0 <= character).map(|range| range.2),
+                    span: at..at + character.len_utf8(),
+                }
             };
             return input.char_indices().map(token).collect();
         }

@@ -13,7 +13,14 @@ use crate::syntax::{Kind, Node, NodeExt, Spanned, View};
 use crate::text::{Edit, Span, excerpt};
 
 /// A Yacc rule has no `notation`.
-pub fn read(collector: &mut Collector, root: &Node, definition: View, rule: RuleId, has_errors: bool, notation: Option<&Notation>) {
+pub fn read(
+    collector: &mut Collector,
+    root: &Node,
+    definition: View,
+    rule: RuleId,
+    has_errors: bool,
+    notation: Option<&Notation>,
+) {
     let mut reader = Reader { collector, root, rule, notation };
     for (view, span) in with_spans(definition) {
         if has_errors && view.count(Kind::Error) > 0 {
@@ -125,7 +132,8 @@ impl Reader<'_> {
                 group(Repeat::Once, members.map(alone).collect())
             }
             Kind::Group => {
-                let only_groups = self.notation.is_some_and(|notation| notation.usage(Sign::Braces) == bnf::Usage::Group);
+                let only_groups =
+                    self.notation.is_some_and(|notation| notation.usage(Sign::Braces) == bnf::Usage::Group);
                 let repeat = match view.first(Kind::Open).and_then(|open| usual_sign(open.text())) {
                     Some('[') => Repeat::Optional,
                     Some('{') if !only_groups => Repeat::Star,
@@ -139,11 +147,17 @@ impl Reader<'_> {
                 labelled(&self.node_of(view)?.text().to_string(), Some(parts).filter(|parts| !parts.is_empty())?)
             }
             Kind::Repeat => {
-                let count = Count::of(view, self.notation.is_some_and(|notation| notation.has(Switch::Commas) && notation.arrows == ["="]))?;
+                let count = Count::of(
+                    view,
+                    self.notation.is_some_and(|notation| notation.has(Switch::Commas) && notation.arrows == ["="]),
+                )?;
                 let inner = self.element(view.nodes().next()?, true)?;
                 let Some(repeat) = count.as_repeat() else {
                     let elements = count.spell_out(self.collector, inner, view, self.rule, site);
-                    let form = labelled(&self.node_of(view)?.text().to_string(), vec![Alternative { elements, precedence: None, site }]);
+                    let form = labelled(
+                        &self.node_of(view)?.text().to_string(),
+                        vec![Alternative { elements, precedence: None, site }],
+                    );
                     return Some(Element { form, site });
                 };
                 let braced = view.nodes().next()?.first(Kind::Open).is_some_and(|open| open.text() != "(");

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lowered, NameId, NameKind, Usage};
 use crate::finding::{Code, Finding};
 use crate::grammar::{
-    Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal, TerminalId,
-    Written, WrittenRule,
+    Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal,
+    TerminalId, Written, WrittenRule,
 };
 use crate::spelling;
 use crate::syntax::{Kind, Node, Spanned, Token, View, is_name_character};

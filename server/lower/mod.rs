@@ -109,7 +109,10 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
         Format::Lezer => lezer::lower(&parse.root()),
         // Most Markdown has no grammar, and is none the worse for it.
         Format::Foreign(_) if parse.is_markdown => {
-            let mut lowered = only(Code::UnknownFormat, "no fence or other text here reads as a grammar; mark one as `bnf` or `ebnf`".to_owned());
+            let mut lowered = only(
+                Code::UnknownFormat,
+                "no fence or other text here reads as a grammar; mark one as `bnf` or `ebnf`".to_owned(),
+            );
             lowered.findings[0].severity = Severity::Hint;
             lowered
         }

@@ -28,7 +28,11 @@ pub struct Undeclared<'a> {
 }
 
 /// A bare name that has neither rule nor declaration is reported only if `complaint` has one about it.
-pub fn report(collector: &mut Collector, unused: Severity, complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>) {
+pub fn report(
+    collector: &mut Collector,
+    unused: Severity,
+    complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>,
+) {
     let map = &collector.out.map;
     let mut declarations = IndexVec::from_vec(vec![None; map.names.len()]);
     for declaration in map.occurrences.iter().rev().filter(|occurrence| occurrence.usage == Usage::Declaration) {
@@ -38,7 +42,10 @@ pub fn report(collector: &mut Collector, unused: Severity, complaint: impl Fn(&U
     let (undefined, unused) = (tokens.undefined(complaint), tokens.unused(unused));
     for (finding, meant) in undefined {
         let rule = meant.and_then(|meant| collector.symbol(*collector.keys.get(meant.as_str())?)?.rule());
-        collector.out.kept_rules.extend(rule.map(|rule| (rule, "a name without a rule may be a slip for it".to_owned())));
+        collector
+            .out
+            .kept_rules
+            .extend(rule.map(|rule| (rule, "a name without a rule may be a slip for it".to_owned())));
         collector.report(finding);
     }
     collector.out.findings.extend(unused);
@@ -76,14 +83,20 @@ impl Tokens<'_> {
     }
 
     /// Each finding comes with the name that was probably meant.
-    fn undefined(&self, complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>) -> Vec<(Finding, Option<String>)> {
+    fn undefined(
+        &self,
+        complaint: impl Fn(&Undeclared) -> Option<(Severity, String)>,
+    ) -> Vec<(Finding, Option<String>)> {
         let (collector, map) = (self.collector, &self.collector.out.map);
         let is_bare = |text: &str| {
             text.trim_start_matches(['<', '⟨', '〈', '.'])
                 .starts_with(|first: char| first.is_alphabetic() || first == '_')
         };
         let suspects = self.own().filter(|&(name, terminal)| {
-            collector.is_used[terminal] && self.declarations[name].is_none() && is_bare(&map.names[name].text) && !collector.descriptions.contains(&name)
+            collector.is_used[terminal]
+                && self.declarations[name].is_none()
+                && is_bare(&map.names[name].text)
+                && !collector.descriptions.contains(&name)
         });
         let occurrences = LazyCell::new(|| map.by_name());
         let unused_rules = LazyCell::new(|| self.unreachable_rules());
@@ -106,7 +119,8 @@ impl Tokens<'_> {
             let is_primed_rule = unprimed.and_then(|&name| collector.symbol(name)?.rule()).is_some();
             let meant = LazyCell::new(|| near_unused_rule.clone().or_else(|| nearest(text, &defined)));
             let is_slip = &|| text.len() > 5 && meant.as_ref().is_some_and(|meant| spelling::is_slip(text, meant));
-            let is_one_slip = &|| text.len() > 3 && meant.as_ref().is_some_and(|meant| spelling::is_one_slip(text, meant));
+            let is_one_slip =
+                &|| text.len() > 3 && meant.as_ref().is_some_and(|meant| spelling::is_one_slip(text, meant));
             let (severity, message) = complaint(&Undeclared {
                 text,
                 near_unused_rule: near_unused_rule.as_deref(),

@@ -46,7 +46,8 @@ impl Inliner {
         for mut alternative in alternatives {
             for element in &mut alternative.elements {
                 if let Form::Group(group) = &mut element.form
- && group.label.is_none() {
+                    && group.label.is_none()
+                {
                     let inlined = self.apply(draft, group.alternatives.clone())?;
                     if inlined != group.alternatives {
                         *element = Element::of_group(group.repeat, inlined);

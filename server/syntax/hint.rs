@@ -34,7 +34,10 @@ impl Hint {
             dialect: if ["y", "yy", "ypp", "yacc", "bison"].contains(&name) { Dialect::Yacc } else { Dialect::Bnf },
             is_markdown: [name, &extension].iter().any(|name| ["md", "markdown"].contains(name)),
             tool: tools::of_extension(&extension),
-            stated: Stated { standard: Standard::named(name).filter(|standard| standard.is_strict()), ..Stated::default() },
+            stated: Stated {
+                standard: Standard::named(name).filter(|standard| standard.is_strict()),
+                ..Stated::default()
+            },
         }
     }
 

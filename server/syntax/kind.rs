@@ -84,6 +84,10 @@ impl Kind {
         matches!(self, Kind::Whitespace | Kind::Comment | Kind::Remark)
     }
 
+    pub fn ends_operand(self) -> bool {
+        self.is_symbol() || matches!(self, Kind::Close | Kind::Quantifier)
+    }
+
     /// Whether a token of this kind spells a symbol in a BNF rule.
     pub fn is_symbol(self) -> bool {
         matches!(self, Kind::Name | Kind::Literal | Kind::Punctuation | Kind::Pattern | Kind::Description)

@@ -108,7 +108,8 @@ impl Parser {
         let is_markdown = by_content.is_none() && (self.hint.is_markdown || bnf::has_fences(text));
         let regions = bnf::Regions::of(if by_content.is_none() { text } else { "" }, is_markdown);
         let format = by_content.unwrap_or_else(|| {
-            let earlier = earlier.filter(|(_, old)| change.as_ref().is_some_and(|change| regions.continue_from(old, change)));
+            let earlier =
+                earlier.filter(|(_, old)| change.as_ref().is_some_and(|change| regions.continue_from(old, change)));
             change.take_if(|_| earlier.is_none());
             let (inference, spans) = self.inference.insert(earlier.unwrap_or_default());
             *spans = regions.spans();

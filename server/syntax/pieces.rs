@@ -58,7 +58,13 @@ impl<T: PartialEq> Pieces<T> {
     }
 
     /// The same, for at least the pieces that start before `reach`.
-    pub fn update_until(&mut self, text: &str, reach: usize, change: Option<&Change>, mut read: impl FnMut(usize, u32) -> Read<T>) {
+    pub fn update_until(
+        &mut self,
+        text: &str,
+        reach: usize,
+        change: Option<&Change>,
+        mut read: impl FnMut(usize, u32) -> Read<T>,
+    ) {
         let everything = Change { removed: 0..0, inserted: text.len() };
         let change = change.unwrap_or_else(|| {
             self.0.clear();

@@ -68,7 +68,10 @@ fn ends_with_dot(line: &str) -> bool {
 /// `non terminal Integer expr;`
 fn is_declaration(line: &str) -> bool {
     let keywords = ["non terminal ", "nonterminal ", "terminal ", "Package ", "grammar ", "%goal ", "%typeof "];
-    keywords.iter().any(|keyword| line.starts_with(keyword)) && line.ends_with([';', ',']) && !line.contains(['|', ':']) && (line.starts_with('%') || !line.contains(['=', '>']))
+    keywords.iter().any(|keyword| line.starts_with(keyword))
+        && line.ends_with([';', ','])
+        && !line.contains(['|', ':'])
+        && (line.starts_with('%') || !line.contains(['=', '>']))
 }
 
 fn is_beaver_line(line: &str) -> bool {
@@ -84,8 +87,13 @@ fn names_grammar(line: &str) -> bool {
 
 /// `open Ast`
 fn opens_module(line: &str) -> bool {
-    let name = line.trim_start_matches(['%', '{', ' ']).strip_prefix("open ").map(|name| name.trim_end_matches(['%', '}', ' ', ';']));
-    name.is_some_and(|name| name.starts_with(char::is_uppercase) && name.chars().all(|part| is_name_character(part) || part == '.'))
+    let name = line
+        .trim_start_matches(['%', '{', ' '])
+        .strip_prefix("open ")
+        .map(|name| name.trim_end_matches(['%', '}', ' ', ';']));
+    name.is_some_and(|name| {
+        name.starts_with(char::is_uppercase) && name.chars().all(|part| is_name_character(part) || part == '.')
+    })
 }
 
 /// `expr(A) ::= expr(B) PLUS expr(C).`
@@ -98,13 +106,16 @@ fn opens_pest_rule(line: &str) -> bool {
     let Some((name, body)) = line.split_once('=') else { return false };
     let body = body.trim_start();
     let has_sequence = body.starts_with('{') && body.contains(" ~ ") && !body.ends_with([';', '.']);
-    name.trim().chars().all(is_name_character) && (has_sequence || ["_{", "@{", "${", "!{"].iter().any(|opener| body.starts_with(opener)))
+    name.trim().chars().all(is_name_character)
+        && (has_sequence || ["_{", "@{", "${", "!{"].iter().any(|opener| body.starts_with(opener)))
 }
 
 /// `head:term "+" tail:sum { return head + tail; }`
 fn has_label_and_action(line: &str) -> bool {
     let Some((symbols, action)) = line.split_once('{') else { return false };
-    let is_label = |run: &[u8]| run[0].is_ascii_alphanumeric() && run[1] == b':' && (run[2].is_ascii_alphabetic() || b"[($_".contains(&run[2]));
+    let is_label = |run: &[u8]| {
+        run[0].is_ascii_alphanumeric() && run[1] == b':' && (run[2].is_ascii_alphabetic() || b"[($_".contains(&run[2]))
+    };
     let starts_alternative = symbols.starts_with('/') || symbols.contains('=');
     action.trim_start().starts_with("return ") && starts_alternative && symbols.as_bytes().windows(3).any(is_label)
 }
@@ -117,7 +128,11 @@ fn has_bnfc_label(line: &str) -> bool {
         name.starts_with(char::is_uppercase) && name.chars().all(is_name_character)
     });
     let label = label.trim();
-    label.starts_with(char::is_uppercase) && label.chars().filter(|letter| letter.is_alphabetic()).count() > 1 && label.chars().all(is_name_character) && is_category && line.contains(';')
+    label.starts_with(char::is_uppercase)
+        && label.chars().filter(|letter| letter.is_alphabetic()).count() > 1
+        && label.chars().all(is_name_character)
+        && is_category
+        && line.contains(';')
 }
 
 pub fn of_extension(extension: &str) -> Option<&'static str> {
@@ -130,14 +145,16 @@ impl Mark {
         let (Starts(needle) | Line(needle) | Has(needle, _)) = *self;
         let mut done = 0;
         let lines = memmem::find_iter(text.as_bytes(), needle).filter_map(|at| {
-            (at >= done).then(|| {
-                done = line_end(text, at);
-                text[line_start(text, at)..done].trim_matches(is_blank)
-            })
+            if at < done {
+                return None;
+            }
+            done = line_end(text, at);
+            Some(text[line_start(text, at)..done].trim_matches(is_blank))
         });
         lines.take(MOST_LINES).any(|line| match *self {
             Starts(_) => line.strip_prefix(needle).is_some_and(|rest| {
-                !rest.starts_with(|next: char| is_name_character(next) || next == '-') && !rest.trim_start().starts_with([':', '=', '→', '-'])
+                !rest.starts_with(|next: char| is_name_character(next) || next == '-')
+                    && !rest.trim_start().starts_with([':', '=', '→', '-'])
             }),
             Line(_) => line == needle,
             Has(_, test) => !line.starts_with("//") && test(line),
@@ -161,7 +178,9 @@ impl Recogniser {
             let separator = memmem::find(start.as_bytes(), b"\n%%");
             let start = &start[..separator.unwrap_or(start.len())];
             // These have no `%%`, so in a file with one their marks are only C.
-            let fits = |tool: &&Tool| separator.is_none() || tool.marks.iter().any(|marks| matches!(marks[0], Starts(needle) | Has(needle, _) if needle.starts_with(['%', '>']) && needle != "%import "));
+            let fits = |tool: &&Tool| {
+                separator.is_none() || tool.marks.iter().any(|marks| matches!(marks[0], Starts(needle) | Has(needle, _) if needle.starts_with(['%', '>']) && needle != "%import "))
+            };
             let is_marked = |tool: &&Tool| tool.marks.iter().any(|marks| marks.iter().all(|mark| mark.is_in(start)));
             self.tool = TOOLS.iter().filter(fits).find(is_marked).map(|tool| tool.format);
             self.looked_at = separator.map_or(MOST_BYTES, |at| at + 3);

@@ -26,7 +26,10 @@ impl Parse {
             None if notation.has(Switch::Latex) => ["%", ""],
             None if reading.has_hash_comments => ["#", ""],
             None if notation.has(Switch::SemicolonComments) => [";", ""],
-            None => [["(*", " *)"], ["/*", " */"], ["--", ""]].into_iter().find(|signs| is_first_comment(signs[0])).unwrap_or(["//", ""]),
+            None => [["(*", " *)"], ["/*", " */"], ["--", ""]]
+                .into_iter()
+                .find(|signs| is_first_comment(signs[0]))
+                .unwrap_or(["//", ""]),
         }
     }
 
@@ -43,8 +46,12 @@ impl Parse {
     /// Puts `directive` above the whole grammar.
     pub fn declaration_at_top(&self, text: &str, directive: &str) -> Edit {
         let mut children = self.root().children_with_tokens();
-        let first = children.find(|child| !matches!(child.kind(), Kind::Code | Kind::Whitespace) && !child.to_string().starts_with("<!--"));
-        let first = first.map_or(0, |first| first.as_node().map_or_else(|| first.text_range().start().into(), |node| node.span().start));
+        let first = children.find(|child| {
+            !matches!(child.kind(), Kind::Code | Kind::Whitespace) && !child.to_string().starts_with("<!--")
+        });
+        let first = first.map_or(0, |first| {
+            first.as_node().map_or_else(|| first.text_range().start().into(), |node| node.span().start)
+        });
         let start = line_start(text, first);
         Edit::insert(start, format!("{}{}{}", &text[start..first], self.declaration(directive), line_break(text)))
     }

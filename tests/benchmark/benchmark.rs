@@ -9,6 +9,9 @@ mod samples;
 #[allow(dead_code)]
 #[path = "../../server/limits.rs"]
 mod limits;
+#[allow(dead_code)]
+#[path = "../../server/spelling.rs"]
+mod spelling;
 #[allow(dead_code, unused_imports)]
 #[path = "../../server/syntax/mod.rs"]
 mod syntax;

@@ -1,2 +1,4 @@
 -- Neovim itself detects .y and .yy.
-vim.filetype.add({ extension = { grammar = 'grammar', bnf = 'grammar', ebnf = 'grammar', ypp = 'yacc' } })
+vim.filetype.add({
+  extension = { grammar = 'grammar', bnf = 'grammar', ebnf = 'grammar', abnf = 'abnf', gbnf = 'gbnf', ypp = 'yacc' },
+})

@@ -1,7 +1,7 @@
 ---@brief
 ---
---- A language server for context-free grammars in BNF, EBNF, Yacc and Lezer: left recursion, LL(1) and LR conflicts,
---- FIRST/FOLLOW sets and verified quick-fixes.
+--- A language server for context-free grammars in BNF, EBNF, ABNF, Yacc and Lezer: left recursion, LL(1) and LR
+--- conflicts, FIRST/FOLLOW sets and verified quick-fixes.
 ---
 --- `grammar-ls` must be on `$PATH`. Settings go under `grammar-ls`:
 ---
@@ -12,6 +12,6 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'grammar-ls', '--stdio' },
-  filetypes = { 'grammar', 'yacc', 'bnf', 'ebnf', 'lezer' },
+  filetypes = { 'grammar', 'yacc', 'bnf', 'ebnf', 'abnf', 'gbnf', 'lezer' },
   root_markers = { 'grammar-ls.toml', '.git' },
 }

@@ -22,3 +22,8 @@ end, {
 vim.api.nvim_create_user_command('GrammarMakeLl1', function()
   vim.lsp.buf.code_action({ context = { only = { 'source.makeLl1' }, diagnostics = {} }, apply = true })
 end, { desc = 'Make this grammar LL(1)' })
+
+vim.api.nvim_create_user_command('GrammarAttach', function()
+  local config = vim.lsp.config.grammar_ls
+  vim.lsp.start(vim.tbl_extend('keep', config, { root_dir = vim.fs.root(0, config.root_markers) }))
+end, { desc = 'Check the grammar in this buffer, such as the fenced one of a Markdown file' })

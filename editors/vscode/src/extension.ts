@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { PATH_SETTING } from "./binary";
+import { isGrammar, MARKDOWN_SETTING } from "./documents";
 import { makeLl1 } from "./make-ll1";
 import { ReportPanel } from "./report-panel";
 import { Server } from "./server";
@@ -18,12 +19,16 @@ export async function activate({ extensionPath, subscriptions }: vscode.Extensio
       ReportPanel.show(server, extensionPath);
     }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration(PATH_SETTING)) await server.followBinary();
+      if (change.affectsConfiguration(MARKDOWN_SETTING)) await server.restart();
+      else if (change.affectsConfiguration(PATH_SETTING)) await server.followBinary();
       if (change.affectsConfiguration("grammar-ls")) await server.announceSettings();
+    }),
+    vscode.workspace.onDidOpenTextDocument(async (document) => {
+      if (isGrammar(document)) await server.startOnce();
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.followBinary()),
   );
-  await server.restart();
+  if (vscode.workspace.textDocuments.some(isGrammar)) await server.startOnce();
 }
 
 export async function deactivate(): Promise<void> {

@@ -9,7 +9,7 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageclient/node";
 import { findBinary, PATH_SETTING } from "./binary";
-import { GRAMMARS } from "./documents";
+import { grammars } from "./documents";
 import type { Requests } from "./protocol";
 
 const ASK_LATER: number[] = [LSPErrorCodes.ContentModified, LSPErrorCodes.RequestCancelled];
@@ -23,6 +23,7 @@ export class Server {
   readonly onDidChangeState = this.stateChanged.event;
   private client: LanguageClient | undefined;
   private command: string | undefined;
+  private hasStarted = false;
   private isReplacing = false;
   private lastTurn = Promise.resolve();
 
@@ -30,6 +31,11 @@ export class Server {
 
   get isStopped(): boolean {
     return !this.isReplacing && this.client?.state !== State.Starting && this.client?.state !== State.Running;
+  }
+
+  /** The extension also wakes for Markdown, which seldom needs a server. */
+  async startOnce(): Promise<void> {
+    if (!this.hasStarted) await this.restart();
   }
 
   restart(): Promise<void> {
@@ -85,6 +91,7 @@ export class Server {
 
   /** Restarts take turns, so that two servers never run at once. */
   private inTurn(step: () => Promise<void>): Promise<void> {
+    this.hasStarted = true;
     this.lastTurn = this.lastTurn.then(step);
     return this.lastTurn;
   }
@@ -109,7 +116,7 @@ export class Server {
       "grammar-ls",
       { command, args: ["--stdio"] },
       {
-        documentSelector: GRAMMARS,
+        documentSelector: grammars(),
         outputChannel: this.log,
         middleware: {
           handleDiagnostics: (uri, diagnostics, next) => {

@@ -25,6 +25,8 @@ export function showStatus(server: Server): vscode.Disposable {
   );
   const reset = (): void => {
     item.hide();
+    // The menus show our commands by it.
+    void vscode.commands.executeCommand("setContext", "grammar-ls.isGrammar", activeGrammar() !== undefined);
     refresh();
   };
   return vscode.Disposable.from(

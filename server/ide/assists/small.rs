@@ -40,7 +40,10 @@ pub fn declare_token(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let is_list =
         |directive: &_| NodeExt::token(directive, Kind::Keyword).is_some_and(|keyword| keyword.text() == "%token");
     let edit = match root.nodes(Kind::Directive).filter(is_list).last() {
-        Some(last) => Edit::insert(end_with_comment(&last), format!("{line_break}{}", snapshot.parse.declaration(&format!("%token {name}")))),
+        Some(last) => Edit::insert(
+            end_with_comment(&last),
+            format!("{line_break}{}", snapshot.parse.declaration(&format!("%token {name}"))),
+        ),
         // In a BNF file, a first `%token` would make every other bare terminal undefined.
         None if snapshot.dialect() == Dialect::Bnf => return None,
         None => Edit::insert(declarations_end(snapshot, &root)?, format!("%token {name}{line_break}")),
@@ -64,8 +67,8 @@ pub fn remove_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
 /// For a file that is written from the bottom up.
 pub fn make_start(snapshot: &Snapshot, finding: &Finding) -> Option<Assist> {
     let root = snapshot.parse.root();
-    let names_start =
-        bnf::directives(&root).any(|directive| directive.token(Kind::Keyword).is_some_and(|own| own.text() == "%start"));
+    let names_start = bnf::directives(&root)
+        .any(|directive| directive.token(Kind::Keyword).is_some_and(|own| own.text() == "%start"));
     let at = declarations_end(snapshot, &root).filter(|_| !names_start && snapshot.dialect() != Dialect::Lezer)?;
     let name = &snapshot.text[finding.span.clone()];
     Some(Assist::plain(

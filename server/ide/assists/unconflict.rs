@@ -92,12 +92,21 @@ pub fn stronger_automaton(snapshot: &Snapshot, finding: &Finding) -> Option<Assi
         _ => (format!("%parser {}", stronger.parser().name()), ["%parser"].as_slice()),
     };
     let root = snapshot.parse.root();
-    let own_span = |node: &Node| Some(node.token(Kind::Keyword)?.span().start..node.all_tokens().filter(|token| !token.kind().is_trivia()).last()?.span().end);
+    let own_span = |node: &Node| {
+        Some(
+            node.token(Kind::Keyword)?.span().start
+                ..node.all_tokens().filter(|token| !token.kind().is_trivia()).last()?.span().end,
+        )
+    };
     let existing = root.nodes(Kind::Directive).filter_map(|node| own_span(&node));
-    let existing = existing.filter(|span| snapshot.text[span.clone()].split_whitespace().take(opening.len()).eq(opening.iter().copied()));
+    let existing = existing
+        .filter(|span| snapshot.text[span.clone()].split_whitespace().take(opening.len()).eq(opening.iter().copied()));
     let edit = match existing.last() {
         Some(old) => Edit::replace(old, &directive),
-        None => Edit::insert(declarations_end(snapshot, &root)?, snapshot.parse.declaration(&directive) + line_break(&snapshot.text)),
+        None => Edit::insert(
+            declarations_end(snapshot, &root)?,
+            snapshot.parse.declaration(&directive) + line_break(&snapshot.text),
+        ),
     };
     if_it_helps(
         snapshot,

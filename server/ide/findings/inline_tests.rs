@@ -28,7 +28,8 @@ pub fn report(snapshot: &Snapshot, found: &mut Vec<Finding>) -> Result<(), Cance
                     parsed.complaint(error)
                 ),
                 None if !snapshot.runnable().lowered().declared.loose_exceptions.is_empty() => {
-                    "this test cannot be decided: the input is accepted, but only with the exceptions left out".to_owned()
+                    "this test cannot be decided: the input is accepted, but only with the exceptions left out"
+                        .to_owned()
                 }
                 None => "the grammar accepts this input, but should reject it".to_owned(),
             },

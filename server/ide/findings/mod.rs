@@ -58,7 +58,9 @@ impl Stage {
 /// The findings in reading order.
 pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
     let mut found = under_own_reading(snapshot, stage)?;
-    let is_about_reading = |finding: &Finding| matches!(finding.code, Code::DoubtfulReading | Code::InvalidDeclaration | Code::UnknownDirective);
+    let is_about_reading = |finding: &Finding| {
+        matches!(finding.code, Code::DoubtfulReading | Code::InvalidDeclaration | Code::UnknownDirective)
+    };
     // Under a doubt, only what every likely reading finds is sure.
     for rival in snapshot.rivals() {
         let place = |finding: &Finding| (finding.code, finding.span.clone());
@@ -66,7 +68,9 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
         found.retain(|finding| is_about_reading(finding) || agreed.contains(&place(finding)));
     }
     if let Some(Doubt::Implausible(_)) = snapshot.doubt() {
-        found.retain(|finding| is_about_reading(finding) || matches!(finding.code, Code::SyntaxError | Code::SkippedText));
+        found.retain(|finding| {
+            is_about_reading(finding) || matches!(finding.code, Code::SyntaxError | Code::SkippedText)
+        });
     }
     Ok(found)
 }

@@ -47,7 +47,9 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
             .map(|token| (token.kind(), token.text().to_owned()))
             .collect::<Vec<_>>()
     };
-    if !gaps.edits.is_empty() && (after.model() != snapshot.model() || after.doubt().is_some() || words(&after) != words(snapshot)) {
+    if !gaps.edits.is_empty()
+        && (after.model() != snapshot.model() || after.doubt().is_some() || words(&after) != words(snapshot))
+    {
         return Err("formatting would change how the file is read; a `%notation` line can fix its notation".to_owned());
     }
     Ok(gaps.edits)
@@ -108,8 +110,8 @@ impl Gaps<'_> {
     /// Sets the space between two tokens: `indent` spaces if it has a line break, else `inline` if that is given.
     fn between(&mut self, pair: &Pair, indent: usize, inline: Option<usize>) {
         let span = pair.before.span().end..pair.after.span().start;
-        let is_aligned_by_hand =
-            matches!(pair.after.kind(), Kind::Comment | Kind::Remark | Kind::Code) || matches!(pair.before.kind(), Kind::Comment | Kind::Remark);
+        let is_aligned_by_hand = matches!(pair.after.kind(), Kind::Comment | Kind::Remark | Kind::Code)
+            || matches!(pair.before.kind(), Kind::Comment | Kind::Remark);
         match (line_breaks(&self.text[span.clone()]), inline) {
             // Code moves only as a whole, and its other lines are not ours to move.
             (1.., _) if pair.after.kind() == Kind::Code || pair.after.text().contains(is_line_break) => {}

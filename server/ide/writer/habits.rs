@@ -87,7 +87,11 @@ impl<'a> Habits<'a> {
             operators: match (standard, notation) {
                 (Some(Standard::Abnf), _) => Operators::Prefixes,
                 (Some(Standard::Iso | Standard::Wirth), _) => Operators::Brackets,
-                (_, Some(notation)) if notation.has(Switch::DotsRepeat) && notation.usage(Sign::Braces) == Usage::Group => Operators::Dots,
+                (_, Some(notation))
+                    if notation.has(Switch::DotsRepeat) && notation.usage(Sign::Braces) == Usage::Group =>
+                {
+                    Operators::Dots
+                }
                 (_, Some(notation)) if has_brackets(notation) => Operators::Brackets,
                 _ => Operators::Suffixes,
             },
@@ -138,6 +142,7 @@ fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a 
         Dialect::Bnf if snapshot.options.latin => "epsilon",
         Dialect::Bnf => "ε",
     };
-    let fallback = notation.and_then(|notation| notation.standard).map_or(Some(fallback), |standard| standard.facts().empty);
+    let fallback =
+        notation.and_then(|notation| notation.standard).map_or(Some(fallback), |standard| standard.facts().empty);
     alternatives.into_iter().find_map(marker).or(declared).or(fallback.map(str::to_owned))
 }

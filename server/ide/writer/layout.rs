@@ -232,7 +232,11 @@ impl Reader<'_> {
     /// How a definition separates its alternatives. If any has a line of its own, that is the way.
     fn choice(&self, rule: &Node) -> Option<Choice> {
         // A list after `one of` has no separators to copy.
-        let arrow = arrow(rule).filter(|_| !rule.children_with_tokens().any(|child| child.as_token().is_some_and(|token| token.text().contains("one of"))))?;
+        let arrow = arrow(rule).filter(|_| {
+            !rule
+                .children_with_tokens()
+                .any(|child| child.as_token().is_some_and(|token| token.text().contains("one of")))
+        })?;
         let spacing = |alternative: Node| {
             let mut earlier =
                 std::iter::successors(alternative.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
@@ -276,7 +280,9 @@ impl Reader<'_> {
                 .occurrences
                 .iter()
                 .filter(|occurrence| occurrence.usage == crate::lower::Usage::Definition);
-            snapshot.dialect() == Dialect::Bnf && !is_published(snapshot) && heads.count() > snapshot.written().rules.len()
+            snapshot.dialect() == Dialect::Bnf
+                && !is_published(snapshot)
+                && heads.count() > snapshot.written().rules.len()
         };
         others
             .into_iter()
@@ -284,9 +290,15 @@ impl Reader<'_> {
             .or_else(|| has_repeated_heads().then_some(Choice::RepeatedHead))
             .unwrap_or_else(|| {
                 let space = if self.text[arrow.end..].starts_with(char::is_whitespace) { " " } else { "" };
-                let Some(sign) = snapshot.parse.notation().map_or(Some("|"), |notation| notation.separator.text()) else {
+                let Some(sign) = snapshot.parse.notation().map_or(Some("|"), |notation| notation.separator.text())
+                else {
                     let first = rule.node(Kind::Alternative).map_or(arrow.end, |first| first.span().start);
-                    return Choice::Separated { before: String::new(), sign: String::new(), after: self.space_before(first), aligned_to: None };
+                    return Choice::Separated {
+                        before: String::new(),
+                        sign: String::new(),
+                        after: self.space_before(first),
+                        aligned_to: None,
+                    };
                 };
                 Choice::Separated {
                     before: space.to_owned(),

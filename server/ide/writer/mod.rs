@@ -54,7 +54,10 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, String> 
             let names = names::choose(snapshot, rewrite, &habits);
             let mut edits = Writer { snapshot, rewrite, sources: &sources, habits: &habits, names: &names }.edits()?;
             if !pins.is_empty() {
-                edits.insert(0, snapshot.parse.declaration_at_top(&snapshot.text, &format!("%notation {}", pins.join(" "))));
+                edits.insert(
+                    0,
+                    snapshot.parse.declaration_at_top(&snapshot.text, &format!("%notation {}", pins.join(" "))),
+                );
             }
             let after = snapshot.after(&edits);
             if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
@@ -104,11 +107,20 @@ impl Sources {
             }
         }
         for (&rule, nodes) in &definitions {
-            let is_copied = rewrite.written_out.contains(&rule) || [&rewrite.changed, &rewrite.removed].iter().any(|rules| rules.binary_search(&rule).is_ok());
-            let remarks = nodes.iter().filter(|_| is_copied).flat_map(Node::all_tokens).filter(|token| token.kind() == Kind::Remark);
+            let is_copied = rewrite.written_out.contains(&rule)
+                || [&rewrite.changed, &rewrite.removed].iter().any(|rules| rules.binary_search(&rule).is_ok());
+            let mut remarks = nodes
+                .iter()
+                .filter(|_| is_copied)
+                .flat_map(Node::all_tokens)
+                .filter(|token| token.kind() == Kind::Remark);
             // An equation's number is void once its rule has changed.
-            let is_number = |text: &str| text.starts_with(|first: char| "([".contains(first) || first.is_numeric()) && text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
-            let remark = remarks.filter(|remark| !is_number(remark.text()) && !remark.text().contains("one of")).next();
+            let is_number = |text: &str| {
+                text.starts_with(|first: char| "([".contains(first) || first.is_numeric())
+                    && text.contains(char::is_numeric)
+                    && !text.contains(char::is_alphabetic)
+            };
+            let remark = remarks.find(|remark| !is_number(remark.text()) && !remark.text().contains("one of"));
             let name = &snapshot.written().rules[rule].name;
             let is_template = |node: &Node| {
                 node.ancestors()

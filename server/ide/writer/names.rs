@@ -15,7 +15,8 @@ pub fn choose(snapshot: &Snapshot, rewrite: &Rewrite, habits: &Habits) -> FxHash
     let sample: Vec<&str> = rules.iter().take(300).map(|rule| bare(&rule.name)).collect();
     let standard_joiner = snapshot.parse.notation().and_then(|notation| notation.standard?.facts().joiner);
     let namer = Namer {
-        joiner: standard_joiner.or(["_", "-", " "].into_iter().find(|joiner| sample.iter().any(|name| name.contains(joiner)))),
+        joiner: standard_joiner
+            .or(["_", "-", " "].into_iter().find(|joiner| sample.iter().any(|name| name.contains(joiner)))),
         is_camel: sample.iter().any(|name| has_hump(name)),
         has_primes: sample.iter().any(|name| name.ends_with('\'')),
         may_prime: habits.primes,

@@ -78,7 +78,10 @@ impl<'a> Printer<'a> {
     ) -> Result<Vec<Line>, String> {
         let mut lines = Vec::new();
         let mut alternatives = Cow::Borrowed(&self.rewrite.grammar.rules[rule].alternatives);
-        if self.habits.empty.is_none() && alternatives.len() > 1 && alternatives.iter().any(|one| one.elements.is_empty()) {
+        if self.habits.empty.is_none()
+            && alternatives.len() > 1
+            && alternatives.iter().any(|one| one.elements.is_empty())
+        {
             alternatives = Cow::Owned(vec![Alternative::new(choice(alternatives.into_owned()))]);
         }
         for alternative in alternatives.iter() {
@@ -149,7 +152,9 @@ impl<'a> Printer<'a> {
         for element in &alternative.elements {
             let source = self.elements.get(&element.site).map(|_| self.with_markers(element.site));
             let word = match (&source, &element.form) {
-                (Some(span), Form::Group(group)) if group.label.is_some() && alternative.elements.len() > 1 && self.is_listed_range(span) => {
+                (Some(span), Form::Group(group))
+                    if group.label.is_some() && alternative.elements.len() > 1 && self.is_listed_range(span) =>
+                {
                     group.label.as_deref().unwrap_or_default().to_owned()
                 }
                 (Some(span), _) if self.elements[&element.site] == element => self.copy(span, comments),
@@ -236,11 +241,24 @@ impl<'a> Printer<'a> {
         let within = |[open, close]: [char; 2], inside: &str| format!("{open}{pad}{inside}{pad}{close}");
         let grouped = within(if self.habits.operators == Operators::Dots { ['{', '}'] } else { ['(', ')'] }, &inside);
         // A count or an exception binds looser than a quantifier.
-        let is_atom = |element: &Element| element.group().is_none_or(|inner| inner.label.as_ref().is_none_or(|label| !label.contains([' ', '*']) && !label.starts_with(char::is_numeric)));
-        let operand = if group.sole_element().is_some_and(is_atom) && !inside.starts_with(['!', '~']) { &inside } else { &grouped };
+        let is_atom = |element: &Element| {
+            element.group().is_none_or(|inner| {
+                inner
+                    .label
+                    .as_ref()
+                    .is_none_or(|label| !label.contains([' ', '*']) && !label.starts_with(char::is_numeric))
+            })
+        };
+        let operand = if group.sole_element().is_some_and(is_atom) && !inside.starts_with(['!', '~']) {
+            &inside
+        } else {
+            &grouped
+        };
         match (self.habits.operators, group.repeat) {
             (_, Repeat::Once) => grouped,
-            (Operators::Suffixes, repeat) | (Operators::Brackets, repeat @ Repeat::Plus) => format!("{operand}{}", repeat.suffix()),
+            (Operators::Suffixes, repeat) | (Operators::Brackets, repeat @ Repeat::Plus) => {
+                format!("{operand}{}", repeat.suffix())
+            }
             (_, Repeat::Optional) => within(['[', ']'], &inside),
             (Operators::Brackets, Repeat::Star) => within(['{', '}'], &inside),
             (Operators::Prefixes, Repeat::Star) => format!("*{operand}"),

@@ -24,8 +24,13 @@ pub fn check(
         snapshot.written().starts.iter().map(|&start| side.rules[start]).collect::<Vec<_>>()
     };
     let named = |snapshot: &Snapshot| snapshot.written().rules.iter().filter(|rule| rule.role == Role::Named).count();
-    let has_other_rules = before.dialect() == Dialect::Bnf && named(after) + rewrite.removed.len() != named(before) + rewrite.fresh.len();
-    if errors(after) > errors(before) || after.doubt().is_some() || has_other_rules || starts(&old, before) != starts(&new, after) {
+    let has_other_rules =
+        before.dialect() == Dialect::Bnf && named(after) + rewrite.removed.len() != named(before) + rewrite.fresh.len();
+    if errors(after) > errors(before)
+        || after.doubt().is_some()
+        || has_other_rules
+        || starts(&old, before) != starts(&new, after)
+    {
         return None;
     }
     let by_identity: FxHashMap<u64, RuleId> =

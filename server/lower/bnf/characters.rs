@@ -18,7 +18,8 @@ use crate::lower::collector::Collector;
 pub fn spell_out(collector: &mut Collector, terminals: &[(TerminalId, Vec<Set>)]) {
     let mut budget = limits::SPELLED_SYMBOLS;
     if try_spelling_out(collector, terminals, &mut budget).is_none() {
-        let message = format!("spelled out by characters, this grammar is over the limit of {} symbols", limits::SPELLED_SYMBOLS);
+        let message =
+            format!("spelled out by characters, this grammar is over the limit of {} symbols", limits::SPELLED_SYMBOLS);
         let first = collector.written.rules.first().map(|rule| collector.out.map.span(rule.site));
         collector.report(Finding::error(Code::LimitExceeded, first.unwrap_or_default(), message));
         collector.written.starts.clear();
@@ -32,7 +33,8 @@ fn try_spelling_out(collector: &mut Collector, terminals: &[(TerminalId, Vec<Set
 
     // A terminal that is an atom already keeps its name.
     let singles = terminals.iter().rev().filter(|(_, sets)| sets.len() == 1);
-    let written: FxHashMap<Vec<(char, char)>, TerminalId> = singles.map(|(terminal, sets)| (ranges_of(&sets[0]), *terminal)).collect();
+    let written: FxHashMap<Vec<(char, char)>, TerminalId> =
+        singles.map(|(terminal, sets)| (ranges_of(&sets[0]), *terminal)).collect();
     let mut terminal_of = |atom: &Set| {
         let ranges = ranges_of(atom);
         let terminal = written.get(&ranges).copied().or_else(|| {
@@ -81,7 +83,9 @@ fn atoms(sets: &[Vec<(char, char)>], budget: &mut usize) -> Option<(Vec<Set>, Ve
         let range = characters.next().map(|low| (low, characters.next_back().unwrap_or(low)));
         range.into_iter().for_each(|range| atoms.entry(class_of[stretch]).or_default().push(range));
     }
-    let members = |set| stretches(set).into_iter().filter_map(|stretch| atoms.get_index_of(&class_of[stretch])).unique().collect();
+    let members = |set| {
+        stretches(set).into_iter().filter_map(|stretch| atoms.get_index_of(&class_of[stretch])).unique().collect()
+    };
     Some((atoms.values().map(|ranges| set(ranges.iter().copied())).collect(), sets.iter().map(members).collect()))
 }
 
@@ -91,18 +95,26 @@ struct Spelled<'a> {
     places: Vec<(Name, &'a [TerminalId])>,
 }
 
-fn replace(alternatives: &mut [Alternative], spelled: &IndexVec<TerminalId, Option<Spelled>>, budget: &mut usize) -> Option<()> {
+fn replace(
+    alternatives: &mut [Alternative],
+    spelled: &IndexVec<TerminalId, Option<Spelled>>,
+    budget: &mut usize,
+) -> Option<()> {
     for element in alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements) {
         match &mut element.form {
             Form::Group(group) => replace(&mut group.alternatives, spelled, budget)?,
             Form::Symbol(symbol) => {
-                let Some(Spelled { name, places }) = symbol.terminal().and_then(|terminal| spelled[terminal].as_ref()) else { continue };
+                let Some(Spelled { name, places }) = symbol.terminal().and_then(|terminal| spelled[terminal].as_ref())
+                else {
+                    continue;
+                };
                 *budget = budget.checked_sub(places.iter().map(|(_, atoms)| atoms.len()).sum())?;
                 let site = element.site;
                 element.form = match &places[..] {
                     [(_, atoms)] => choice(name, atoms, site),
                     _ => {
-                        let elements = places.iter().map(|(class, atoms)| Element { form: choice(class, atoms, site), site });
+                        let elements =
+                            places.iter().map(|(class, atoms)| Element { form: choice(class, atoms, site), site });
                         labelled(name, vec![Alternative { elements: elements.collect(), precedence: None, site }])
                     }
                 };

@@ -36,9 +36,14 @@ pub fn define(collector: &mut Collector, token: View) {
     };
     let mut alternatives: Vec<Alternative> = bodies.iter().map(&mut alternative).collect();
     if *name == "LWSP" {
-        alternatives = vec![Alternative { elements: vec![Element { site, ..Element::of_group(Repeat::Star, alternatives) }], precedence: None, site }];
+        alternatives = vec![Alternative {
+            elements: vec![Element { site, ..Element::of_group(Repeat::Star, alternatives) }],
+            precedence: None,
+            site,
+        }];
     }
-    let rule = collector.written.rules.push(WrittenRule { name: (*name).into(), role: Role::Predefined, alternatives, site });
+    let rule =
+        collector.written.rules.push(WrittenRule { name: (*name).into(), role: Role::Predefined, alternatives, site });
     let name = collector.out.map.add_name((*name).into(), NameKind::Rule, Some(Symbol::Rule(rule)));
     collector.alias(token, name);
 }

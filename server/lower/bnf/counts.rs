@@ -19,7 +19,9 @@ pub struct Count {
 impl Count {
     /// `is_iso` reads `3*` as exactly three, where ABNF reads three or more.
     pub fn of(repeat: View, is_iso: bool) -> Option<Count> {
-        let number = |digits: &str| Some(digits.trim()).filter(|digits| !digits.is_empty()).map(|digits| digits.parse().unwrap_or(usize::MAX));
+        let number = |digits: &str| {
+            Some(digits.trim()).filter(|digits| !digits.is_empty()).map(|digits| digits.parse().unwrap_or(usize::MAX))
+        };
         let between = |text: &str, sign: char| match text.split_once(sign) {
             Some((least, most)) => Count { least: number(least).unwrap_or(0), most: number(most) },
             None => Count { least: number(text).unwrap_or(1), most: number(text) },
@@ -48,7 +50,14 @@ impl Count {
     }
 
     /// The elements for so many of `item`. Copies past the first few are a chain of helpers, each one symbol long.
-    pub fn spell_out(self, collector: &mut Collector, item: Element, repeat: View, home: RuleId, site: Site) -> Vec<Element> {
+    pub fn spell_out(
+        self,
+        collector: &mut Collector,
+        item: Element,
+        repeat: View,
+        home: RuleId,
+        site: Site,
+    ) -> Vec<Element> {
         let Count { least, most } = self;
         let copies = most.unwrap_or(least).max(least);
         if let Some(complaint) = self.complaint(collector.copies) {
@@ -61,7 +70,10 @@ impl Count {
             collector.keep_rules_of(&item);
         }
         let alternative = |elements: Vec<Element>| Alternative { elements, precedence: None, site };
-        let group = |repeat: Repeat, elements: Vec<Element>| Element { site, ..Element::of_group(repeat, vec![alternative(elements)]) };
+        let group = |repeat: Repeat, elements: Vec<Element>| Element {
+            site,
+            ..Element::of_group(repeat, vec![alternative(elements)])
+        };
         let name = crate::text::excerpt(&collector.written.spell(std::slice::from_ref(&item)));
         let mut helper = |name: String, alternatives: Vec<Alternative>| {
             let rule = WrittenRule { name: name.into(), role: Role::Choice(home), alternatives, site };
@@ -69,13 +81,17 @@ impl Count {
         };
         // Copies of copies would multiply.
         let is_large = item.group().is_some() && (copies > MOST_NESTED || repeat.nodes().any(has_count));
-        let item = if is_large { helper(format!("{name}#{}", site.index()), vec![alternative(vec![item])]) } else { item };
+        let item =
+            if is_large { helper(format!("{name}#{}", site.index()), vec![alternative(vec![item])]) } else { item };
         let mut rest = most.is_none().then(|| group(Repeat::Star, vec![item.clone()]));
         for count in 1..=copies - least {
             let more: Vec<Element> = std::iter::once(item.clone()).chain(rest).collect();
             rest = Some(match copies - least {
                 ..=MOST_NESTED => group(Repeat::Optional, more),
-                _ => helper(format!("{name}{{0,{count}}}#{}", site.index()), vec![alternative(more), alternative(Vec::new())]),
+                _ => helper(
+                    format!("{name}{{0,{count}}}#{}", site.index()),
+                    vec![alternative(more), alternative(Vec::new())],
+                ),
             });
         }
         std::iter::repeat_n(item, least).chain(rest).collect()
@@ -86,12 +102,14 @@ impl Count {
         if self.most.is_some_and(|most| most < self.least) {
             return Some("this count's least is more than its most".to_owned());
         }
-        (copies.saturating_add(copies_so_far) > limits::COUNTED_COPIES)
-            .then(|| format!("the counts of a file may add up to {}, and this one is past that", limits::COUNTED_COPIES))
+        (copies.saturating_add(copies_so_far) > limits::COUNTED_COPIES).then(|| {
+            format!("the counts of a file may add up to {}, and this one is past that", limits::COUNTED_COPIES)
+        })
     }
 }
 
 fn has_count(view: View) -> bool {
-    let is_count = view.kind() == Kind::Repeat && Count::of(view, false).is_some_and(|count| count.least > 1 || count.most > Some(1));
+    let is_count = view.kind() == Kind::Repeat
+        && Count::of(view, false).is_some_and(|count| count.least > 1 || count.most > Some(1));
     is_count || view.first(Kind::Number).is_some_and(|number| number.text().len() > 2) || view.nodes().any(has_count)
 }

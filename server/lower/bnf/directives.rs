@@ -16,7 +16,10 @@ pub fn read(collector: &mut Collector, text: &str, root: &Node, is_quoting: bool
     for directive in bnf::directives(root) {
         let Some(keyword) = directive.token(Kind::Keyword) else { continue };
         let mut needs = |what: &str| {
-            if directive.children_with_tokens().all(|child| child.kind().is_trivia() || matches!(child.kind(), Kind::Keyword | Kind::Directive)) {
+            if directive
+                .children_with_tokens()
+                .all(|child| child.kind().is_trivia() || matches!(child.kind(), Kind::Keyword | Kind::Directive))
+            {
                 collector.report(Finding::error(
                     Code::SyntaxError,
                     keyword.span(),

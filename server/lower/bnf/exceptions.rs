@@ -38,7 +38,8 @@ pub fn resolve(collector: &mut Collector, subtracts: bool) {
         let whole = finder.of_alternatives(&element.group()?.alternatives[..1], 0)?;
         remainder.filter(|left| *left != whole.singles)
     };
-    let narrowed: FxHashMap<Site, Terminals> = remainders.into_iter().filter_map(|(site, found)| Some((site, narrowed(found)?))).collect();
+    let narrowed: FxHashMap<Site, Terminals> =
+        remainders.into_iter().filter_map(|(site, found)| Some((site, narrowed(found)?))).collect();
     for rule in &mut collector.written.rules {
         place(&mut rule.alternatives, &sites, &narrowed);
     }
@@ -53,7 +54,10 @@ fn place(alternatives: &mut [Alternative], sites: &FxHashSet<Site>, narrowed: &F
         let (site, is_exception) = (element.site, is_exception(element, sites));
         let Form::Group(group) = &mut element.form else { continue };
         match narrowed.get(&site).filter(|_| is_exception) {
-            Some(terminals) => group.alternatives = terminals.iter().map(|&one| Alternative::of_symbol(Symbol::Terminal(one), site)).collect(),
+            Some(terminals) => {
+                group.alternatives =
+                    terminals.iter().map(|&one| Alternative::of_symbol(Symbol::Terminal(one), site)).collect()
+            }
             None => {
                 group.alternatives.truncate(if is_exception { 1 } else { usize::MAX });
                 place(&mut group.alternatives, sites, narrowed);
@@ -83,7 +87,9 @@ impl Finder<'_> {
             return None;
         }
         match &element.form {
-            Form::Symbol(Symbol::Terminal(terminal)) => Some(Short { singles: Terminals::from([*terminal]), has_longer: false }),
+            Form::Symbol(Symbol::Terminal(terminal)) => {
+                Some(Short { singles: Terminals::from([*terminal]), has_longer: false })
+            }
             Form::Symbol(Symbol::Rule(rule)) => {
                 // A rule that names itself finds nothing known of it yet.
                 if let std::collections::hash_map::Entry::Vacant(entry) = self.of_rule.entry(*rule) {

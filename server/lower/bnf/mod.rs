@@ -56,7 +56,8 @@ pub fn lower(text: &str, parse: &Parse, reading: &Reading, wishes: &Wishes) -> L
     }
     exceptions::resolve(&mut collector, is_spelled_out || !has_characters);
     if let Some(span) = collector.out.declared.loose_exceptions.first().cloned() {
-        let message = "this exception is not context-free, so it is left out and the grammar has more sentences than it says";
+        let message =
+            "this exception is not context-free, so it is left out and the grammar has more sentences than it says";
         collector.report(Finding::hint(Code::NotationGuess, span, message));
     }
     symbols::report(&mut collector, Severity::Warning, |name| undefined(name, reading, lists_tokens));
@@ -96,12 +97,15 @@ fn let_angles_be_optional(collector: &mut Collector, reading: &Reading) {
 
 /// ECMAScript's `[lookahead ∉ Digit]` is left out of the analysis, but the rules that it names are used there.
 fn note_restrictions(collector: &mut Collector, root: &Node) {
-    let mut restrictions = root.all_tokens().filter(|token| token.kind() == Kind::Remark && token.text().starts_with('[')).peekable();
+    let mut restrictions =
+        root.all_tokens().filter(|token| token.kind() == Kind::Remark && token.text().starts_with('[')).peekable();
     if let Some(first) = restrictions.peek() {
         let message = "parameters and restrictions such as this are left out, so the grammar has more sentences and conflicts than it says";
         collector.report(Finding::hint(Code::NotationGuess, first.span(), message));
     }
-    for restriction in restrictions.filter(|token| token.text().starts_with("[lookahead") || token.text().starts_with("[no ")) {
+    for restriction in
+        restrictions.filter(|token| token.text().starts_with("[lookahead") || token.text().starts_with("[no "))
+    {
         let mut start = restriction.span().start;
         for piece in restriction.text().split_inclusive(|sign: char| !is_name_character(sign)) {
             let word = piece.trim_end_matches(|sign: char| !is_name_character(sign));
@@ -143,12 +147,16 @@ fn choose_start(collector: &mut Collector, reading: &Reading, wishes: &Wishes, i
 /// Literals, classes and `/patterns/` in rules say themselves how they look in input. For a grammar of characters,
 /// returns those of each terminal.
 fn note_spellings(collector: &mut Collector, reading: &Reading) -> Vec<(TerminalId, Vec<spelling::Set>)> {
-    let terminals = collector.keys.iter().filter_map(|(key, &name)| Some((collector.symbol(name)?.terminal()?, key.clone(), name)));
+    let terminals =
+        collector.keys.iter().filter_map(|(key, &name)| Some((collector.symbol(name)?.terminal()?, key.clone(), name)));
     let terminals = terminals.filter(|(_, key, _)| !key.starts_with(char::is_alphabetic) && !key.starts_with(".."));
     let mut all_characters = Vec::new();
-    for (terminal, key, name) in terminals.sorted_by(|one, other| (one.0, &one.1).cmp(&(other.0, &other.1))).collect_vec() {
+    for (terminal, key, name) in
+        terminals.sorted_by(|one, other| (one.0, &one.1).cmp(&(other.0, &other.1))).collect_vec()
+    {
         let regex = key.strip_prefix('/').and_then(|inside| inside.strip_suffix('/'));
-        let regex = regex.or(Some(&*key).filter(|key| key.starts_with('[') && !key.contains("#x") && !reading.has_characters));
+        let regex =
+            regex.or(Some(&*key).filter(|key| key.starts_with('[') && !key.contains("#x") && !reading.has_characters));
         let spelling = match (key.strip_prefix('\''), regex) {
             (Some(text), _) if !collector.out.declared.has_characters => Spelling::Text(text.to_owned()),
             (None, Some(regex)) if regex_syntax::parse(regex).is_ok() => Spelling::Regex(regex.to_owned()),

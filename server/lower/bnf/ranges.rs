@@ -94,7 +94,9 @@ fn place(alternatives: &mut [Alternative], pieces: &FxHashMap<Site, Vec<Symbol>>
         let site = element.site;
         let Form::Group(group) = &mut element.form else { continue };
         match pieces.get(&site).filter(|_| group.label.is_some()) {
-            Some(symbols) => group.alternatives = symbols.iter().map(|&symbol| Alternative::of_symbol(symbol, site)).collect(),
+            Some(symbols) => {
+                group.alternatives = symbols.iter().map(|&symbol| Alternative::of_symbol(symbol, site)).collect()
+            }
             None => place(&mut group.alternatives, pieces),
         }
     }

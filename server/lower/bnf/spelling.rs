@@ -69,8 +69,17 @@ pub fn characters(key: &str, notation: &Notation) -> Option<Result<Vec<Set>, Str
     Some(match key.as_bytes() {
         [b'\'', ..] => Ok(key[1..].chars().map(one).collect()),
         [b'"', ..] => Ok(key[1..].chars().map(either_case).collect()),
-        [b'%', base, ..] => abnf_number(&key[2..], match base { b'x' => 16, b'd' => 10, _ => 2 }),
-        [b'#', b'x', digit, ..] if digit.is_ascii_hexdigit() => code(&key[2..], 16).and_then(|code| range(code, code)).map(|set| vec![set]),
+        [b'%', base, ..] => abnf_number(
+            &key[2..],
+            match base {
+                b'x' => 16,
+                b'd' => 10,
+                _ => 2,
+            },
+        ),
+        [b'#', b'x', digit, ..] if digit.is_ascii_hexdigit() => {
+            code(&key[2..], 16).and_then(|code| range(code, code)).map(|set| vec![set])
+        }
         [b'[', .., b']'] => class(&key[1..key.len() - 1], notation).map(|set| vec![set]),
         [b'.'] => Ok(vec![set([('\0', char::MAX)])]),
         _ => return None,
@@ -87,7 +96,10 @@ fn range(low: u32, high: u32) -> Result<Set, String> {
         return Err("the range ends before it starts".to_owned());
     }
     let parts = [(low, high.min(0xd7ff)), (low.max(0xe000), high.min(char::MAX.into()))];
-    Ok(set(parts.into_iter().filter(|(low, high)| low <= high).filter_map(|(low, high)| char::from_u32(low).zip(char::from_u32(high)))))
+    Ok(set(parts
+        .into_iter()
+        .filter(|(low, high)| low <= high)
+        .filter_map(|(low, high)| char::from_u32(low).zip(char::from_u32(high)))))
 }
 
 /// `41`, `30-39` or `0D.0A`.
@@ -103,13 +115,22 @@ fn class(inside: &str, notation: &Notation) -> Result<Set, String> {
     let has_escapes = !notation.has(Switch::NoEscapes);
     let next = |rest: &mut &str| -> Result<u32, String> {
         let first = rest.chars().next().unwrap_or_default();
-        let digits = rest.strip_prefix("#x").map(|after| &after[..after.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(after.len())]);
-        let (code, length) = match (digits, rest.strip_prefix('\\').filter(|escape| has_escapes && !escape.is_empty())) {
-            (Some(digits), _) if !digits.is_empty() && !notation.is(Standard::Gbnf) => (code(digits, 16)?, 2 + digits.len()),
+        let digits = rest
+            .strip_prefix("#x")
+            .map(|after| &after[..after.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(after.len())]);
+        let (code, length) = match (digits, rest.strip_prefix('\\').filter(|escape| has_escapes && !escape.is_empty()))
+        {
+            (Some(digits), _) if !digits.is_empty() && !notation.is(Standard::Gbnf) => {
+                (code(digits, 16)?, 2 + digits.len())
+            }
             (_, Some(escape)) => {
                 let plain = escape.chars().next().filter(char::is_ascii_punctuation).map(|sign| (sign, 1));
-                let unknown = || format!("`\\{}` is no escape that it can have", escape.chars().next().unwrap_or_default());
-                unescape(escape).or(plain).map(|(character, length)| (character.into(), 1 + length)).ok_or_else(unknown)?
+                let unknown =
+                    || format!("`\\{}` is no escape that it can have", escape.chars().next().unwrap_or_default());
+                unescape(escape)
+                    .or(plain)
+                    .map(|(character, length)| (character.into(), 1 + length))
+                    .ok_or_else(unknown)?
             }
             _ => (first.into(), first.len_utf8()),
         };

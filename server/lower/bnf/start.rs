@@ -18,36 +18,46 @@ pub fn guess(written: &Written) -> Option<RuleId> {
         (reached.iter().positions(|reached| *reached).filter(is_named).count(), reached[first.index()])
     };
     let own = reach(first).0;
-    if own == (0..written.rules.len()).filter(is_named).count() {
+    let all = (0..written.rules.len()).filter(is_named).count();
+    if own == all {
         return Some(first);
     }
     // A start symbol is used only by rules that it leads to.
     let components = graph.components();
     let mut is_used = vec![false; written.rules.len()];
-    for (user, used) in uses.iter().map(|&(user, used)| (components.of_node[user as usize], components.of_node[used as usize])) {
+    for (user, used) in
+        uses.iter().map(|&(user, used)| (components.of_node[user as usize], components.of_node[used as usize]))
+    {
         is_used[used as usize] |= user != used;
     }
     let component = |rule: &RuleId| components.of_node[rule.index()] as usize;
-    let tops = written.rules.indices().filter(|rule| !is_used[component(rule)] && is_named(&rule.index())).unique_by(component);
-    let tops = tops.take(MOST_CANDIDATES).filter(|&rule| rule != first && !is_misspelt(written, rule));
-    let tops = tops.map(|rule| (rule, reach(rule))).collect_vec();
+    let tops = written.rules.indices().filter(|rule| !is_used[component(rule)] && is_named(&rule.index()));
+    // Of rules that lead to each other, the last is the top of a file written bottom-up.
+    let tops =
+        tops.rev().sorted_by_key(|&rule| !has_start_name(written, rule)).unique_by(component).take(MOST_CANDIDATES);
+    let tops = tops.filter(|rule| component(rule) != component(&first) && !is_misspelt(written, *rule));
+    let tops = tops.sorted().map(|rule| (rule, reach(rule))).collect_vec();
     // The name of a rule makes up for a little less reach.
-    let rank = |(rule, (size, _)): &&(RuleId, (usize, bool))| size * if has_start_name(written, *rule) { 4 } else { 3 };
+    let rank = |(rule, (size, _)): &&(RuleId, (usize, bool))| size * if has_start_name(written, *rule) { 2 } else { 1 };
     let Some(&(best, (most, _))) = tops.iter().max_by_key(rank) else { return Some(first) };
     // A first rule that nothing uses is there to be the start, and other entry points may well be a little larger.
     let is_on_top = !is_used[component(&first)];
     let is_only_way_in = tops.iter().filter(|(_, (_, leads_to_first))| *leads_to_first).count() == 1;
-    let is_clear = match (is_on_top, has_start_name(written, first) && own > 1) {
-        (true, true) => most > 4 * own,
-        (true, false) => most > 2 * own || (most > own && has_start_name(written, best)),
-        (false, is_named_so) => most > own && ((is_only_way_in && !is_named_so) || 2 * most > 3 * own || has_start_name(written, best)),
+    let is_clear = match (is_on_top, has_start_name(written, first)) {
+        (true, true) => false,
+        (true, false) => (most > 2 * own && 2 * most > all) || (most > own && has_start_name(written, best)),
+        (false, is_named_so) => {
+            most > own && ((is_only_way_in && !is_named_so) || 2 * most > 3 * own || has_start_name(written, best))
+        }
     };
     Some(if is_clear { best } else { first })
 }
 
 fn has_start_name(written: &Written, rule: RuleId) -> bool {
     let name = written.rules[rule].name.trim_matches(['<', '>', '\'']).to_lowercase();
-    ["program", "translation", "compilation", "source"].iter().any(|word| name.starts_with(word)) && !name.contains("char") || ["s", "start", "root", "goal", "prog", "file", "grammar", "syntax"].contains(&name.as_str())
+    ["program", "translation", "compilation", "source"].iter().any(|word| name.starts_with(word))
+        && !name.contains("char")
+        || ["s", "start", "root", "goal", "prog", "file", "grammar", "syntax"].contains(&name.as_str())
 }
 
 /// A rule is also unused when its uses are spelt another way.

@@ -129,7 +129,8 @@ fn check_sections(collector: &mut Collector, text: &str, root: &Node, has_errors
     let separator = root.tokens().find(|token| token.text() == "%%").map(|token| token.span());
     match (root.node(Kind::Rule).and_then(|rule| rule.name()), separator) {
         (Some(name), None) => {
-            let lists_tokens = root.nodes(Kind::Directive).any(|directive| text[directive.span()].starts_with("%token"));
+            let lists_tokens =
+                root.nodes(Kind::Directive).any(|directive| text[directive.span()].starts_with("%token"));
             let tokens = if lists_tokens { Vec::new() } else { undeclared(collector) };
             let (at, line_break) = (line_start(text, name.span().start), line_break(text));
             let (message, title, declaration) = match tokens.is_empty() {
@@ -162,7 +163,10 @@ fn undeclared(collector: &Collector) -> Vec<&str> {
         let is_named = map.names[*name].kind == NameKind::Terminal && !map.names[*name].text.starts_with(['\'', '"']);
         let is_error = collector.symbol(*name).and_then(Symbol::terminal) == collector.out.declared.error_token;
         let uses = &by_name[*name];
-        is_named && !is_error && !uses.is_empty() && uses.iter().all(|occurrence| occurrence.usage != Usage::Declaration)
+        is_named
+            && !is_error
+            && !uses.is_empty()
+            && uses.iter().all(|occurrence| occurrence.usage != Usage::Declaration)
     };
     map.names.indices().filter(is_undeclared).map(|name| &*map.names[name].text).collect()
 }

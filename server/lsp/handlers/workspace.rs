@@ -36,7 +36,8 @@ impl Search {
             .flatten()
             .filter(|path| !open_paths.contains(path));
         let on_disk = paths.filter_map(|path| {
-            let options = Options::new(Hint::of(&path.to_string_lossy(), ""), files::settings_for(&path).unwrap_or_default());
+            let options =
+                Options::new(Hint::of(&path.to_string_lossy(), ""), files::settings_for(&path).unwrap_or_default());
             let snapshot = Snapshot::of(&files::read(&path).ok()?.text, options);
             Some(View { uri: Url::from_file_path(&path).ok()?, version: None, snapshot, client: self.client.clone() })
         });

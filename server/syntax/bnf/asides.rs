@@ -24,8 +24,15 @@ pub fn comment(
     // Below the head of a specification's rule, a line may start with any sign.
     let starts_line = context.line_start && !(context.is_indented && notation.separator == Separator::Stacked);
     let is_symbol_next = |length: usize| matches!(next_after(length), '<' | '{' | '[' | '(' | '.');
-    let mark = ["//", "/*", "(*", "--", "#", ";"].into_iter().find(|mark| context.describes_comments && rest.starts_with(mark));
-    if context.expects_operand && !context.line_start && mark.is_some_and(|mark| is_symbol_next(mark.len())) {
+    let mark = ["//", "/*", "(*", "--", "#", ";"]
+        .into_iter()
+        .find(|mark| context.describes_comments && rest.starts_with(mark));
+    let starts_alternative = if context.line_start {
+        context.is_indented && notation.separator.takes_lines()
+    } else {
+        context.expects_operand
+    };
+    if starts_alternative && mark.is_some_and(|mark| is_symbol_next(mark.len())) {
         return None;
     }
     let is_strict = notation.standard.is_some_and(Standard::is_strict);
@@ -36,6 +43,7 @@ pub fn comment(
             return block_comment(source, at, notation, context, seen);
         }
         [b'#', b'x', digit, ..] if digit.is_ascii_hexdigit() && !notation.is(Standard::Gbnf) => false,
+        [b'#', b'0'..=b'9', ..] if !starts_line && !is_strict => false,
         [b'#', ..] => {
             let has_text = !is_line_break(next_after(1)) && next_after(1) != ';' && !is_listed(1);
             starts_line || (notation.has(Switch::HashComments) && (is_strict || (context.after_space && has_text)))
@@ -107,7 +115,13 @@ fn nested_end(source: &Source, at: usize, first_end: usize, seen: &mut usize) ->
 }
 
 /// The end of an action, a role, an annotation or a number at `at`.
-pub fn remark_end(source: &Source, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Option<usize> {
+pub fn remark_end(
+    source: &Source,
+    at: usize,
+    notation: &Notation,
+    context: Context,
+    seen: &mut usize,
+) -> Option<usize> {
     if context.line_start
         && let Some(end) = head::number_end(source, at)
     {
@@ -142,14 +156,26 @@ pub enum Parenthetical {
 
 /// What the `( )` at `at` would be if it were a remark.
 pub fn parenthetical(source: &Source, at: usize, context: Context) -> Option<(Parenthetical, usize)> {
-    let close = source.skip(at + 1, |inside| is_name_character(inside) || " .-,:'".contains(inside));
+    let line = bounded_line(source, at).trim_end();
+    let close = match source.skip(at + 1, |inside| is_name_character(inside) || " .-,:'".contains(inside)) {
+        // After a few words, anything may follow.
+        stop if source.text[at..stop].contains([':', ' '])
+            && !source.from(stop).starts_with(')')
+            && !line.contains(['|', '"', '<']) =>
+        {
+            source.text.floor_char_boundary(at + line.len() - 1)
+        }
+        stop => stop,
+    };
     let inside = &source.text[at + 1..close];
     if context.expects_operand || !source.from(close).starts_with(')') || !inside.starts_with(is_name_character) {
         return None;
     }
     match context.after_space {
         false => inside.chars().all(is_name_character).then_some((Parenthetical::Role, close + 1)),
-        true => (!context.line_start && head::ends_line(source, close + 1)).then_some((Parenthetical::Final, close + 1)),
+        true => {
+            (!context.line_start && head::ends_line(source, close + 1)).then_some((Parenthetical::Final, close + 1))
+        }
     }
 }
 
@@ -162,7 +188,8 @@ fn annotation_end(source: &Source, at: usize, notation: &Notation, context: Cont
     };
     if notation.is(Standard::Spec) {
         if !context.after_space || line.starts_with(['+', '~']) {
-            return head::parameters_end(source, at).filter(|_| line.starts_with(['+', '~']) || !context.expects_operand);
+            return head::parameters_end(source, at)
+                .filter(|_| line.starts_with(['+', '~']) || !context.expects_operand);
         }
         if !starts_with(&["lookahead ", "no ", "lexical goal ", "> ", "match only "]) {
             return None;
@@ -183,7 +210,8 @@ fn braces_end(source: &Source, at: usize, seen: &mut usize) -> Option<usize> {
     let (bytes, mut depth) = (source.text.as_bytes(), 0);
     for index in at..bytes.len().min(at + LONGEST) {
         *seen = index.max(*seen);
-        let is_quoted = index > at && b"'\"".contains(&bytes[index - 1]) && bytes.get(index + 1) == Some(&bytes[index - 1]);
+        let is_quoted =
+            index > at && b"'\"".contains(&bytes[index - 1]) && bytes.get(index + 1) == Some(&bytes[index - 1]);
         match bytes[index] {
             b'{' if !is_quoted => depth += 1,
             b'}' if !is_quoted && depth == 1 => return Some(index + 1),
@@ -219,9 +247,28 @@ pub fn says_empty(comment: &str) -> bool {
 pub fn prose_end(source: &Source, at: usize, notation: &Notation) -> Option<usize> {
     const OPENERS: &[&str] = &["a", "an", "any", "anything", "all", "each", "every", "the", "one", "zero", "some"];
     const DESCRIBERS: &[&str] = &[
-        "character", "char", "letter", "digit", "integer", "sequence", "series", "string", "except", "excluding",
-        "unicode", "ascii", "valid", "printable", "alphanumeric", "more", "whitespace", "number", "identifier", "symbol",
-        "constant", "literal",
+        "character",
+        "char",
+        "letter",
+        "digit",
+        "integer",
+        "sequence",
+        "series",
+        "string",
+        "except",
+        "excluding",
+        "unicode",
+        "ascii",
+        "valid",
+        "printable",
+        "alphanumeric",
+        "more",
+        "whitespace",
+        "number",
+        "identifier",
+        "symbol",
+        "constant",
+        "literal",
     ];
     let first_end = source.skip(at, |letter| letter.is_ascii_alphabetic());
     let first = &source.text[at..first_end];
@@ -246,7 +293,8 @@ pub fn angled_prose_end(source: &Source, at: usize, seen: &mut usize) -> Option<
     if !first.starts_with(|start: char| is_name_character(start) || start == '@') {
         return None;
     }
-    let is_sentence = first.split_whitespace().take(3).filter(|word| word.chars().all(char::is_alphabetic)).count() == 3;
+    let is_sentence =
+        first.split_whitespace().take(3).filter(|word| word.chars().all(char::is_alphabetic)).count() == 3;
     let mut start = at + 1;
     for _ in 0..if is_sentence { MOST_LINES } else { 1 } {
         *seen = start.max(*seen);
@@ -278,5 +326,6 @@ pub fn special_end(source: &Source, at: usize, notation: &Notation, seen: &mut u
 /// The end of `...omitted...`.
 pub fn omission_end(source: &Source, at: usize) -> Option<usize> {
     let inside = bounded_line(source, at).strip_prefix("...")?.split_once("...")?.0;
-    (inside.len() > 3 && inside.chars().all(|part| part.is_alphabetic() || part == ' ')).then_some(at + inside.len() + 6)
+    (inside.len() > 3 && inside.chars().all(|part| part.is_alphabetic() || part == ' '))
+        .then_some(at + inside.len() + 6)
 }

@@ -37,11 +37,25 @@ struct Reader<'a> {
 
 pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation: &'a Notation) -> Body<'a> {
     let mut body = Body { tokens: Vec::with_capacity(32), stray: None, seen: head.end };
-    let has = |part: &str| source.text[head.name.clone()].as_bytes().windows(part.len()).any(|run| run.eq_ignore_ascii_case(part.as_bytes()));
-    let describes_comments = notation.standard.is_none() && (has("comment") || has("coment"));
+    let has = |part: &str| {
+        source.text[head.name.clone()]
+            .as_bytes()
+            .windows(part.len())
+            .any(|run| run.eq_ignore_ascii_case(part.as_bytes()))
+    };
+    let describes_comments =
+        matches!(notation.standard, None | Some(Standard::Spec)) && (has("comment") || has("coment"));
     let mut context = Context { after_space: true, expects_operand: true, describes_comments, ..Context::default() };
-    let mut reader =
-        Reader { source, notation, head_indent, last: None, depth: 0, is_flush: false, indent: None, blank_line: false };
+    let mut reader = Reader {
+        source,
+        notation,
+        head_indent,
+        last: None,
+        depth: 0,
+        is_flush: false,
+        indent: None,
+        blank_line: false,
+    };
     let scan = if head.is_one_of { scan::listed_token } else { scan::token };
     let (mut at, mut kept) = (head.end, 0);
     while at < source.text.len() && !reader.is_at_next_head(at, &mut body.seen) {
@@ -55,13 +69,14 @@ pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation:
             reader.indent = Some(indentation(token.text));
             reader.blank_line |= line_breaks(token.text) > 1;
             (context.line_start, context.is_indented) = (true, reader.is_indented());
-        } else if token.kind == RawKind::Remark && reader.indent.is_none() {
-            kept = body.tokens.len() + 1;
-        } else if token.kind == RawKind::Comment && reader.indent.is_none() && reader.is_alternative(&token) {
+        } else if reader.indent.is_none()
+            && (token.kind == RawKind::Remark || (token.kind == RawKind::Comment && reader.is_alternative(&token)))
+        {
             kept = body.tokens.len() + 1;
         } else if !token.is_trivia() {
             if reader.indent.is_some() && !reader.goes_on_with(&token) {
-                body.stray = Some(token).filter(|token| !reader.blank_line && !directive::starts(source.from(token.start)));
+                body.stray =
+                    Some(token).filter(|token| !reader.blank_line && !directive::starts(source.from(token.start)));
                 break;
             }
             let expects_operand = token.is_any_of("|,([{")
@@ -110,7 +125,11 @@ impl<'a> Reader<'a> {
     fn is_alternative(&self, comment: &Raw) -> bool {
         let is_closed = comment.text.starts_with(['/', '(']) && comment.text.ends_with(['/', ')']);
         !comment.text.contains(asides::MARKER)
-            && if self.last.is_none() { is_closed || !asides::says_empty(comment.text) } else { is_closed && self.is_after_separator() }
+            && if self.last.is_none() {
+                is_closed || !asides::says_empty(comment.text)
+            } else {
+                is_closed && self.is_after_separator()
+            }
     }
 
     fn take(&mut self, token: &Raw<'a>) {
@@ -149,9 +168,14 @@ impl<'a> Reader<'a> {
             && text[1..].trim_start_matches([';', ' ']).starts_with(char::is_alphabetic);
         // It closes the `P = {` above the rules, or a comment round them.
         let is_closer = ["}", "-->"].contains(&text.trim_end()) && !(notation.separator.takes_lines() && is_indented);
-        let is_rule_off = text.len() > 3 && text.trim_end().chars().all(|sign| "|-=*_+~#: ".contains(sign)) && !is_indented;
+        let is_rule_off =
+            text.len() > 3 && text.trim_end().chars().all(|sign| "|-=*_+~#: ".contains(sign)) && !is_indented;
         let is_table = self.blank_line && !is_indented && text.starts_with('|') && text.trim_end().ends_with('|');
-        if (self.depth == 0 && is_closer && !self.is_after_separator()) || is_rule_off || is_table || text.starts_with("%%") {
+        if (self.depth == 0 && is_closer && !self.is_after_separator())
+            || is_rule_off
+            || is_table
+            || text.starts_with("%%")
+        {
             return false;
         }
         if self.is_separator(first) || (first.is_end(notation) && !is_remark) {
@@ -172,8 +196,13 @@ impl<'a> Reader<'a> {
         } else {
             let starts_body = self.last.is_none() && notation.heads == Heads::Arrow;
             // `B - c` lacks only a part of its arrow.
-            let starts_arrow = |arrow: &&str| arrow.len() > 1 && arrow.is_ascii() && text.get(first.text.len()..).unwrap_or_default().trim_start().starts_with(&arrow[..1]);
-            let is_wrapped = self.is_flush || (notation.has(Switch::FlushWraps) && !notation.arrows.first().is_some_and(starts_arrow));
+            let starts_arrow = |arrow: &&str| {
+                arrow.len() > 1
+                    && arrow.is_ascii()
+                    && text.get(first.text.len()..).unwrap_or_default().trim_start().starts_with(&arrow[..1])
+            };
+            let is_wrapped = self.is_flush
+                || (notation.has(Switch::FlushWraps) && !notation.arrows.first().is_some_and(starts_arrow));
             is_indented || is_open || starts_body || repeats_arrow || is_wrapped
         }
     }

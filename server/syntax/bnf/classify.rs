@@ -24,6 +24,17 @@ pub struct Lexeme {
     pub is_clear: bool,
 }
 
+impl Lexeme {
+    pub fn is_written_pipe(&self) -> bool {
+        self.kind == Kind::Pipe && !self.span.is_empty()
+    }
+
+    /// How many groups are open after it, if `depth` were before.
+    pub fn depth_after(&self, depth: usize) -> usize {
+        (depth + usize::from(self.kind == Kind::Open)).saturating_sub(usize::from(self.kind == Kind::Close))
+    }
+}
+
 pub fn classify(text: &str, head: &Head, raw: &[Raw], notation: &Notation) -> Vec<Lexeme> {
     let tokens = significant(raw);
     let mut shapes = vec![Shape::default(); tokens.len()];
@@ -94,13 +105,15 @@ impl Classifier<'_> {
     }
 
     fn follows_operand(&self) -> bool {
-        self.previous().is_some_and(|previous| previous.kind.is_symbol() || matches!(previous.kind, Kind::Close | Kind::Quantifier))
+        self.previous().is_some_and(|previous| previous.kind.ends_operand())
     }
 
     /// The indentation before the token at `index`, if it starts a line.
     fn indent_before(&self, index: usize) -> Option<u32> {
         let start = self.tokens.get(index)?.start;
-        let gap_start = index.checked_sub(1).map_or_else(|| Some(self.lexemes.first()?.span.start), |last| Some(self.tokens[last].end()))?;
+        let gap_start = index
+            .checked_sub(1)
+            .map_or_else(|| Some(self.lexemes.first()?.span.start), |last| Some(self.tokens[last].end()))?;
         let gap = &self.text[gap_start..start];
         gap.contains(is_line_break).then(|| indentation(gap))
     }
@@ -129,9 +142,13 @@ impl Classifier<'_> {
         if notation.separator.takes_lines() {
             self.separate_lines(index);
         }
-        let is_marker = notation.empty_markers.iter().any(|marker| marker == token.text || (names::core(marker) == names::core(token.text) && empty::is_known(marker)));
+        let is_marker = notation.empty_markers.iter().any(|marker| {
+            marker == token.text || (names::core(marker) == names::core(token.text) && empty::is_known(marker))
+        });
         let (kind, end) = match token.kind {
-            _ if empty::is_epsilon(token.text) || (is_marker && token.text.eq_ignore_ascii_case("epsilon")) => (Kind::Empty, token.end()),
+            _ if empty::is_epsilon(token.text) || (is_marker && token.text.eq_ignore_ascii_case("epsilon")) => {
+                (Kind::Empty, token.end())
+            }
             _ if is_marker && !token.is_end(notation) && self.stands_alone(index) => (Kind::Empty, token.end()),
             RawKind::Word => return self.add_word(index),
             RawKind::Wrapped => return self.add_wrapped(token),
@@ -153,9 +170,11 @@ impl Classifier<'_> {
             RawKind::Unclosed | RawKind::Space | RawKind::Comment | RawKind::Remark => (Kind::Error, token.end()),
         };
         let is_stray = kind == Kind::Punctuation && notation.standard.is_some_and(Standard::is_strict);
-        let is_clear = self.shapes[index].is_clear || (token.is_any_of("?*+") && is_attached_quantifier(self.tokens, index));
-        self.depth = (self.depth + usize::from(kind == Kind::Open)).saturating_sub(usize::from(kind == Kind::Close));
-        self.lexemes.push(Lexeme { kind: if is_stray { Kind::Error } else { kind }, span: token.start..end, is_clear });
+        let is_clear =
+            self.shapes[index].is_clear || (token.is_any_of("?*+") && is_attached_quantifier(self.tokens, index));
+        let lexeme = Lexeme { kind: if is_stray { Kind::Error } else { kind }, span: token.start..end, is_clear };
+        self.depth = lexeme.depth_after(self.depth);
+        self.lexemes.push(lexeme);
         end
     }
 
@@ -186,13 +205,16 @@ impl Classifier<'_> {
             let own = self.tokens.get(index..index + words.len())?;
             own.iter().map(|token| token.text).eq(words.iter().copied()).then(|| own[words.len() - 1].end())
         };
-        if notation.is(Standard::Spec) && text == "but" && self.follows_operand() && !self.is_excepting {
-            if let Some(end) = phrase_end(&["but", "not", "one", "of"]).or_else(|| phrase_end(&["but", "not"])) {
-                self.push(Kind::Except, start..end);
-                self.imply(Kind::Open);
-                self.is_excepting = true;
-                return end;
-            }
+        if notation.is(Standard::Spec)
+            && text == "but"
+            && self.follows_operand()
+            && !self.is_excepting
+            && let Some(end) = phrase_end(&["but", "not", "one", "of"]).or_else(|| phrase_end(&["but", "not"]))
+        {
+            self.push(Kind::Except, start..end);
+            self.imply(Kind::Open);
+            self.is_excepting = true;
+            return end;
         }
         let stem = ["_opt", "-opt", "opt"].iter().find_map(|suffix| text.strip_suffix(suffix));
         match (text.as_bytes(), stem.filter(|_| notation.has(Switch::OptSuffix))) {
@@ -234,8 +256,10 @@ impl Classifier<'_> {
 
     fn stands_alone(&self, index: usize) -> bool {
         let on_next_line = self.notation.separator.takes_lines() && self.indent_before(index + 1).is_some();
-        let ends_alternative = |next: &&Raw| next.is_any_of("|/)]};.,") || next.kind == RawKind::Keyword || on_next_line;
-        !self.follows_operand() && (self.tokens.get(index + 1).is_none_or(ends_alternative) || self.repeats_arrow(index + 1))
+        let ends_alternative =
+            |next: &&Raw| next.is_any_of("|/)]};.,") || next.kind == RawKind::Keyword || on_next_line;
+        !self.follows_operand()
+            && (self.tokens.get(index + 1).is_none_or(ends_alternative) || self.repeats_arrow(index + 1))
     }
 
     fn is_terminator(&self, index: usize) -> bool {
@@ -271,25 +295,41 @@ impl Classifier<'_> {
         if let Some(end) = self.range_dots(index) {
             return (Kind::Dots, end);
         }
-        let has_operand_after = self.tokens.get(index + 1).is_some_and(|next| next.is_symbol() || next.is_any_of("([{"));
+        let has_operand_after =
+            self.tokens.get(index + 1).is_some_and(|next| next.is_symbol() || next.is_any_of("([{"));
         match (character, Sign::of(character)) {
             ('|', _) => self.pipe(index),
             ('/', _) if notation.separator.takes_slash() => one(Kind::Pipe),
             ('!', _) if notation.separator.takes_slash() && notation.is(Standard::Iso) => one(Kind::Pipe),
-            ('(', _) if notation.has(Switch::OptSuffix) && self.text[token.start..].starts_with("(opt)") && self.follows_operand() => {
+            ('(', _)
+                if notation.has(Switch::OptSuffix)
+                    && self.text[token.start..].starts_with("(opt)")
+                    && self.follows_operand() =>
+            {
                 (Kind::Quantifier, token.start + "(opt)".len())
             }
             (_, Some(Sign::Quantifiers)) if !self.follows_operand() => (Kind::Punctuation, self.operator_end(index)),
-            (_, Some(sign @ Sign::Quantifiers)) if self.is_operator(sign, is_attached_quantifier(self.tokens, index), false) => {
+            (_, Some(sign @ Sign::Quantifiers))
+                if self.is_operator(sign, is_attached_quantifier(self.tokens, index), false) =>
+            {
                 one(Kind::Quantifier)
             }
             ('(' | '[' | '{', Some(sign)) if self.is_operator(sign, is_clear, is_tight) => one(Kind::Open),
             (')' | ']' | '}', Some(sign)) if self.is_operator(sign, is_clear, is_tight) => one(Kind::Close),
-            ('…', _) if notation.has(Switch::DotsRepeat) && self.follows_operand() && token.text != ".." => one(Kind::Quantifier),
+            ('…', _) if notation.has(Switch::DotsRepeat) && self.follows_operand() && token.text != ".." => {
+                one(Kind::Quantifier)
+            }
             (',', _) if notation.has(Switch::Commas) => one(Kind::Sign),
-            ('-', _) if notation.has(Switch::Exceptions) && self.follows_operand() && has_operand_after => one(Kind::Except),
+            ('-', _) if notation.has(Switch::Exceptions) && self.follows_operand() && has_operand_after => {
+                one(Kind::Except)
+            }
             // `{x}-` leaves out the empty string.
-            ('-', _) if notation.has(Switch::Exceptions) && index > 0 && self.tokens[index - 1].is_any_of("}") && self.follows_operand() => {
+            ('-', _)
+                if notation.has(Switch::Exceptions)
+                    && index > 0
+                    && self.tokens[index - 1].is_any_of("}")
+                    && self.follows_operand() =>
+            {
                 one(Kind::Quantifier)
             }
             _ => (Kind::Punctuation, self.operator_end(index)),
@@ -320,9 +360,13 @@ impl Classifier<'_> {
             Separator::DoublePipe | Separator::Slash | Separator::Stacked => {
                 (Kind::Punctuation, token.end() + usize::from(is_double || rest.starts_with("|=")))
             }
-            _ if index == 0 && notation.first_pipe == FirstPipe::Terminal && !is_double => (Kind::Punctuation, token.end()),
+            _ if index == 0 && notation.first_pipe == FirstPipe::Terminal && !is_double => {
+                (Kind::Punctuation, token.end())
+            }
             _ if notation.standard.is_some() => (Kind::Pipe, token.end()),
-            _ if is_double && (between_operands || is_spaced && !self.follows_operand()) => (Kind::Punctuation, token.start + 2),
+            _ if is_double && (between_operands || is_spaced && !self.follows_operand()) => {
+                (Kind::Punctuation, token.start + 2)
+            }
             _ if rest.starts_with("|=") && is_spaced && after_space && !self.follows_operand() => {
                 (Kind::Punctuation, token.start + 2)
             }
@@ -336,21 +380,33 @@ impl Classifier<'_> {
         if !self.tokens[index].is_any_of("|,-") && self.tokens[index].sign() != Some('…') {
             return None;
         }
-        let signs = &self.tokens[index..index + self.tokens[index..].iter().take(4).position(|token| token.sign().is_none())?];
+        let signs = &self.tokens
+            [index..index + self.tokens[index..].iter().take(4).position(|token| token.sign().is_none())?];
         let high = self.tokens[index + signs.len()];
-        let is_alone = |neighbour: Option<&&Raw>| neighbour.is_none_or(|sign| sign.is_any_of("|,([{}])") || sign.is_end(self.notation));
+        let is_alone = |neighbour: Option<&&Raw>| {
+            neighbour.is_none_or(|sign| sign.is_any_of("|,([{}])") || sign.is_end(self.notation))
+        };
         let shape: String = signs.iter().filter_map(|sign| sign.sign()).collect();
         let is_dash = matches!(shape.as_str(), "-" | "--");
         match shape.as_str() {
             "…" => {}
             "-" | "--" if low.kind == RawKind::Quoted => {}
-            "|…|" | "|…" | "…|" | ",…," if is_alone(self.tokens.get(index.wrapping_sub(2))) && is_alone(self.tokens.get(index + signs.len() + 1)) => {}
+            "|…|" | "|…" | "…|" | ",…,"
+                if is_alone(self.tokens.get(index.wrapping_sub(2)))
+                    && is_alone(self.tokens.get(index + signs.len() + 1)) => {}
             _ => return None,
         }
-        let character = |end: &Raw| single_character(end.text).filter(|_| matches!(end.kind, RawKind::Quoted | RawKind::Word));
+        let character =
+            |end: &Raw| single_character(end.text).filter(|_| matches!(end.kind, RawKind::Quoted | RawKind::Word));
         let (first, last) = (character(low)?, character(high)?);
         let is_open_range = self.previous().is_some_and(|previous| previous.kind.is_symbol())
-            && self.lexemes.iter().rev().filter(|lexeme| !lexeme.kind.is_trivia()).nth(1).is_none_or(|before| before.kind != Kind::Dots);
+            && self
+                .lexemes
+                .iter()
+                .rev()
+                .filter(|lexeme| !lexeme.kind.is_trivia())
+                .nth(1)
+                .is_none_or(|before| before.kind != Kind::Dots);
         let is_sure = are_alike(first, last) || (low.kind == RawKind::Quoted && !is_dash && shape == "…");
         (is_open_range && low.kind == high.kind && first < last && is_sure).then(|| signs[signs.len() - 1].end())
     }
@@ -360,10 +416,16 @@ impl Classifier<'_> {
         let (token, notation) = (self.tokens[index], self.notation);
         let joins = |index: usize| {
             let sign = self.tokens[index];
-            sign.is_any_of("+-*/=<>!&%^~:.?@#$") && !self.is_terminator(index) && !(notation.separator.takes_slash() && sign.is_any_of("/"))
+            sign.is_any_of("+-*/=<>!&%^~:.?@#$")
+                && !self.is_terminator(index)
+                && !(notation.separator.takes_slash() && sign.is_any_of("/"))
         };
         let mut last = index;
-        while joins(last) && last + 1 < self.tokens.len() && joins(last + 1) && touches(self.tokens[last], self.tokens[last + 1]) {
+        while joins(last)
+            && last + 1 < self.tokens.len()
+            && joins(last + 1)
+            && touches(self.tokens[last], self.tokens[last + 1])
+        {
             last += 1;
             if notation.has(Switch::Compact) {
                 let pair = &self.text[token.start..self.tokens[last].end()];

@@ -35,7 +35,8 @@ pub fn starts(text: &str) -> bool {
 
 /// Where the directives in a comment start.
 pub fn in_comment(comment: &str) -> impl Iterator<Item = usize> {
-    let after_markers = comment.match_indices(MARKER).map(|(at, _)| comment[at + MARKER.len()..].trim_start_matches(is_blank));
+    let after_markers =
+        comment.match_indices(MARKER).map(|(at, _)| comment[at + MARKER.len()..].trim_start_matches(is_blank));
     after_markers.filter(|rest| starts(rest)).map(|rest| comment.len() - rest.len())
 }
 

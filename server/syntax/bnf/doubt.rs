@@ -52,7 +52,9 @@ pub fn first_difference(own: &Shares, other: &Shares) -> Option<(usize, u32)> {
     let (own, other) = (rules(own), rules(other));
     let pairs = own.iter().merge_join_by(&other, |one, other| one.0.cmp(&other.0));
     let differing = pairs.filter(|pair| pair.as_ref().both().is_none_or(|(one, other)| one.1 != other.1)).collect_vec();
-    let is_unfinished = |pair: &itertools::EitherOrBoth<&(usize, u64, u32, bool)>| pair.as_ref().both().is_some_and(|(one, other)| one.3 && other.3);
+    let is_unfinished = |pair: &itertools::EitherOrBoth<&(usize, u64, u32, bool)>| {
+        pair.as_ref().both().is_some_and(|(one, other)| one.3 && other.3)
+    };
     let first = differing.iter().find(|pair| differing.len() > 1 || !is_unfinished(pair))?;
     first.as_ref().left().or(first.as_ref().right()).map(|&&(at, _, state, _)| (at, state))
 }
@@ -63,16 +65,29 @@ impl Rival {
         let text = regions.text;
         let items = notations.map(|notation| item::read(regions, item.0, item.1, notation));
         let parts = items.each_ref().map(|read| match &read.value {
-            Item::Rule { head, lexemes, .. } => Some((head, lexemes.iter().filter(|part| !part.kind.is_trivia()).collect_vec())),
+            Item::Rule { head, lexemes, .. } => {
+                Some((head, lexemes.iter().filter(|part| !part.kind.is_trivia()).collect_vec()))
+            }
             _ => None,
         });
         let span = match &parts {
             [Some((head, own)), Some((_, other))] => {
-                let shown = |parts: &[&Lexeme]| parts.iter().filter(|part| part.kind != Kind::Sign).map(|part| (part.kind, part.span.clone())).collect_vec();
+                let shown = |parts: &[&Lexeme]| {
+                    parts
+                        .iter()
+                        .filter(|part| part.kind != Kind::Sign)
+                        .map(|part| (part.kind, part.span.clone()))
+                        .collect_vec()
+                };
                 let (own, other) = (shown(own), shown(other));
                 let same = own.iter().zip(&other).take_while(|(one, other)| one == other).count();
-                let differing = own[same..].iter().chain(&other[same..]).map(|(_, span)| span).filter(|span| !span.is_empty());
-                differing.min_by_key(|span| (span.start, std::cmp::Reverse(span.end))).or(own.first().map(|(_, span)| span)).unwrap_or(&head.name).clone()
+                let differing =
+                    own[same..].iter().chain(&other[same..]).map(|(_, span)| span).filter(|span| !span.is_empty());
+                differing
+                    .min_by_key(|span| (span.start, std::cmp::Reverse(span.end)))
+                    .or(own.first().map(|(_, span)| span))
+                    .unwrap_or(&head.name)
+                    .clone()
             }
             _ => item.0..item.0 + text[item.0..line_end(text, item.0)].trim_end().len(),
         };
@@ -80,7 +95,8 @@ impl Rival {
             Some((head, parts)) => as_read(text, &text[head.name.clone()], parts, &span, notations[side]),
             None => format!("`{}` is no rule", excerpt(&text[item.0..line_end(text, item.0)])),
         };
-        let choices = [0, 1].map(|side| Choice { words: notations[side].words_against(notations[1 - side]), line: line(side) });
+        let choices =
+            [0, 1].map(|side| Choice { words: notations[side].words_against(notations[1 - side]), line: line(side) });
         Rival { margin, span, choices }
     }
 }
@@ -89,7 +105,8 @@ impl Rival {
 fn as_read(text: &str, name: &str, parts: &[&Lexeme], span: &Span, notation: &Notation) -> String {
     const AROUND: usize = 6;
     let here = parts.partition_point(|part| part.span.end <= span.start && part.span.start < span.start);
-    let skips_first = notation.first_pipe == super::notation::FirstPipe::Ignored && parts.first().is_some_and(|first| first.kind == Kind::Pipe);
+    let skips_first = notation.first_pipe == super::notation::FirstPipe::Ignored
+        && parts.first().is_some_and(|first| first.kind == Kind::Pipe);
     let (first, last) = (here.saturating_sub(AROUND).max(usize::from(skips_first)), parts.len().min(here + AROUND));
     let mut words: Vec<String> = Vec::from_iter((first > usize::from(skips_first)).then(|| "…".to_owned()));
     for part in parts[first.min(last)..last].iter().filter(|part| !matches!(part.kind, Kind::Sign | Kind::Terminator)) {
@@ -98,7 +115,15 @@ fn as_read(text: &str, name: &str, parts: &[&Lexeme], span: &Span, notation: &No
             words.push("ε".to_owned());
         }
         match (part.kind, words.last_mut()) {
-            (Kind::Quantifier, Some(last)) => *last += if own.contains("opt") { "?" } else if own == "..." { "+" } else { &own },
+            (Kind::Quantifier, Some(last)) => {
+                *last += if own.contains("opt") {
+                    "?"
+                } else if own == "..." {
+                    "+"
+                } else {
+                    &own
+                }
+            }
             (Kind::Punctuation, _) => words.push(if own == "'" { "\"'\"".to_owned() } else { format!("'{own}'") }),
             (Kind::Pipe, _) => words.push("|".to_owned()),
             (Kind::Empty, _) => words.push("ε".to_owned()),
@@ -118,17 +143,28 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
     let rules = totals.counts.of(Count::Rules) as usize;
     let first_rule = shares.iter().find(|(_, share)| share.name.is_some())?.0;
     if notation.heads == Heads::FirstWord {
-        let complaint = "no arrow shows where a rule's name ends, or whether its words are a sequence or alternatives".to_owned();
+        let complaint =
+            "no arrow shows where a rule's name ends, or whether its words are a sequence or alternatives".to_owned();
         return Some(Oddity { span: first_rule..line_end(text, first_rule), complaint, count: rules });
     }
     let defined: FxHashSet<u64> = shares.iter().filter_map(|(_, share)| Some(share.name?.key)).collect();
-    let symbols = || shares.iter().flat_map(|(_, share)| &share.mentions).filter(|mention| matches!(mention.role, Role::Symbol { .. }));
-    let undefined = std::cell::LazyCell::new(|| symbols().map(|mention| mention.key).filter(|key| !defined.contains(key)).collect::<FxHashSet<u64>>());
+    let symbols = || {
+        shares
+            .iter()
+            .flat_map(|(_, share)| &share.mentions)
+            .filter(|mention| matches!(mention.role, Role::Symbol { .. }))
+    };
+    let undefined = std::cell::LazyCell::new(|| {
+        symbols().map(|mention| mention.key).filter(|key| !defined.contains(key)).collect::<FxHashSet<u64>>()
+    });
     let quoted = totals.counts.of(Count::QuotedSigns) + totals.counts.of(Count::QuotedWords);
-    let is_mixed = totals.counts.of(Count::QuotedSigns) > 0 && 2 * quoted > totals.counts.of(Count::BareSigns) && notation.is_ebnf();
+    let is_mixed = totals.counts.of(Count::QuotedSigns) > 0
+        && 2 * quoted > totals.counts.of(Count::BareSigns)
+        && notation.is_ebnf();
     let oddity_of = |&(at, share): &(usize, &Share)| -> Option<(Span, &'static str, usize)> {
         let placed = |span: &Span| at + span.start..at + span.end;
-        let is_wanted = |mention: &&super::share::Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
+        let is_wanted =
+            |mention: &&super::share::Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
         if share.mentions.iter().find(is_wanted).is_some() && share.mentions.len() > 1 {
             let line = line_start(text, at).max(at)..line_end(text, at);
             return Some((line, "`{}` seems to define a name that the rules use, but is skipped", 2));
@@ -139,7 +175,6 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
     };
     let odd = shares.iter().filter_map(oddity_of).collect_vec();
     let weight: usize = odd.iter().map(|(_, _, weight)| weight).sum();
-    if std::env::var_os("TRACE").is_some() { eprintln!("odd {weight} of {rules}: {:?}", odd.iter().map(|o| excerpt(&text[o.0.clone()])).collect_vec()); } // DEBUG
     let (span, complaint, _) = odd.iter().find(|(_, _, weight)| *weight > 1).or(odd.first())?;
     let complaint = complaint.replace("{}", &excerpt(&text[span.clone()]));
     (weight >= 5 && 2 * weight >= rules).then(|| Oddity { span: span.clone(), complaint, count: odd.len() })

@@ -14,9 +14,43 @@ const EPSILONS: &[&str] =
     &["ε", "ϵ", "𝜀", "𝜖", "𝛆", "𝜺", "𝝐", "𝛜", "ɛ", "Ɛ", "ℇ", "є", "Є", "ԑ", "ϵ", "\\epsilon", "\\varepsilon"];
 /// Empty unless the file also uses them as symbols, in any case and with or without angles.
 const WORDS: &[&str] = &[
-    "epsilon", "eps", "lambda", "empty", "λ", "Λ", "𝜆", "∈", "ε", "\\lambda", "\\l", "\\e", "empty string", "empty-string", "empty_string",
-    "épsilon", "rien", "vide", "vacio", "vacío", "vacia", "vacía", "nada", "vazio", "vazia", "vuoto", "leer", "leeg", "pusty",
-    "puste", "prazno", "пусто", "κενό", "kosong", "boş", "空", "空串",
+    "epsilon",
+    "eps",
+    "lambda",
+    "empty",
+    "λ",
+    "Λ",
+    "𝜆",
+    "∈",
+    "ε",
+    "\\lambda",
+    "\\l",
+    "\\e",
+    "empty string",
+    "empty-string",
+    "empty_string",
+    "épsilon",
+    "rien",
+    "vide",
+    "vacio",
+    "vacío",
+    "vacia",
+    "vacía",
+    "nada",
+    "vazio",
+    "vazia",
+    "vuoto",
+    "leer",
+    "leeg",
+    "pusty",
+    "puste",
+    "prazno",
+    "пусто",
+    "κενό",
+    "kosong",
+    "boş",
+    "空",
+    "空串",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
 const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "î", "Ø", "∅", "ø", "§", "ξ", "Ε", "э"];
@@ -45,7 +79,8 @@ pub fn decorated_end(source: &Source, at: usize) -> Option<usize> {
         other => other,
     };
     let end = source.skip(at + 1, is_name_character);
-    let is_word = ["empty", "epsilon", "vazio", "vide"].iter().any(|word| word.eq_ignore_ascii_case(&source.text[at + 1..end]));
+    let is_word =
+        ["empty", "epsilon", "vazio", "vide"].iter().any(|word| word.eq_ignore_ascii_case(&source.text[at + 1..end]));
     (is_word && source.from(end).starts_with(closer)).then_some(end + 1)
 }
 
@@ -68,10 +103,13 @@ struct Sightings<'a> {
 /// The words that are sure to be empty, or else the likeliest stand-in.
 pub fn markers<'a>(text: &'a str, shares: &Shares, totals: &Totals) -> Vec<Marker<'a>> {
     let mut words: IndexMap<u64, Sightings, rustc_hash::FxBuildHasher> = IndexMap::default();
-    let mentions = || shares.iter().flat_map(|&(at, share)| share.mentions.iter().map(move |mention| (at, share, mention)));
+    let mentions =
+        || shares.iter().flat_map(|&(at, share)| share.mentions.iter().map(move |mention| (at, share, mention)));
     for (at, _, mention) in mentions() {
         if let Role::Symbol { company: Company::Alone | Company::Listed, .. } = mention.role {
-            words.entry(mention.key).or_insert_with(|| Sightings { text: &text[mention.span(at)], ..Sightings::default() });
+            words
+                .entry(mention.key)
+                .or_insert_with(|| Sightings { text: &text[mention.span(at)], ..Sightings::default() });
         }
     }
     let mut rules: FxHashMap<u64, Counts> = FxHashMap::default();
@@ -102,7 +140,10 @@ pub fn markers<'a>(text: &'a str, shares: &Shares, totals: &Totals) -> Vec<Marke
         return markers;
     }
     let stand_ins = terminals().filter(|word| word.in_sequence == 0 && !is_known(word.text));
-    let best = stand_ins.map(|word| Marker { text: word.text, gain: stand_in_gain(word, &rules) }).rev().max_by_key(|marker| marker.gain);
+    let best = stand_ins
+        .map(|word| Marker { text: word.text, gain: stand_in_gain(word, &rules) })
+        .rev()
+        .max_by_key(|marker| marker.gain);
     markers.into_iter().chain(best).collect()
 }
 
@@ -118,11 +159,15 @@ fn known_gain(word: &Sightings) -> i32 {
 /// The empty string is how a list ends, and it is no choice if it is the only alternative of its rule.
 fn stand_in_gain(word: &Sightings, rules: &FxHashMap<u64, Counts>) -> i32 {
     let is_usual = STAND_INS.contains(&word.text);
-    let is_unlikely = UNLIKELY.contains(&word.text) || ["<null>", "<nil>", "<e>", "<E>"].contains(&word.text);
-    let could_be_word = word.text.chars().count() > 2 && word.text.chars().all(char::is_alphabetic)
+    let is_unlikely = UNLIKELY.contains(&word.text)
+        || ["<null>", "<nil>", "<e>", "<E>"].contains(&word.text)
+        || word.text.to_lowercase().contains("empty");
+    let could_be_word = word.text.chars().count() > 2
+        && word.text.chars().all(char::is_alphabetic)
         && !compact::WHOLE_WORDS.contains(&word.text.to_lowercase().as_str());
     let evidence = |rule: &u64| {
-        let [all, recursive, tails] = [Count::Alternatives, Count::RecursiveAlternatives, Count::TailAlternatives].map(|count| rules[rule].of(count));
+        let [all, recursive, tails] = [Count::Alternatives, Count::RecursiveAlternatives, Count::TailAlternatives]
+            .map(|count| rules[rule].of(count));
         match all {
             1 if word.text != "#" => -10,
             1 => 10,

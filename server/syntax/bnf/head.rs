@@ -19,6 +19,7 @@ pub const ARROWS: &[&str] = &[
     "::=",
     ":==",
     ":::",
+    "=::",
     "\\to",
     "->",
     "=>",
@@ -86,8 +87,7 @@ fn unprefixed(source: &Source, start: usize, indent: u32, notation: &Notation, s
     if notation.names.header_words.iter().any(|word| *word == source.text[name.clone()]) {
         return None;
     }
-    let without_arrow =
-        Head { name: name.clone(), arrow: after..after, end: after, is_one_of: false, is_long: false };
+    let without_arrow = Head { name: name.clone(), arrow: after..after, end: after, is_one_of: false, is_long: false };
     match notation.heads {
         Heads::Arrow => with_arrow(source, name.clone(), after, notation, seen).or_else(|| {
             let end = names::long_end(source, name.end).filter(|_| notation.has(Switch::LongNames))?;
@@ -133,7 +133,11 @@ fn with_arrow(source: &Source, name: Span, after: usize, notation: &Notation, se
     if is_other_sign {
         return None;
     }
-    let one_of_after = one_of_end(source, end).filter(|_| arrow.ends_with(':'));
+    // Java has it on a line of its own.
+    let below = source.skip(end, is_space);
+    *seen = below.max(*seen);
+    let one_of_after = one_of_end(source, if source.from(below).starts_with('(') { below } else { end })
+        .filter(|_| arrow.ends_with(':'));
     let is_one_of = one_of_before.or(one_of_after).is_some();
     Some(Head { name, arrow: start..end, end: one_of_after.unwrap_or(end), is_one_of, is_long: false })
 }
@@ -176,6 +180,7 @@ pub fn number_end(source: &Source, at: usize) -> Option<usize> {
         character.is_ascii_digit() || character == '.' || (is_bracketed && character.is_ascii_lowercase())
     });
     let end = source.skip(digits_end, |character| matches!(character, '.' | ')' | ']' | ':'));
-    let is_part_of_name = source.text[..end].ends_with(is_name_character) && source.char_at(end).is_some_and(is_name_character);
+    let is_part_of_name =
+        source.text[..end].ends_with(is_name_character) && source.char_at(end).is_some_and(is_name_character);
     (!is_part_of_name).then_some(end)
 }

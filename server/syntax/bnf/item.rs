@@ -50,7 +50,8 @@ pub fn read(regions: &Regions, at: usize, state: u32, notation: &Notation) -> Re
     let (value, end) = if let Some(head) = head::at(source, at, indent, notation, &mut seen) {
         let body = body::read(source, &head, indent, notation);
         seen = seen.max(body.seen);
-        let (lexemes, end) = (classify(source.text, &head, &body.tokens, notation), body.tokens.last().map_or(head.end, Raw::end));
+        let (lexemes, end) =
+            (classify(source.text, &head, &body.tokens, notation), body.tokens.last().map_or(head.end, Raw::end));
         (Item::Rule { head, lexemes, has_stray: body.stray.is_some() }, end)
     } else if directive::starts(source.from(at)) {
         let lexemes = directive::read(source, at, notation, &mut seen);
@@ -70,6 +71,8 @@ fn read_other(source: &Source, at: usize, notation: &Notation, seen: &mut usize)
     let comment = match first.kind {
         RawKind::Comment => first.text,
         _ if line.starts_with("% ") || (line.starts_with(';') && line.len() > 1) || is_markup => line,
+        // Turtle and its kin mark their lexical part so.
+        _ if line == "@terminals" || line.starts_with("@pass") => line,
         RawKind::Unclosed if line.starts_with(['/', '(']) => {
             return (Item::Broken(rule::complaint(line, Kind::Error)), at + line.len());
         }
@@ -101,7 +104,11 @@ fn broken_head(line: &str, first: &Raw, notation: &Notation) -> Option<String> {
         }
         _ if is_name
             && ((line.contains(" | ") && !is_table)
-                || (attempt != arrow && attempt.starts_with('-') && attempt.len() < 3 && arrow.starts_with('-') && after_name.len() < 40)
+                || (attempt != arrow
+                    && attempt.starts_with('-')
+                    && attempt.len() < 3
+                    && arrow.starts_with('-')
+                    && after_name.len() < 40)
                 || attempt.starts_with("::")) =>
         {
             Some(format!("expected `{arrow}` after `{}`", first.text))

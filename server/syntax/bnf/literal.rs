@@ -38,7 +38,9 @@ pub fn quoted(source: &Source, at: usize, notation: &Notation) -> Option<(RawKin
 /// A copy of a specification is read by no generator, and a word that ends its line can only end there.
 fn lacks_only_its_quote(rest_of_line: &str, notation: &Notation) -> bool {
     let word = rest_of_line.trim_end();
-    notation.standard.is_some_and(|standard| !standard.is_strict()) && word.len() > 1 && word.chars().all(char::is_alphanumeric)
+    notation.standard.is_some_and(|standard| !standard.is_strict())
+        && word.len() > 1
+        && word.chars().all(char::is_alphanumeric)
 }
 
 pub fn is_unclosed(literal: &str) -> bool {
@@ -75,7 +77,9 @@ pub fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usiz
     if notation.usage(Sign::Brackets) == Usage::Class {
         return Some(at + 1 + length).filter(|_| !inside.is_empty());
     }
-    if notation.usage(Sign::Brackets) == Usage::Token && inside.chars().all(|part| part.is_alphanumeric() || "-_".contains(part)) {
+    if notation.usage(Sign::Brackets) == Usage::Token
+        && inside.chars().all(|part| part.is_alphanumeric() || "-_".contains(part))
+    {
         return Some(at + 1 + length).filter(|_| !inside.is_empty());
     }
     if notation.is(Standard::Abnf) || notation.is(Standard::Sql) {
@@ -85,7 +89,7 @@ pub fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usiz
     let is_lower = |run: &[u8]| run.iter().all(u8::is_ascii_lowercase);
     let has_word = inside.as_bytes().windows(3).any(is_lower) && !inside.contains("a-z");
     let has_range =
-        inside.as_bytes().windows(3).any(is_range) && !has_word && !inside.starts_with([' ', '<', '"', '\'']);
+        inside.as_bytes().windows(3).any(is_range) && !has_word && !inside.trim_start().starts_with(['<', '"', '\'']);
     let is_both_cases = matches!(inside.as_bytes(), [one, other] if one != other && one.eq_ignore_ascii_case(other));
     let has_class_syntax = (inside.starts_with(['^', '\\']) && !notation.has(Switch::Latex))
         || inside.starts_with("#x")
@@ -93,7 +97,8 @@ pub fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usiz
         || ["\"'", "'\"", "A-z"].contains(&inside);
     let only_signs = notation.is_ebnf()
         && inside.len() > 1
-        && (inside.chars().all(|sign| "+-*/%_.=!&^~".contains(sign)) || (inside.starts_with(['0', '1']) && inside.chars().all(char::is_numeric)));
+        && (inside.chars().all(|sign| "+-*/%_.=!&^~".contains(sign))
+            || (inside.starts_with(['0', '1']) && inside.chars().all(char::is_numeric)));
     (has_range || has_class_syntax || is_both_cases || only_signs).then_some(at + 1 + length)
 }
 

@@ -19,7 +19,11 @@ pub fn is_operand(token: &Raw) -> bool {
 /// Whether the token at `index` is a `?`, `*` or `+` that hangs on what is before it, and on nothing after it.
 pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
     let token = tokens[index];
-    let stands_free = tokens.get(index + 1).is_none_or(|next| !touches(token, next) || next.is_any_of("|)]};.,") || next.kind == RawKind::Angled && tokens[index.saturating_sub(1)].is_any_of(")]}"));
+    let stands_free = tokens.get(index + 1).is_none_or(|next| {
+        !touches(token, next)
+            || next.is_any_of("|)]};.,")
+            || next.kind == RawKind::Angled && tokens[index.saturating_sub(1)].is_any_of(")]}")
+    });
     let ends_part = tokens.get(index + 1).is_none_or(|next| next.is_any_of(")]}"));
     let before = index.checked_sub(1).map(|before| tokens[before]);
     // `R -> R ?` describes regular expressions.
@@ -28,7 +32,7 @@ pub fn is_attached_quantifier(tokens: &[&Raw], index: usize) -> bool {
         Some('?') => {
             (touches(before, token) && (stands_free || before.is_any_of(")]"))) || (ends_part && !is_letter(before))
         }
-        _ => touches(before, token) && stands_free,
+        _ => touches(before, token) && (stands_free || before.kind == RawKind::Pattern),
     };
     token.is_any_of("?*+") && before.is_some_and(|before| is_operand(before) && hangs_on(before))
 }
@@ -59,20 +63,24 @@ pub fn bracket_pairs(tokens: &[&Raw]) -> Vec<Bracketed> {
                 }
             }
             Some(close @ (')' | ']' | '}')) => {
-                let Some((start, has_choice)) = open.pop_if(|(start, _)| tokens[*start].sign().map(closer) == Some(close))
+                let Some((start, has_choice)) =
+                    open.pop_if(|(start, _)| tokens[*start].sign().map(closer) == Some(close))
                 else {
                     continue;
                 };
-                let is_quantified = tokens.get(index + 1).is_some_and(|next| {
-                    next.kind == RawKind::SuffixCount || is_attached_quantifier(tokens, index + 1)
-                });
+                let is_quantified = tokens
+                    .get(index + 1)
+                    .is_some_and(|next| next.kind == RawKind::SuffixCount || is_attached_quantifier(tokens, index + 1));
                 let opens_with_group = pairs.last().is_some_and(|inner| inner.open == start + 1 && inner.is_clear);
-                let is_mid_phrase = close != ')' && (starts_mid_phrase(tokens, start, index) || (close == ']' && opens_with_group));
+                let is_mid_phrase =
+                    close != ')' && (starts_mid_phrase(tokens, start, index) || (close == ']' && opens_with_group));
                 pairs.push(Bracketed {
                     open: start,
                     close: index,
                     is_clear: has_choice == Some(true) || is_quantified || is_mid_phrase,
-                    is_tight: index > start + 1 && touches(tokens[start], tokens[start + 1]) && touches(tokens[index - 1], token),
+                    is_tight: index > start + 1
+                        && touches(tokens[start], tokens[start + 1])
+                        && touches(tokens[index - 1], token),
                 });
             }
             _ => {}
@@ -84,7 +92,8 @@ pub fn bracket_pairs(tokens: &[&Raw]) -> Vec<Bracketed> {
 /// `term { + term }`, `{ , id }` and `[ else stmt ]` are no program's brackets.
 fn starts_mid_phrase(tokens: &[&Raw], open: usize, close: usize) -> bool {
     let (first, last) = (tokens[open + 1], tokens[close - 1]);
-    let repeats_previous = tokens[open].is_any_of("{") && open > 0 && last.is_symbol() && last.text == tokens[open - 1].text;
+    let repeats_previous =
+        tokens[open].is_any_of("{") && open > 0 && last.is_symbol() && last.text == tokens[open - 1].text;
     repeats_previous || first.is_any_of(",;+-*/=:") || first.text.eq_ignore_ascii_case("else")
 }
 

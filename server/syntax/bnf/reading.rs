@@ -7,7 +7,8 @@ use super::notation::{Heads, Notation, Usage};
 use super::regions::Regions;
 use super::score::{self, Shares, Totals};
 use super::search::{NEAR, Search, Trial};
-use super::share::{Count, Role, Seen};
+use super::seen::Seen;
+use super::share::{Company, Count, Role, Share};
 use super::standards::Standard;
 use super::survey::{self, Line, LineKind, Survey};
 use super::{empty, head};
@@ -52,11 +53,17 @@ pub struct Inference {
 
 impl Inference {
     /// How to read the text, or what it seems to be if it is no BNF.
-    pub fn update(&mut self, regions: &Regions, stated: &Stated, change: Option<&Change>) -> Result<Reading, &'static str> {
+    pub fn update(
+        &mut self,
+        regions: &Regions,
+        stated: &Stated,
+        change: Option<&Change>,
+    ) -> Result<Reading, &'static str> {
         let text = regions.text;
         self.lines.update(text, change, |at, state| survey::read_line(regions, at, state));
         let survey = Survey::of(&self.lines);
-        let [defaults, forced] = [&stated.default_words, &stated.forced_words].map(|words| words.iter().map(String::as_str));
+        let [defaults, forced] =
+            [&stated.default_words, &stated.forced_words].map(|words| words.iter().map(String::as_str));
         let words: Vec<&str> = defaults.chain(survey.stated.iter().copied()).chain(forced).collect();
         let named = regions.standard.or(stated.standard);
 
@@ -76,8 +83,13 @@ impl Inference {
         }
 
         let mut notation = best.notation.clone();
-        let markers = if notation.standard.is_some_and(Standard::is_strict) { Vec::new() } else { empty::markers(text, &shares, &totals) };
-        notation.empty_markers = markers.iter().filter(|marker| marker.gain > 0).map(|marker| marker.text.to_owned()).collect();
+        let markers = if notation.standard.is_some_and(Standard::is_strict) {
+            Vec::new()
+        } else {
+            empty::markers(text, &shares, &totals)
+        };
+        notation.empty_markers =
+            markers.iter().filter(|marker| marker.gain > 0).map(|marker| marker.text.to_owned()).collect();
         words.iter().for_each(|word| _ = notation.apply(word));
 
         let mut rivals = Vec::new();
@@ -91,33 +103,45 @@ impl Inference {
             let [own, others] = [&best.notation, &trial.notation].map(score::rarity);
             let is_plainest = own <= others && best.notation.usages == [Usage::Terminal; 4];
             let is_clean = |(at, _): (usize, u32)| compared.iter().any(|(own, share)| *own == at && share.cost == 0);
-            let is_only_rarer = margin >= CLOSE && ((own < others && own + margin + CLOSE > others) || (is_plainest && item.is_some_and(is_clean)));
-            rivals.extend(item.filter(|_| !is_only_rarer).map(|item| Rival::new(regions, [&notation, &other], item, margin)));
+            let is_only_rarer = margin >= CLOSE
+                && ((own < others && own + margin + CLOSE > others) || (is_plainest && item.is_some_and(is_clean)));
+            rivals.extend(
+                item.filter(|_| !is_only_rarer).map(|item| Rival::new(regions, [&notation, &other], item, margin)),
+            );
         }
         let says_what_is_empty = words.iter().any(|word| word.starts_with("empty="));
         for marker in markers.iter().filter(|marker| !says_what_is_empty && (-9..=NEAR as i32).contains(&marker.gain)) {
             let mut other = notation.clone();
             other.empty_markers.retain(|own| own != marker.text);
             other.empty_markers.extend((marker.gain <= 0).then(|| marker.text.to_owned()));
-            let is_here = |(at, share): &&(usize, &super::share::Share)| share.mentions.iter().any(|own| {
-                matches!(own.role, Role::Symbol { company: super::share::Company::Alone, .. }) && text[own.span(*at)] == *marker.text
-            });
+            let is_here = |(at, share): &&(usize, &Share)| {
+                share.mentions.iter().any(|own| {
+                    matches!(own.role, Role::Symbol { company: Company::Alone, .. })
+                        && text[own.span(*at)] == *marker.text
+                })
+            };
             let item = shares.iter().find(is_here).map(|(at, share)| (*at, share.state));
             rivals.extend(item.map(|item| Rival::new(regions, [&notation, &other], item, marker.gain.unsigned_abs())));
         }
         rivals.sort_by_key(|rival| rival.margin);
         // Several notations can make the same of the text in question.
         let mut seen = FxHashSet::default();
-        rivals.retain(|rival| rival.choices[0].line != rival.choices[1].line && seen.insert(rival.choices[1].line.clone()));
+        rivals.retain(|rival| {
+            rival.choices[0].line != rival.choices[1].line && seen.insert(rival.choices[1].line.clone())
+        });
         let guesses = rivals.split_off(rivals.partition_point(|rival| rival.margin < CLOSE));
         rivals.truncate(3);
         let oddity = || doubt::oddity(text, &notation, &shares, &totals).filter(|_| words.is_empty());
         let doubt = if rivals.is_empty() { oddity().map(Doubt::Implausible) } else { Some(Doubt::Rivals(rivals)) };
 
-        let shows_characters = |standard: Standard| standard != Standard::W3c || is_stated(standard) || totals.seen.meets(Seen::CHARACTERS);
+        let shows_characters = |standard: Standard| {
+            standard != Standard::W3c || is_stated(standard) || totals.seen.meets(Seen::CHARACTERS)
+        };
         Ok(Reading {
             is_quoting: totals.is_quoting(),
-            has_characters: notation.standard.is_some_and(|standard| standard.has_characters() && shows_characters(standard)),
+            has_characters: notation
+                .standard
+                .is_some_and(|standard| standard.has_characters() && shows_characters(standard)),
             has_hash_comments: survey.has_hash_comments,
             notation,
             doubt,
@@ -164,20 +188,23 @@ fn other_format(text: &str, lines: &Pieces<Line>, notation: &Notation, shares: &
     let names: FxHashSet<u64> = rules.iter().map(|(name, _)| *name).collect();
     let other_lines = lines.values().filter(|line| is_content(line)).count().saturating_sub(rules.len());
     let is_peg = match arrow {
-        "<-" | "←" => names.len() == rules.len() && notation.separator != super::Separator::Pipe || !content.contains('|'),
+        "<-" | "←" => {
+            names.len() == rules.len() && notation.separator != super::Separator::Pipe || !content.contains('|')
+        }
         _ => rules.len() < other_lines && content.contains(" <- ") && notation.standard.is_none(),
     };
     if is_peg {
         return Some("a parsing expression grammar");
     }
     // Settings and programs have `name = value` lines too, but theirs offer no choice and do not name each other.
-    let has_choice = |share: &super::share::Share| share.counts.of(Count::Alternatives) > 1 && !notation.separator.takes_lines();
-    let names_rule = |share: &super::share::Share| {
+    let has_choice = |share: &Share| share.counts.of(Count::Alternatives) > 1 && !notation.separator.takes_lines();
+    let names_rule = |share: &Share| {
         share.mentions.iter().any(|mention| matches!(mention.role, Role::Symbol { .. }) && names.contains(&mention.key))
     };
     let grammatical = rules.iter().filter(|(_, share)| has_choice(share) || names_rule(share)).count();
     let skipped = shares.iter().filter(|(_, share)| share.name.is_none() && share.cost > 2).count();
-    let is_clear = rules.iter().filter(|(_, share)| has_choice(share) && names_rule(share)).count() * 2 >= rules.len().max(1);
+    let is_clear =
+        rules.iter().filter(|(_, share)| has_choice(share) && names_rule(share)).count() * 2 >= rules.len().max(1);
     let needed = if notation.heads == Heads::Arrow { 8 } else { 3 };
     ((skipped > 6 * rules.len() + 2 && !is_clear)
         || (rules.is_empty() && other_lines > 2)

@@ -23,7 +23,8 @@ pub enum Place<'a> {
 
 impl<'a> Regions<'a> {
     pub fn of(text: &'a str, is_markdown: bool) -> Regions<'a> {
-        let (spans, standard) = if is_markdown { in_markdown(text) } else { (Vec::from_iter(Some(0..program_start(text))), None) };
+        let (spans, standard) =
+            if is_markdown { in_markdown(text) } else { (Vec::from_iter(Some(0..program_start(text))), None) };
         let parts = spans.into_iter().filter(|span| !span.is_empty());
         Regions { text, parts: parts.map(|span| (span.clone(), Source::new(&text[..span.end]))).collect(), standard }
     }
@@ -84,7 +85,8 @@ fn in_markdown(text: &str) -> (Vec<Span>, Option<Standard>) {
     if fences.is_empty() {
         return (outside_fences(text), None);
     }
-    let standard = Standard::named(&fences[0].language).filter(|_| fences.iter().all(|fence| fence.language == fences[0].language));
+    let standard = Standard::named(&fences[0].language)
+        .filter(|_| fences.iter().all(|fence| fence.language == fences[0].language));
     let mut spans: Vec<Span> = fences.into_iter().map(|fence| fence.span).collect();
     for at in directive::in_comment(text) {
         let line = line_start(text, at)..line_end(text, at);
@@ -137,7 +139,8 @@ impl<'a> Fence<'a> {
         let mut at = span.start;
         while at < span.end {
             let start = source.skip(at, is_blank);
-            let head = survey::any_head(&source, start, &mut 0).filter(|(head, _)| !head.is_long || !text[head.name.clone()].contains(['.', '!']));
+            let head = survey::any_head(&source, start, &mut 0)
+                .filter(|(head, _)| !head.is_long || !text[head.name.clone()].contains(['.', '!']));
             let is_statement = head.is_some() || source.char_at(start).is_some_and(is_name_character);
             statements += usize::from(is_statement && start - at <= *margin.get_or_insert(start - at));
             heads.extend(head.map(|(head, _)| (&text[head.name], survey::arrow(&text[head.arrow]))));
@@ -151,11 +154,13 @@ impl<'a> Fence<'a> {
 /// must have the arrow of the others, and a name in common with them or with itself.
 fn keep_rules(text: &str, fences: &mut Vec<Fence>) {
     fences.retain(|fence| !fence.heads.is_empty() && 3 * fence.heads.len() >= fence.statements);
-    let offers_choice = |fence: &Fence| text[fence.span.clone()].split('\n').any(|line| line.contains('|') && !line.contains("||"));
+    let offers_choice =
+        |fence: &Fence| text[fence.span.clone()].split('\n').any(|line| line.contains('|') && !line.contains("||"));
     let mut weights: FxHashMap<&str, usize> = FxHashMap::default();
     for fence in fences.iter() {
         for (_, arrow) in &fence.heads {
-            *weights.entry(arrow).or_default() += if head::is_weak(arrow) { 1 } else { 3 } * if offers_choice(fence) { 3 } else { 1 };
+            *weights.entry(arrow).or_default() +=
+                if head::is_weak(arrow) { 1 } else { 3 } * if offers_choice(fence) { 3 } else { 1 };
         }
     }
     let Some((usual, _)) = weights.into_iter().max_by_key(|&(arrow, weight)| (weight, arrow)) else { return };
@@ -170,8 +175,13 @@ fn keep_rules(text: &str, fences: &mut Vec<Fence>) {
         let own = &text[fence.span.clone()];
         let has_quotes_or_choice = offers_choice(fence) || own.contains(['"', '\'']);
         let is_listing = fence.heads.len() < fence.statements && !offers_choice(fence);
-        let has_numbers = own.split_whitespace().filter(|word| word.trim_end_matches(';').parse::<f64>().is_ok()).count() > 0;
-        is_listing || (has_numbers && !offers_choice(fence) && usual == "=") || (!has_quotes_or_choice && own.contains(" + ") && usual == "=")
+        let has_numbers =
+            own.split_whitespace().filter(|word| word.trim_end_matches(';').parse::<f64>().is_ok()).count() > 0;
+        is_listing
+            || (has_numbers && !offers_choice(fence) && usual == "=")
+            || (!has_quotes_or_choice && own.contains(" + ") && usual == "=")
     };
-    fences.retain(|fence| !head::is_weak(usual) || ((is_linked(fence) || fence.heads[0].0.contains(['<', ' '])) && !is_program(fence)));
+    fences.retain(|fence| {
+        !head::is_weak(usual) || ((is_linked(fence) || fence.heads[0].0.contains(['<', ' '])) && !is_program(fence))
+    });
 }

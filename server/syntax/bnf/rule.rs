@@ -13,7 +13,8 @@ use crate::text::is_line_break;
 
 pub fn parse(tree: &mut Builder, head: &Head, lexemes: &[Lexeme], notation: &Notation) {
     // A rule's number is text like any other, but markup and parameters have a meaning that a rewrite would lose.
-    let is_number = !tree.text[tree.at..head.name.start].contains(['\\', '$', '{', '`']) && notation.names.wrapper.is_none();
+    let is_number =
+        !tree.text[tree.at..head.name.start].contains(['\\', '$', '{', '`']) && notation.names.wrapper.is_none();
     gap(tree, if is_number { Kind::Text } else { Kind::Remark }, head.name.start);
     tree.leaf(Kind::Head, Kind::Name, head.name.end);
     gap(tree, Kind::Remark, head.arrow.start);
@@ -143,7 +144,9 @@ impl<'a, 'b> Parser<'a, 'b> {
                 self.tree.open_at(start, if has_item { Kind::Repeat } else { Kind::Error });
                 match has_item {
                     true => deepest = self.element(depth + 1),
-                    false => self.tree.error(first.span.clone(), format!("`{}` has nothing after it to repeat", self.text(first))),
+                    false => self
+                        .tree
+                        .error(first.span.clone(), format!("`{}` has nothing after it to repeat", self.text(first))),
                 }
                 self.tree.close();
             }
@@ -239,7 +242,9 @@ pub fn complaint(text: &str, kind: Kind) -> String {
         _ if text.starts_with("/*") => "this comment is never closed: add `*/`".to_owned(),
         _ if text.starts_with("(*") => "this comment is never closed: add `*)`".to_owned(),
         (_, '<') if text.contains(char::is_alphanumeric) => format!("`{text}` lacks its closing `>`"),
-        (_, '/') if text.contains(char::is_alphanumeric) => "this regular expression is never closed: add `/`".to_owned(),
+        (_, '/') if text.contains(char::is_alphanumeric) => {
+            "this regular expression is never closed: add `/`".to_owned()
+        }
         (_, '[') => "this character class is never closed: add `]`".to_owned(),
         (_, '%') if text.contains('"') => "this quoted terminal is never closed: add `\"`".to_owned(),
         _ if first.is_ascii_punctuation() && !"'\"`".contains(first) => {

@@ -115,8 +115,13 @@ pub struct Context {
 }
 
 impl Context {
-    pub const LINE_START: Context =
-        Context { line_start: true, is_indented: false, after_space: true, expects_operand: false, describes_comments: false };
+    pub const LINE_START: Context = Context {
+        line_start: true,
+        is_indented: false,
+        after_space: true,
+        expects_operand: false,
+        describes_comments: false,
+    };
 }
 
 /// The raw token at `at`, which is before the end. `seen` moves on if the scan looked past its line.
@@ -162,6 +167,9 @@ fn word(source: &Source, at: usize, notation: &Notation, context: Context) -> (R
     }
     let has_hyphens = !is_compact && !notation.has(Switch::HyphenIsMinus);
     let end = names::word_end(source, at, has_hyphens).unwrap_or(at + 1);
+    // A token's class with its text, as interpreters' tutorials write it.
+    let is_qualified = &source.text[at..end] == "KEYWORD" && source.from(end).starts_with(':');
+    let end = if is_qualified { names::word_end(source, end + 1, true).unwrap_or(end) } else { end };
     match notation.standard {
         Some(Standard::Abnf | Standard::Gbnf) => (RawKind::Word, end),
         _ if notation.has_phrases() => (RawKind::Word, names::phrase_end(source, end)),
@@ -173,22 +181,27 @@ fn word(source: &Source, at: usize, notation: &Notation, context: Context) -> (R
 fn standard_token(source: &Source, at: usize, standard: Standard, context: Context) -> Option<(RawKind, usize)> {
     let line = || bounded_line(source, at);
     match (standard, source.from(at).as_bytes()) {
-        (Standard::Abnf, [b'%', b's' | b'S' | b'i' | b'I', b'"', ..]) => {
-            Some(line()[3..].find('"').map_or((RawKind::Unclosed, at + line().len()), |end| (RawKind::Quoted, at + end + 4)))
-        }
+        (Standard::Abnf, [b'%', b's' | b'S' | b'i' | b'I', b'"', ..]) => Some(
+            line()[3..].find('"').map_or((RawKind::Unclosed, at + line().len()), |end| (RawKind::Quoted, at + end + 4)),
+        ),
         (Standard::Abnf, [b'%', b'x' | b'X' | b'd' | b'D' | b'b' | b'B', ..]) => {
             Some((RawKind::Pattern, source.skip(at + 2, |part| part.is_ascii_alphanumeric() || ".-".contains(part))))
         }
         (Standard::Abnf, [b'0'..=b'9' | b'*', ..]) => {
             let least = digits_end(source, at);
-            Some((RawKind::PrefixCount, if source.from(least).starts_with('*') { digits_end(source, least + 1) } else { least }))
+            Some((
+                RawKind::PrefixCount,
+                if source.from(least).starts_with('*') { digits_end(source, least + 1) } else { least },
+            ))
         }
         (Standard::Abnf, [b'<', ..]) if names::angled_end(source, at, false).is_none() => {
             line().find('>').map(|length| (RawKind::Description, at + length + 1))
         }
         (Standard::Gbnf, [b'.', ..]) => Some((RawKind::Pattern, at + 1)),
         (Standard::Iso, [b'(', b'/' | b':', ..] | [b'/' | b':', b')', ..]) => Some((RawKind::Sign, at + 2)),
-        (Standard::Spec, [b'>', b' ', b'a'..=b'z' | b'A'..=b'Z', ..]) if context.line_start && line().matches(' ').count() > 2 => {
+        (Standard::Spec, [b'>', b' ', b'a'..=b'z' | b'A'..=b'Z', ..])
+            if context.line_start && line().matches(' ').count() > 2 =>
+        {
             Some((RawKind::Description, at + line().trim_end().len()))
         }
         // A rule that names a sign has nothing else in its body.
@@ -227,7 +240,9 @@ fn other_token(
     }
     match first {
         _ if is_space(first) => Some((RawKind::Space, source.skip(at, is_space))),
-        '0'..='9' if is_spaced && fraction_end(source, at).is_some() => Some((RawKind::Word, fraction_end(source, at)?)),
+        '0'..='9' if is_spaced && fraction_end(source, at).is_some() => {
+            Some((RawKind::Word, fraction_end(source, at)?))
+        }
         _ if is_name_character(first) => Some(word(source, at, notation, context)),
         '#' if second == 'x' && source.char_at(after + 1).is_some_and(|digit| digit.is_ascii_hexdigit()) => {
             Some((RawKind::Pattern, source.skip(after + 1, |digit| digit.is_ascii_hexdigit())))
@@ -263,7 +278,7 @@ fn other_token(
         '?' if context.expects_operand && (notation.is_ebnf() || notation.has(Switch::Commas)) => {
             asides::special_end(source, at, notation, seen).map(|end| (RawKind::Description, end))
         }
-        '/' if is_spaced && !is_space(second) && !notation.separator.takes_slash() => {
+        '/' if is_spaced && !is_space(second) && second != '*' && !notation.separator.takes_slash() => {
             let end = literal::regex_end(source, at)?;
             // Without quotes round terminals, only a whole alternative that is plainly a regular expression.
             let is_plain = source.text[at..end].contains(['[', '\\']) && super::head::ends_line(source, end);
@@ -310,7 +325,8 @@ fn prefix_count_end(source: &Source, at: usize, context: Context) -> Option<usiz
 fn suffix_count_end(source: &Source, at: usize) -> Option<usize> {
     let close = source.skip(at + 1, |part| part.is_ascii_digit() || ", *+?".contains(part));
     let inside = source.text[at + 1..close].trim();
-    let is_number = inside.contains(char::is_numeric) && inside.matches(',').count() < 2 && !inside.contains(['*', '+', '?']);
+    let is_number =
+        inside.contains(char::is_numeric) && inside.matches(',').count() < 2 && !inside.contains(['*', '+', '?']);
     ((is_number || ["*", "+", "?"].contains(&inside)) && source.from(close).starts_with('}')).then_some(close + 1)
 }
 
@@ -333,7 +349,13 @@ fn angled(
 }
 
 /// In a list after `one of`, white space alone ends a symbol.
-pub fn listed_token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
+pub fn listed_token<'a>(
+    source: &Source<'a>,
+    at: usize,
+    notation: &Notation,
+    context: Context,
+    seen: &mut usize,
+) -> Raw<'a> {
     let usual = token(source, at, notation, context, seen);
     let is_whole = source.char_at(usual.end()).is_none_or(is_space);
     let kind = match usual.kind {

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::compact;
 use super::notation::{Notation, Sign, Switch};
-use super::share::{self, Company, Count, Counts, Role, Seen, Share};
+use super::seen::Seen;
+use super::share::{self, Company, Count, Counts, Role, Share};
 use super::standards::Standard;
 use super::words::{WORDS, Word};
 
@@ -42,7 +43,8 @@ impl Totals {
 
     /// Whether the file puts its terminals in quotes.
     pub fn is_quoting(&self) -> bool {
-        let [words, signs, bare] = [Count::QuotedWords, Count::QuotedSigns, Count::BareSigns].map(|count| self.counts.of(count));
+        let [words, signs, bare] =
+            [Count::QuotedWords, Count::QuotedSigns, Count::BareSigns].map(|count| self.counts.of(count));
         words + signs > bare && (bare == 0 || signs > 0)
     }
 }
@@ -58,7 +60,10 @@ pub fn rarity(notation: &Notation) -> u32 {
     let base = notation.base();
     let least = |word: &Word| if notation.standard.is_some() { 10 } else { 5 * u32::from(!word.opposite.is_empty()) };
     let unusual = WORDS.iter().filter(|word| word.holds_in(notation) != word.holds_in(&base));
-    let words: u32 = unusual.filter(|word| word.holds_in(notation) || !word.opposite.is_empty()).map(|word| word.rarity.max(least(word))).sum();
+    let words: u32 = unusual
+        .filter(|word| word.holds_in(notation) || !word.opposite.is_empty())
+        .map(|word| word.rarity.max(least(word)))
+        .sum();
     let further_arrows = notation.arrows.iter().skip(1).filter(|arrow| !base.arrows.contains(arrow)).count() as u32;
     let standard = match notation.standard {
         None => 0,
@@ -73,7 +78,9 @@ pub fn rarity(notation: &Notation) -> u32 {
 fn inconsistency(notation: &Notation, totals: &Totals) -> u32 {
     let count = |count: Count| totals.counts.of(count);
     // It is near twice the smaller of the two, and still grows with the larger.
-    let mixture = |one: u32, other: u32, weight: u32| (2 * u64::from(weight) * u64::from(one) * u64::from(other) / u64::from(one + other).max(1)) as u32;
+    let mixture = |one: u32, other: u32, weight: u32| {
+        (2 * u64::from(weight) * u64::from(one) * u64::from(other) / u64::from(one + other).max(1)) as u32
+    };
     let (rules, bare) = (count(Count::Rules), count(Count::BareSigns));
     let mut cost = mixture(2 * bare, 2 * count(Count::QuotedSigns) + count(Count::QuotedWords), 15) / 2;
     // A language has more signs than brackets, and where they go unquoted, brackets are most likely among them.
@@ -86,19 +93,29 @@ fn inconsistency(notation: &Notation, totals: &Totals) -> u32 {
     };
     cost += mixture(count(Count::ImpliedSeparators), count(Count::WrittenSeparators), 3);
     cost += if notation.separator.takes_lines() && notation.end.is_some() { 10 } else { 0 };
-    cost += mixture(count(Count::BlankAlternatives), count(Count::WrittenEmpties), 20) + 3 * count(Count::BlankAlternatives);
+    cost += mixture(count(Count::BlankAlternatives), count(Count::WrittenEmpties), 20)
+        + 3 * count(Count::BlankAlternatives);
     let ends = u64::from(count(Count::EndsAsTerminals));
     cost += (15 * ends * ends / u64::from(rules).max(1)) as u32;
-    cost += (3 * count(Count::MissingCommas)).min(15 + count(Count::MissingCommas) / 2) + (4 * count(Count::LeaningCommas)).min(20);
+    cost += (3 * count(Count::MissingCommas)).min(15 + count(Count::MissingCommas) / 2)
+        + (4 * count(Count::LeaningCommas)).min(20);
     cost += if notation.has(Switch::Compact) { 5 * count(Count::WordGaps) } else { 0 };
 
     let has_operators = totals.operators != Seen::NOTHING;
-    cost += if has_operators && notation.standard.is_none() { 8 + 12 * u32::from(notation.has(Switch::Compact)) } else { 0 };
+    cost += if has_operators && notation.standard.is_none() {
+        8 + 12 * u32::from(notation.has(Switch::Compact))
+    } else {
+        0
+    };
     for sign in Sign::ALL {
         let signs = Seen::of(["?*+", "(", "[", "{"][sign as usize]);
         let (is_operator, is_terminal) = (totals.operators.meets(signs), totals.terminals.meets(signs));
         cost += if is_operator { 2 } else { 0 };
-        cost += if is_operator && is_terminal && sign != Sign::Quantifiers && !notation.is(Standard::Spec) { 15 } else { 0 };
+        cost += if is_operator && is_terminal && sign != Sign::Quantifiers && !notation.is(Standard::Spec) {
+            15
+        } else {
+            0
+        };
         cost += if is_terminal && totals.quoted.meets(signs) && sign != Sign::Quantifiers { 20 } else { 0 };
     }
     // Where terminals are quoted, a sign that is typed next will be an operator.
@@ -136,7 +153,9 @@ impl<'a> Names<'a> {
             choices += share.counts.of(Count::Choices);
             for mention in &share.mentions {
                 match (mention.role, self.rules.get(&mention.key)) {
-                    (Role::Symbol { .. }, Some(&rule)) => is_used[rule] |= share.name.is_some_and(|own| own.key != mention.key),
+                    (Role::Symbol { .. }, Some(&rule)) => {
+                        is_used[rule] |= share.name.is_some_and(|own| own.key != mention.key)
+                    }
                     (Role::Symbol { company, .. }, None) => {
                         terminals.entry(mention.key).or_insert((0, &self.text[mention.span(at)], company)).0 += 1;
                         cost += if company == Company::InParentheses { 12 } else { 0 };
@@ -148,11 +167,18 @@ impl<'a> Names<'a> {
             }
         }
         let definitions = self.shares.iter().filter(|(_, share)| share.name.is_some()).count();
-        cost += if choices == 0 && definitions == self.rules.len() && definitions > 1 { 12 * definitions.min(4) as u32 } else { 0 };
+        cost += if choices == 0 && definitions == self.rules.len() && definitions > 1 {
+            12 * definitions.min(4) as u32
+        } else {
+            0
+        };
         cost += 15 * is_used.iter().filter(|is_used| !**is_used).count().saturating_sub(1) as u32;
         cost += 30 * skipped_heads.iter().filter(|name| terminals.contains_key(name)).count() as u32;
         let short_names = self.short_names();
-        cost += terminals.values().map(|&(uses, word, company)| self.terminal_cost(word, uses, company, &short_names)).sum::<u32>();
+        cost += terminals
+            .values()
+            .map(|&(uses, word, company)| self.terminal_cost(word, uses, company, &short_names))
+            .sum::<u32>();
         cost + 15 * self.unproductive().min(3)
     }
 
@@ -192,7 +218,9 @@ impl<'a> Names<'a> {
             let first = alternatives.len();
             alternatives.resize(first + share.counts.of(Count::Alternatives) as usize, (self.rules[&name.key], 0));
             for mention in &share.mentions {
-                if let (Role::Symbol { needed_by: Some(number), .. }, Some(&rule)) = (mention.role, self.rules.get(&mention.key)) {
+                if let (Role::Symbol { needed_by: Some(number), .. }, Some(&rule)) =
+                    (mention.role, self.rules.get(&mention.key))
+                {
                     alternatives[first + usize::from(number)].1 += 1;
                     waiting.push((rule, first + usize::from(number)));
                 }
@@ -200,12 +228,15 @@ impl<'a> Names<'a> {
         }
         waiting.sort_unstable();
         let mut finishes = vec![false; self.rules.len()];
-        let mut ready: Vec<usize> = alternatives.iter().filter(|(_, missing)| *missing == 0).map(|(rule, _)| *rule).collect();
+        let mut ready: Vec<usize> =
+            alternatives.iter().filter(|(_, missing)| *missing == 0).map(|(rule, _)| *rule).collect();
         while let Some(rule) = ready.pop() {
             if std::mem::replace(&mut finishes[rule], true) {
                 continue;
             }
-            for &(_, alternative) in waiting[waiting.partition_point(|(own, _)| *own < rule)..].iter().take_while(|(own, _)| *own == rule) {
+            for &(_, alternative) in
+                waiting[waiting.partition_point(|(own, _)| *own < rule)..].iter().take_while(|(own, _)| *own == rule)
+            {
                 alternatives[alternative].1 -= 1;
                 ready.extend((alternatives[alternative].1 == 0).then_some(alternatives[alternative].0));
             }

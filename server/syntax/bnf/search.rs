@@ -6,11 +6,12 @@
 use super::notation::{Heads, Notation, Switch};
 use super::regions::Regions;
 use super::score::{self, Totals};
-use super::share::{self, Seen, Share};
+use super::seen::Seen;
+use super::share::Share;
 use super::standards::Standard;
 use super::survey::Survey;
 use super::words::{HOME_MADE, WORDS};
-use super::compact;
+use super::{compact, gather};
 use crate::limits;
 use crate::syntax::pieces::{Change, Pieces};
 
@@ -58,7 +59,14 @@ impl<'a> Search<'a> {
         earlier: Vec<Trial>,
         change: Option<&'a Change>,
     ) -> Search<'a> {
-        Search { regions, survey, stated, change, earlier: if change.is_some() { earlier } else { Vec::new() }, trials: Vec::new() }
+        Search {
+            regions,
+            survey,
+            stated,
+            change,
+            earlier: if change.is_some() { earlier } else { Vec::new() },
+            trials: Vec::new(),
+        }
     }
 
     /// The best candidate first, then its rivals. `named` is the notation that the file's name suggests.
@@ -66,12 +74,16 @@ impl<'a> Search<'a> {
         let seeds: Vec<Scored> = self.seeds(named).into_iter().map(|seed| self.score(seed, u32::MAX)).collect();
         let is_stated = seeds.len() == 1;
         let shows_own_signs = |seed: &Scored| {
-            let needs_numbers = matches!(self.trials[seed.trial].notation.standard, Some(Standard::Abnf | Standard::W3c));
+            let needs_numbers =
+                matches!(self.trials[seed.trial].notation.standard, Some(Standard::Abnf | Standard::W3c));
             is_stated || !needs_numbers || seed.seen.meets(Seen::CHARACTERS)
         };
         let mut seeds: Vec<Scored> = seeds.into_iter().filter(shows_own_signs).collect();
         // Some steps pay only once brackets are operators, and others only while they are not.
-        if let Some(plain) = seeds.last().filter(|seed| seed.seen.meets(Seen::of("([{\"")) && self.trials[seed.trial].notation.standard.is_none()) {
+        if let Some(plain) = seeds
+            .last()
+            .filter(|seed| seed.seen.meets(Seen::of("([{\"")) && self.trials[seed.trial].notation.standard.is_none())
+        {
             let mut ebnf = self.trials[plain.trial].notation.clone();
             ebnf.apply("ebnf");
             seeds.push(self.score(self.settled(ebnf), u32::MAX));
@@ -91,7 +103,7 @@ impl<'a> Search<'a> {
     pub fn finish(&mut self, trial: usize) {
         let Trial { notation, shares, reach } = &mut self.trials[trial];
         *reach = usize::MAX;
-        shares.extend(self.regions.text, *reach, |at, state| share::read(self.regions, at, state, notation));
+        shares.extend(self.regions.text, *reach, |at, state| gather::read(self.regions, at, state, notation));
     }
 
     fn seeds(&self, named: Option<Standard>) -> Vec<Notation> {
@@ -125,9 +137,14 @@ impl<'a> Search<'a> {
         notation.names = survey.names.clone();
         notation.switches.set(Switch::Latex, survey.needs_latex);
         let is_mostly_long = survey.long_names.len() > survey.heads.len();
-        notation.switches.set(Switch::LongNames, is_mostly_long && !notation.standard.is_some_and(Standard::has_characters));
+        notation
+            .switches
+            .set(Switch::LongNames, is_mostly_long && !notation.standard.is_some_and(Standard::has_characters));
         let arrows = survey.heads.len() + survey.long_names.len();
-        if standard.is_none() && survey.lone_words.len() > 1 + 2 * arrows && survey.indented_lines >= survey.lone_words.len() {
+        if standard.is_none()
+            && survey.lone_words.len() > 1 + 2 * arrows
+            && survey.indented_lines >= survey.lone_words.len()
+        {
             ["arrow=none", "or=line"].iter().for_each(|word| _ = notation.apply(word));
         } else if standard.is_none() && arrows == 0 && survey.first_words.len() > 2 + 2 * survey.lone_words.len() {
             notation.apply("arrow=space");
@@ -165,23 +182,31 @@ impl<'a> Search<'a> {
         let standard = self.trials[seed.trial].notation.standard;
         let has_short_names = Survey::has_short_names(self.names(&self.trials[seed.trial].notation));
         let from_heads = [(!survey.long_names.is_empty(), Seen::LONG_HEAD), (has_short_names, Seen::SHORT_NAMES)];
-        let from_heads = from_heads.iter().filter(|(is_seen, _)| *is_seen).fold(Seen::NOTHING, |all, (_, seen)| all.with(*seen));
+        let from_heads =
+            from_heads.iter().filter(|(is_seen, _)| *is_seen).fold(Seen::NOTHING, |all, (_, seen)| all.with(*seen));
+        let only_arrows =
+            survey.common_arrows.iter().take(2).filter(|_| standard.is_none()).map(|arrow| format!("arrow={arrow}"));
         let second_arrows = survey.arrows.iter().filter(|arrow| !survey.sure_arrows.contains(arrow)).take(4);
-        let second_arrows: Vec<String> = second_arrows.map(|arrow| format!("also-arrow={arrow}")).collect();
+        let arrow_words: Vec<String> =
+            second_arrows.map(|arrow| format!("also-arrow={arrow}")).chain(only_arrows).collect();
 
         let (mut best, mut seen) = (seed, seed.seen.with(from_heads));
         let mut declined = Vec::new();
         for _ in 0..MOST_ROUNDS {
             let before = best.trial;
             declined.clear();
-            for step in 0..second_arrows.len() + WORDS.len() {
+            for step in 0..arrow_words.len() + WORDS.len() {
                 let current = &self.trials[best.trial].notation;
-                let word = match step.checked_sub(second_arrows.len()).map(|index| &WORDS[index]) {
-                    None if current.heads == Heads::Arrow => Some(second_arrows[step].as_str()),
+                let word = match step.checked_sub(arrow_words.len()).map(|index| &WORDS[index]) {
+                    None if current.heads == Heads::Arrow => Some(arrow_words[step].as_str()),
                     None => None,
                     Some(word) => {
                         let is_worth_a_try = match standard.map(|standard| standard.facts().liberties) {
-                            Some(liberties) if !liberties.contains(&word.text) && !liberties.contains(&word.opposite) => false,
+                            Some(liberties)
+                                if !liberties.contains(&word.text) && !liberties.contains(&word.opposite) =>
+                            {
+                                false
+                            }
                             Some(_) if word.needs == Seen::NOTHING => true,
                             _ => word.needs.meets(seen),
                         };
@@ -189,7 +214,9 @@ impl<'a> Search<'a> {
                     }
                 };
                 let mut next = current.clone();
-                let Some(next) = word.map(|word| next.apply(word)).map(|_| self.settled(next)).filter(|next| next != current) else {
+                let Some(next) =
+                    word.map(|word| next.apply(word)).map(|_| self.settled(next)).filter(|next| next != current)
+                else {
                     continue;
                 };
                 let next = self.score(next, best.score + NEAR);
@@ -216,21 +243,18 @@ impl<'a> Search<'a> {
                 None => Trial { notation, shares: Pieces::default(), reach: limits::COMPARED_BYTES },
             };
             let Trial { notation, shares, reach } = &mut trial;
-            shares.update_until(regions.text, *reach, change, |at, state| share::read(regions, at, state, notation));
+            shares.update_until(regions.text, *reach, change, |at, state| gather::read(regions, at, state, notation));
             self.trials.push(trial);
             self.trials.len() - 1
         });
         let mut shares = self.trials[trial].shares(limits::COMPARED_BYTES);
         // A preamble may say anything, and names the rules as a matter of course.
         let has_arrows = self.trials[trial].notation.heads == Heads::Arrow;
-        shares.retain(|(at, share)| *at >= self.survey.first_rule || !has_arrows || share.name.is_some() || share.has_skipped_head());
+        shares.retain(|(at, share)| {
+            *at >= self.survey.first_rule || !has_arrows || share.name.is_some() || share.has_skipped_head()
+        });
         let totals = Totals::of(&shares);
         let score = score::score(regions.text, &self.trials[trial].notation, &shares, &totals, bound);
-        if std::env::var_os("TRACE").is_some() { // DEBUG
-            let n = &self.trials[trial].notation; // DEBUG
-            let mut all: Vec<String> = shares.iter().flat_map(|(_, s)| &s.symptoms).map(|s| format!("{:?}", s.0)).collect(); all.sort(); // DEBUG
-            eprintln!("{score:5} {:?} {} {:?}", n.standard, n.words_against(&n.base()).join(" "), itertools::Itertools::dedup_with_count(all.iter()).map(|(n, s)| format!("{s}*{n}")).collect::<Vec<_>>().join(" ")); // DEBUG
-        } // DEBUG
         Scored { trial, score, seen: totals.seen }
     }
 }

@@ -154,7 +154,15 @@ impl Standard {
     pub fn notation(self) -> Notation {
         let Facts { arrows, end, separator, usages, switches, .. } = *self.facts();
         let switches = Switches::of(switches);
-        Notation { standard: Some(self), arrows: arrows.to_vec(), end, separator, usages, switches, ..Notation::default() }
+        Notation {
+            standard: Some(self),
+            arrows: arrows.to_vec(),
+            end,
+            separator,
+            usages,
+            switches,
+            ..Notation::default()
+        }
     }
 
     /// Whether its grammars describe characters, and not the tokens of a lexer.

@@ -30,7 +30,11 @@ pub enum LineKind {
     /// The words of `%notation`.
     Stated(Vec<String>),
     /// A line of anything but comments and directives, with the name that it starts with.
-    Other { indented: bool, name: Option<Box<str>>, is_alone: bool },
+    Other {
+        indented: bool,
+        name: Option<Box<str>>,
+        is_alone: bool,
+    },
     Ignored,
 }
 
@@ -62,9 +66,22 @@ pub fn any_head(source: &Source, at: usize, seen: &mut usize) -> Option<(Head, D
             switches.set(Switch::Latex, dress == Dress::Latex);
             let wrapper = if let Dress::Wrapped(wrapper) = dress { Some(wrapper) } else { None };
             let names = Names { hashed: true, wrapper, ..Names::default() };
-            (dress, Notation { standard: Some(Standard::Spec), arrows: ARROWS.to_vec(), names, switches, ..Notation::default() })
+            (
+                dress,
+                Notation {
+                    standard: Some(Standard::Spec),
+                    arrows: ARROWS.to_vec(),
+                    names,
+                    switches,
+                    ..Notation::default()
+                },
+            )
         };
-        [Dress::Plain, Dress::Latex].into_iter().chain(WRAPPERS.iter().copied().map(Dress::Wrapped)).map(lenient).collect()
+        [Dress::Plain, Dress::Latex]
+            .into_iter()
+            .chain(WRAPPERS.iter().copied().map(Dress::Wrapped))
+            .map(lenient)
+            .collect()
     });
     let line = scan::bounded_line(source, at);
     let may_fit = |dress: Dress| match dress {
@@ -138,9 +155,15 @@ fn standards_shown(line: &str) -> u8 {
     let shown_at = |(at, byte): (usize, &u8)| {
         let before = || at.checked_sub(1).map_or(b' ', |before| bytes[before]);
         match (byte, &bytes[at + 1..]) {
-            (b'%', [b'x', digit, ..]) | (b'%', [b'd' | b'b', digit @ b'0'..=b'9', ..]) if digit.is_ascii_hexdigit() => Some(Standard::Abnf),
+            (b'%', [b'x', digit, ..]) | (b'%', [b'd' | b'b', digit @ b'0'..=b'9', ..]) if digit.is_ascii_hexdigit() => {
+                Some(Standard::Abnf)
+            }
             (b'%', [b's' | b'i', b'"', ..]) => Some(Standard::Abnf),
-            (b'*', [next, ..]) if (next.is_ascii_alphanumeric() || b"(\"".contains(next)) && b" ([0123456789".contains(&before()) => Some(Standard::Abnf),
+            (b'*', [next, ..])
+                if (next.is_ascii_alphanumeric() || b"(\"".contains(next)) && b" ([0123456789".contains(&before()) =>
+            {
+                Some(Standard::Abnf)
+            }
             (b'#', [b'x', digit, ..]) if digit.is_ascii_hexdigit() => Some(Standard::W3c),
             (b'.', [b'.', b'.', ..]) if line[..at].trim_end().ends_with(['>', '}', ']']) => Some(Standard::Sql),
             (b'!', [b'!', b' ', ..]) => Some(Standard::Sql),
@@ -150,8 +173,11 @@ fn standards_shown(line: &str) -> u8 {
             _ => None,
         }
     };
-    let signs = bytes.iter().enumerate().filter(|(_, byte)| matches!(byte, b'%' | b'*' | b'#' | b'.' | b'!' | b',' | b'['));
-    signs.filter_map(shown_at).fold(if line.contains("%x") { NUMBERED } else { 0 }, |all, standard| all | 1 << standard as u8)
+    let signs =
+        bytes.iter().enumerate().filter(|(_, byte)| matches!(byte, b'%' | b'*' | b'#' | b'.' | b'!' | b',' | b'['));
+    signs
+        .filter_map(shown_at)
+        .fold(if line.contains("%x") { NUMBERED } else { 0 }, |all, standard| all | 1 << standard as u8)
 }
 
 /// The end of the line, or of a comment that starts in it and runs on.
@@ -181,6 +207,8 @@ pub struct Survey<'a> {
     pub long_names: Vec<&'a str>,
     pub needs_latex: bool,
     pub has_hash_comments: bool,
+    /// Those that enough lines have for them to be the only one.
+    pub common_arrows: Vec<&'static str>,
     pub bare_heads: usize,
     /// Where the first line with the usual arrow is.
     pub first_rule: usize,
@@ -196,7 +224,8 @@ impl<'a> Survey<'a> {
         let mut survey = Survey::default();
         let mut heads: Vec<&HeadLine> = Vec::new();
         for line in lines.values() {
-            survey.standards |= if matches!(line.kind, LineKind::Head(_) | LineKind::Other { .. }) { line.standards } else { 0 };
+            survey.standards |=
+                if matches!(line.kind, LineKind::Head(_) | LineKind::Other { .. }) { line.standards } else { 0 };
             match &line.kind {
                 LineKind::Head(head) => heads.push(head),
                 LineKind::HashComment => survey.has_hash_comments = true,
@@ -224,7 +253,8 @@ impl<'a> Survey<'a> {
         for run in heads.chunk_by(|one, other| one.dress == other.dress) {
             *dresses.entry(run[0].dress).or_default() += run.iter().map(|head| weight(head)).sum::<usize>();
         }
-        let usual = heads.iter().map(|head| head.dress).dedup().max_by_key(|dress| dresses[dress]).unwrap_or(Dress::Plain);
+        let usual =
+            heads.iter().map(|head| head.dress).dedup().max_by_key(|dress| dresses[dress]).unwrap_or(Dress::Plain);
         heads.retain(|head| head.dress == usual || head.dress == Dress::Plain);
         self.needs_latex = usual == Dress::Latex;
         self.names.wrapper = if let Dress::Wrapped(wrapper) = usual { Some(wrapper) } else { None };
@@ -238,6 +268,7 @@ impl<'a> Survey<'a> {
         self.arrows = ARROWS.iter().copied().filter(|arrow| weights.contains_key(arrow)).collect();
         self.arrows.sort_by_key(|arrow| std::cmp::Reverse(weights[arrow]));
         let usual = self.arrows.first().copied().unwrap_or("->");
+        self.common_arrows = self.arrows.iter().copied().filter(|arrow| 2 * weights[arrow] >= weights[usual]).collect();
         let is_sure = |arrow: &&str| {
             let starts_rule = |head: &&HeadLine| head.arrow == *arrow && !head.is_long;
             *arrow != usual && !head::is_weak(arrow) && !head::is_weak(usual) && heads.iter().any(starts_rule)

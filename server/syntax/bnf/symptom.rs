@@ -76,7 +76,8 @@ impl Symptom {
             NeedlessWrap | BlankBeforeListedPipe | InnerEnd | OddDecoration => 10,
             NeedlessPipe | GroupLikeCall => 12,
             WrapInStack | MissingEnd | PointlessGroup | RaggedAlternative | OddComma => 15,
-            OperatorAsTerminal | MarkAsTerminal | ActionWithoutCode | AsideLikeSymbols | SwallowedSymbols | ArrowAsTerminal => 20,
+            OperatorAsTerminal | MarkAsTerminal | ActionWithoutCode | AsideLikeSymbols | SwallowedSymbols
+            | ArrowAsTerminal => 20,
             OddOperator | PipeAsTerminal | Unopened | Unclosed | SkippedRule | WrapBetweenChoices => 25,
             BrokenHead | Error | DerivesItself | CodeAsSymbols => 30,
         }

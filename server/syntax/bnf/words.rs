@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::head::ARROWS;
 use super::notation::{FirstPipe, Heads, Notation, Separator, Sign, Switch, Usage};
-use super::share::Seen;
+use super::seen::Seen;
 use super::standards::Standard;
 
 pub struct Word {

@@ -73,6 +73,25 @@ windowTest("a Yacc file", "sums.y", ["shift-reduce"], async (window) => {
   expect(await window.text()).toContain("%left '+'");
 });
 
+windowTest("an ABNF file", "sums.abnf", ["unreachable-rule"], async (window) => {
+  await window.expectHover("sum ", "FIRST: %x30-39");
+  await window.goTo("spare");
+  await window.keyboard.press("Control+Slash");
+  await expect.poll(() => window.text()).toContain("; spare");
+  await window.expectFindings([]);
+});
+
+windowTest("Markdown, once the settings name it", "statements.grammar", ALL_FINDINGS, async (window, folder) => {
+  await window.command("View: Close All Editors");
+  await window.openFile("notes.md");
+  await window.expectFindings([]);
+  writeJson(path.join(folder, ".vscode/settings.json"), { "grammar-ls.markdown": ["notes.md"] });
+  await window.expectFindings(["left-recursion"]);
+  await window.command("Grammar: Make this grammar LL(1)");
+  await window.expectFindings([]);
+  expect(await window.text()).toContain("A sum is one number or more.");
+});
+
 windowTest("a Lezer file, in another extension's language", "lezer.grammar", ["shift-reduce"], async (window) => {
   await expect(window.page.locator('[id="status.editor.mode"]')).toHaveText("Lezer");
   await expect(window.editor.locator(".squiggly-error").first()).toBeAttached();

@@ -26,6 +26,7 @@ end
 
 test('filetypes are detected', function()
   local expected = { grammar = 'grammar', bnf = 'grammar', ebnf = 'grammar', y = 'yacc', yy = 'yacc', ypp = 'yacc' }
+  expected.abnf, expected.gbnf = 'abnf', 'gbnf'
   for extension, filetype in pairs(expected) do
     vim.cmd.edit(vim.fn.tempname() .. '.' .. extension)
     editor.expect_equal(vim.bo.filetype, filetype)
@@ -40,6 +41,28 @@ test('gcc writes a comment that the server reads as one', function()
   vim.cmd.normal('gcc')
   editor.expect_in(vim.api.nvim_get_current_line(), [[// | 'if']])
   editor.expect_findings({ 'left-recursion', 'shift-reduce', 'left-recursion' })
+end)
+
+test('ABNF has its own comments and signs', function()
+  editor.open('sums.abnf')
+  editor.expect_findings({ 'unreachable-rule' })
+  editor.expect_in(editor.hover('sum '), '**FIRST**: `%x30-39`')
+  editor.go_to('spare')
+  vim.cmd.normal('gcc')
+  editor.expect_in(vim.api.nvim_get_current_line(), '; spare')
+  editor.expect_findings({})
+end)
+
+test('Markdown is checked only when asked for', function()
+  open_statements()
+  vim.cmd.edit(vim.env.FIXTURES .. '/notes.md')
+  editor.expect_equal(vim.bo.filetype, 'markdown')
+  editor.expect_equal(#vim.lsp.get_clients({ bufnr = 0 }), 0)
+  vim.cmd.GrammarAttach()
+  editor.expect_findings({ 'left-recursion' })
+  editor.quick_fix([[sum '+']], 'Remove left recursion')
+  editor.expect_findings({})
+  editor.expect_in(editor.text(), 'A sum is one number or more.')
 end)
 
 test('a hover has FIRST and FOLLOW', function()
