@@ -212,11 +212,12 @@ fn an_excerpt_may_leave_out_lines_only_where_it_says_so() {
 #[test]
 fn every_command_and_flag_is_described() {
     let (manual, overview) = (read("docs/commands.md"), printed(&["--help"]));
+    let section = |title: &str| manual.split("\n## ").find(|section| section.lines().next() == Some(title));
+    let shared = section("Files").unwrap();
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
     let mut seen = 0;
     for command in listed.map_while(|line| line.split_whitespace().next()).filter(|command| *command != "help") {
-        let section = manual.split("\n## ").find(|section| section.lines().next() == Some(command));
-        let section = section.unwrap_or_else(|| panic!("`{command}` has no section"));
+        let section = section(command).unwrap_or_else(|| panic!("`{command}` has no section")).to_owned() + shared;
         let help = printed(&[command, "--help"]);
         for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
             assert!(section.contains(&format!("`{flag}")), "`{command} {flag}` is not described");
@@ -249,6 +250,7 @@ fn the_limits_are_those_of_the_code() {
         ($($name:ident)*) => { BTreeMap::from([$((stringify!($name), limits::$name)),*]) };
     }
     let actual = by_name! {
+        COMPARED_BYTES LISTED_NAMES COUNTED_COPIES SPELLED_SYMBOLS
         FILE_BYTES MESSAGE_BYTES NESTING SET_BITS LR_STATES LR_STEPS CYCLES_PER_KNOT REWRITE_SYMBOLS
         SEARCH_STEPS_PER_CLASH SEARCH_STEPS_PER_FILE EXPLAINED_CLASHES FIXES_PER_FILE FIX_BYTES PARSE_STEPS
         PARSE_STEPS_PER_TOKEN REPAIR_EDITS REPAIR_STEPS INPUT_ERRORS TRACE_ROWS PRODUCTIONS_PER_RULE
@@ -257,7 +259,11 @@ fn the_limits_are_those_of_the_code() {
     assert_eq!(read("server/limits.rs").matches("pub const ").count(), actual.len(), "list every limit above");
 
     let number = |cell: &str| {
-        let (digits, unit) = cell.strip_suffix(" MiB").map_or((cell, 1), |digits| (digits, 1 << 20));
+        let (digits, unit) = match cell.split_once(' ') {
+            Some((digits, "KiB")) => (digits, 1 << 10),
+            Some((digits, "MiB")) => (digits, 1 << 20),
+            _ => (cell, 1),
+        };
         digits.replace(',', "").parse::<usize>().unwrap() * unit
     };
     let page = Page::read("docs/limits.md");

@@ -214,11 +214,66 @@ fn headers_and_the_start_symbol() {
     reads("Start = B\nTerminals = { a b }\nA -> a B\nB -> A b | b", "B = A b ¦ b § A = a B");
     reads("Terminals: a b\nStart: T\nRules:\nS: a T\nT: b S | b", "T = b S ¦ b § S = a T");
     reads("item -> a\nlist -> item list | item", "list = item list ¦ item § item = a");
-    reads("item -> a\none -> item\nother -> item", "item = a § one = item § other = item");
+    reads("item -> a\none -> item\nother -> item", "other = item § item = a § one = item");
     reads("%start B\nA -> a B\nB -> A | b", "B = A ¦ b § A = a B");
     let hints =
         all_findings(&snapshot("A title\nover two lines\n\nS -> a")).iter().map(|finding| finding.code).collect_vec();
     assert_eq!(hints, [Code::SkippedText]);
+}
+
+#[test]
+fn a_file_written_bottom_up_starts_at_the_rule_that_reaches_the_most() {
+    reads(
+        "atom -> id\nspare -> atom\nterm -> atom * atom\nsum -> term + term",
+        "sum = term + term § atom = id § spare = atom § term = atom * atom",
+    );
+}
+
+#[test]
+fn home_made_notations() {
+    reads(
+        "order ::= dish extra\ndish ::= 'soup' | 'stew'\nextra = 'with' dish",
+        "order = dish extra § dish = 'soup' ¦ 'stew' § extra = 'with' dish",
+    );
+    reads("<a> ::= <b> | <b> <a>\n\n<b> :== 'bus' | 'rail'", "<a> = <b> ¦ <b> <a> § <b> = 'bus' ¦ 'rail'");
+    reads("<a>\n  <b> <b>?\n\n<b>\n  'hello'\n  'hi'\n", "<a> = <b> <b>? § <b> = 'hello' ¦ 'hi'");
+    reads("row ::= 'A' | 'B' | ... | 'K'", "row = 'A' ¦ 'B'..'K'");
+    reads("List ::= pear List { Node::cons($0, $1) }\n  | epsilon { Node::nil() }", "List = pear List ¦ ε");
+    reads("<a> -> <b> x (tested)\n<b> -> , <a> | empty (tested)", "<a> = <b> x § <b> = , <a> ¦ ε");
+    reads("mail -> 'to' WORD(recipient) 'from' WORD(sender)", "mail = 'to' WORD 'from' WORD");
+    reads(
+        "text -> '\"' inner '\"'\ninner -> any character except a quote",
+        "text = '\"' inner '\"' § inner = any character except a quote",
+    );
+    reads("<trem> ::= carro <trem> | <vazio>", "<trem> = carro <trem> ¦ ε");
+    reads("sum = term *(('+' / '-') term)\nterm = 'x' / 'y'", "sum = term (('+' | '-') term)* § term = 'x' ¦ 'y'");
+    reads("1. sum -> sum + term\n2.      | term\n3. term -> id", "sum = sum + term ¦ term § term = id");
+    reads("sum -> sum + term  (1)\nsum -> term  (2)\nterm -> id  (3)", "sum = sum + term ¦ term § term = id");
+    reads(
+        "\\begin{align}\nE &\\to E + T \\mid T \\\\\nT &\\to \\texttt{id} \\mid \\epsilon\n\\end{align}",
+        "E = E + T ¦ T § T = id ¦ ε",
+    );
+    reads("L+ → W L*\nL* → ε | ',' W L*\nW  → 'yes' | 'no'", "L+ = W L* § L* = ε ¦ ',' W L* § W = 'yes' ¦ 'no'");
+    reads("deck := card { card } =:\ncard := 'ace'\n  | 'king'\n  =:", "deck = card card* § card = 'ace' ¦ 'king'");
+}
+
+#[test]
+fn signs_that_look_like_notation_can_be_terminals() {
+    reads("expr -> ( expr ) | formal_param\nformal_param -> id", "expr = ( expr ) ¦ formal_param § formal_param = id");
+    reads(
+        "term -> term / atom\nterm -> term // atom\nterm -> atom\natom -> id",
+        "term = term / atom ¦ term // atom ¦ atom § atom = id",
+    );
+    reads(
+        "any -> all rest\nany -> all\nrest -> | all rest\nrest -> | all\nall -> id",
+        "any = all rest ¦ all § rest = | all rest ¦ | all § all = id",
+    );
+    reads("Top: +\n  | Top ; Top\n  ;", "Top = + ¦ Top ; Top");
+    reads(
+        "S -> N V\nN -> cat | dog | bat | ant | bee | hen | yak\nV -> ate | had",
+        "S = N V § N = cat ¦ dog ¦ bat ¦ ant ¦ bee ¦ hen ¦ yak § V = ate ¦ had",
+    );
+    reads("a :: 'x' b c\nb :: 'y' b | 'E'\nc :: 'E' | ',' a c", "a = 'x' b c § b = 'y' b ¦ ε § c = ε ¦ ',' a c");
 }
 
 #[test]

@@ -104,3 +104,15 @@ fn content_decides_the_dialect_before_the_extension() {
     assert_eq!(Hint::of("/C:/My%20Files/PARSER.Y", "").dialect, Dialect::Yacc);
     assert!(!Hint::is_grammar_path(r"C:\a.y\notes"));
 }
+
+#[test]
+fn the_manual_has_every_word_of_notation() {
+    let manual = include_str!("../../docs/notation.md").replace("\\|", "|");
+    let is_listed = |word: &str| manual.contains(&format!("`{word}`"));
+    for (word, _) in bnf::words::vocabulary() {
+        let (key, value) = bnf::words::split(word);
+        let is_in_parts = is_listed(&format!("{key}=")) && is_listed(value);
+        let takes_value = word.ends_with('=') && manual.contains(&format!("`{word}"));
+        assert!(is_listed(word.trim_start_matches("no-")) || is_in_parts || takes_value, "{word}");
+    }
+}

@@ -133,9 +133,10 @@ fn another_format_gets_one_finding() {
 
 #[test]
 fn each_example_grammar_shows_what_it_is_there_to_show() {
-    let expected: [(&str, &[&str]); 8] = [
+    let expected: [(&str, &[&str]); 9] = [
         ("calculator.y", &[]),
         ("dangling-else.grammar", &["ll1-conflict", "shift-reduce"]),
+        ("date-time.abnf", &[]),
         ("expressions.grammar", &["left-recursion", "ll1-conflict"]),
         ("indirect-recursion.grammar", &["left-recursion", "ll1-conflict", "shift-reduce"]),
         ("json.grammar", &[]),

@@ -6,6 +6,8 @@ mod commands;
 mod editing;
 mod limits;
 mod navigation;
+mod published;
+mod reading;
 mod rewriting;
 mod sandbox;
 mod settings;

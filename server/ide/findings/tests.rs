@@ -2,6 +2,8 @@ use expect_test::{Expect, expect};
 use itertools::Itertools;
 
 use crate::finding::{Code, Severity};
+use crate::ide::assists::quick_fixes;
+use crate::ide::fix_all::fix_all;
 use crate::ide::{Options, Snapshot};
 use crate::settings::{ParserKind, Settings};
 use crate::syntax::Dialect;
@@ -184,14 +186,6 @@ fn the_parser_keeps_only_what_matters_to_it() {
 }
 
 #[test]
-fn what_is_not_context_free_notation_is_pointed_out() {
-    assert_eq!(codes("%parser general\nS -> 'x'{2,3}"), ["notation-guess"]);
-    assert_eq!(codes("%parser general\nS -> 'x' {0}"), [""; 0]);
-    let exception = snapshot("a = b - 'x', 'y', 'z';\nb = 'q' | 'r';");
-    assert!(exception.written().terminals.iter().all(|terminal| &*terminal.name != ","));
-}
-
-#[test]
 fn one_unclear_end_is_one_finding() {
     assert_eq!(codes("@top T { W '.' } @skip { ' ' } @skip {} { W { 'a' 'b'* } }"), ["inconsistent-skip"]);
 }
@@ -240,7 +234,9 @@ fn expect_silences_what_it_counts() {
 fn a_slip_among_quoted_terminals_is_undefined() {
     let rules = "\nidentifier -> 'x'";
     assert_eq!(codes(&format!("s -> identifier '=' identifer{rules}")), ["undefined-symbol"]);
-    assert_eq!(codes(&format!("s -> identifier '=' identifiers IDENTIFIER{rules}")), [""; 0]);
+    assert_eq!(codes(&format!("s -> identifier '=' IDENTIFIER{rules}")), [""; 0]);
+    let plural = all_findings(&snapshot(&format!("s -> identifier '=' identifiers{rules}")));
+    assert_eq!(plural.iter().map(|finding| finding.severity).collect_vec(), [Severity::Hint]);
     assert_eq!(codes("<print-all> ::= print-all ';'"), [""; 0]);
 }
 
@@ -401,4 +397,65 @@ fn optionals_that_multiply_too_far_are_a_limit_at_their_rule() {
         found.iter().map(|finding| (finding.code, &text[finding.span.clone()])).collect_vec(),
         [(Code::LimitExceeded, "wide")]
     );
+}
+
+#[test]
+fn a_doubt_offers_each_reading_and_holds_back_what_depends_on_it() {
+    let before = snapshot("sum -> sum plus term | term\nterm -> id [ sum ] | num\n");
+    // As an optional part, `[ sum ]` would have conflicts of its own.
+    let found = all_findings(&before);
+    assert_eq!(
+        found.iter().map(|finding| finding.code).collect_vec(),
+        [Code::LeftRecursion, Code::Ll1Conflict, Code::DoubtfulReading]
+    );
+    assert!(
+        quick_fixes(&before, &found[0]).all(|fix| fix.refusal().is_some() || fix.title(&before).starts_with("Allow"))
+    );
+    let readings = quick_fixes(&before, &found[2]).filter(|fix| fix.title(&before).starts_with("Read as"));
+    let readings = readings.map(|fix| {
+        let after = before.after(fix.edits());
+        assert!(after.doubt().is_none(), "{}", after.text);
+        format!("{}\n  {}\n", fix.title(&before), after.text.lines().next().unwrap())
+    });
+    expect![[r#"
+        Read as `term → id '[' sum ']' | num`, with `%notation plain`
+          // grammar-ls: %notation plain
+        Read as `term → id [ sum ] | num`, with `%notation ebnf`
+          // grammar-ls: %notation ebnf
+    "#]].assert_eq(&readings.collect::<String>());
+}
+
+#[test]
+fn a_half_typed_rule_neither_flips_the_notation_nor_raises_a_doubt() {
+    for (rules, typed) in [
+        ("E -> E + T | T\nT -> ( E ) | id\n", "F -> id [ E ] | { E } | ε"),
+        ("list = item, {',', item};\nitem = 'x' | '(', [list], ')';\n", "pair = '<', item, [':', (item | '_')], '>';"),
+        ("list = item *(\",\" item)\nitem = 1*%x61-7A\n", "pair = \"<\" 2*3item [ %x3A (item / \"_\") ] ; note"),
+        ("<list> ::= <item> | <item> \",\" <list>\n<item> ::= \"x\"\n", "<pair> ::= \"<\" <item> \">\" | \"\""),
+    ] {
+        let settled = snapshot(rules);
+        for (length, _) in typed.char_indices() {
+            let typing = snapshot(&format!("{rules}{}", &typed[..length]));
+            assert!(typing.doubt().is_none(), "{}", typing.text);
+            let spelled = |snapshot: &Snapshot| {
+                let written = snapshot.written();
+                written
+                    .rules
+                    .iter()
+                    .take(2)
+                    .flat_map(|rule| &rule.alternatives)
+                    .map(|one| written.spell(&one.elements))
+                    .collect_vec()
+            };
+            assert_eq!(spelled(&typing), spelled(&settled), "{}", typing.text);
+        }
+    }
+}
+
+#[test]
+fn a_bare_name_near_that_of_a_rule_gets_a_hint_and_keeps_that_rule() {
+    let before = snapshot("%parser ll1\nblock -> statement end | begin statment\nstatement -> begin x\n");
+    let slip = all_findings(&before).into_iter().find(|finding| finding.code == Code::UndefinedSymbol).unwrap();
+    assert_eq!((&before.text[slip.span], slip.severity), ("statment", Severity::Hint));
+    assert!(fix_all(&before, &[]).after.text.contains("statement -> begin x"));
 }

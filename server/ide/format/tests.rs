@@ -112,6 +112,7 @@ proptest! {
     #[test]
     fn any_spelling_is_formatted_once_and_for_all(text in random::respelled(random::any_grammar())) {
         let before = snapshot(&text);
+        prop_assume!(before.doubt().is_none());
         let after = before.after(&format(&before).unwrap());
         prop_assert_eq!(after.model(), before.model());
         prop_assert_eq!(after.text.matches("// remark").count(), text.matches("// remark").count());

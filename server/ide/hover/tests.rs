@@ -115,9 +115,9 @@ fn an_arrow_shows_the_reading() {
         - arrow: `->`
         - a rule ends where the next begins
         - alternatives are separated by `|`
+        - symbols run together: `aSb` is `a S b`
         - empty: `#`
         - `? * +`, `( )`, `[ ]`, `{ }` are terminals
-        - symbols run together: `aSb` is `a S b`
         - start symbol: `S`
 
         `%notation` overrides it."#]],

@@ -187,6 +187,9 @@ impl<'a> Layout<'a> {
             let remarks: String = line.comments_after.iter().map(|comment| format!(" {comment}")).collect();
             text += &match index + 1 == lines.len() {
                 true if ending.contains(is_line_break) => remarks + ending,
+                true if line.text.is_empty() && !ending.is_empty() && !ending.starts_with(' ') => {
+                    format!("{lead}{ending}{remarks}")
+                }
                 true => format!("{ending}{remarks}"),
                 false if is_leading => remarks,
                 false => format!("{before}{sign}{remarks}"),

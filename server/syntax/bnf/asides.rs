@@ -37,6 +37,11 @@ pub fn comment(
     }
     let is_strict = notation.standard.is_some_and(Standard::is_strict);
     let is_comment = match rest.as_bytes() {
+        [b'/', b'/', ..]
+            if notation.has(Switch::BareSlashes) && !context.line_start && may_divide(bounded_line(source, at)) =>
+        {
+            false
+        }
         [b'/', b'/', ..] => !(context.expects_operand && is_listed(2)) && (context.line_start || !is_strict),
         [b'/', b'*', ..] => return block_comment(source, at, notation, context, seen),
         [b'(', b'*', next, ..] if !notation.is(Standard::Abnf) && (!b")|,".contains(next) || context.line_start) => {
@@ -65,6 +70,14 @@ pub fn comment(
         _ => false,
     };
     is_comment.then(|| (RawKind::Comment, at + source.text[at..line_end(source.text, at)].trim_end().len()))
+}
+
+/// Whether what starts with `//` could be the rest of `term -> term // factor`.
+pub fn may_divide(rest_of_line: &str) -> bool {
+    let Some(rest) = rest_of_line.strip_prefix("//") else { return false };
+    let words = || rest.split('|').next().unwrap_or(rest).split_whitespace();
+    let is_symbol = |word: &str| word.chars().all(|part| is_name_character(part) || "<>-'".contains(part));
+    (1..=3).contains(&words().count()) && words().all(is_symbol)
 }
 
 fn block_comment(
@@ -167,7 +180,7 @@ pub fn parenthetical(source: &Source, at: usize, context: Context) -> Option<(Pa
         }
         stop => stop,
     };
-    let inside = &source.text[at + 1..close];
+    let inside = source.text.get(at + 1..close)?;
     if context.expects_operand || !source.from(close).starts_with(')') || !inside.starts_with(is_name_character) {
         return None;
     }

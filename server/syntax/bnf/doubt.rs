@@ -93,7 +93,7 @@ impl Rival {
         };
         let line = |side: usize| match &parts[side] {
             Some((head, parts)) => as_read(text, &text[head.name.clone()], parts, &span, notations[side]),
-            None => format!("`{}` is no rule", excerpt(&text[item.0..line_end(text, item.0)])),
+            None => format!("skipped text (`{}`)", excerpt(&text[item.0..line_end(text, item.0)])),
         };
         let choices =
             [0, 1].map(|side| Choice { words: notations[side].words_against(notations[1 - side]), line: line(side) });

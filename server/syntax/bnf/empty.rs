@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::score::{Shares, Totals};
 use super::share::{Company, Count, Counts, Role};
-use super::{compact, names};
+use super::{compact, literal, names};
 use crate::syntax::source::{Source, is_name_character};
 
 /// Letters that look like an epsilon. They are empty wherever they stand.
@@ -69,6 +69,12 @@ pub fn is_known(text: &str) -> bool {
 
 pub fn may_stand_in(sign: &str) -> bool {
     STAND_INS.contains(&sign) || UNLIKELY.contains(&sign) || is_known(sign)
+}
+
+/// A file that quotes every terminal may quote its `E` too.
+pub fn may_stand_in_quotes(literal: &str) -> bool {
+    let inside = literal::unquoted(literal);
+    ["e", "E"].contains(&inside) || is_known(inside)
 }
 
 /// The end of `[empty]`, `*empty*` or `(EMPTY)`.
@@ -165,6 +171,7 @@ fn stand_in_gain(word: &Sightings, rules: &FxHashMap<u64, Counts>) -> i32 {
     let could_be_word = word.text.chars().count() > 2
         && word.text.chars().all(char::is_alphabetic)
         && !compact::WHOLE_WORDS.contains(&word.text.to_lowercase().as_str());
+    let is_quoted = word.text.starts_with(['\'', '"']);
     let evidence = |rule: &u64| {
         let [all, recursive, tails] = [Count::Alternatives, Count::RecursiveAlternatives, Count::TailAlternatives]
             .map(|count| rules[rule].of(count));
@@ -172,7 +179,7 @@ fn stand_in_gain(word: &Sightings, rules: &FxHashMap<u64, Counts>) -> i32 {
             1 if word.text != "#" => -10,
             1 => 10,
             _ if tails + 1 == all => 30,
-            _ if !is_usual && !is_unlikely => 0,
+            _ if !is_usual && !is_unlikely && !is_quoted => 0,
             _ if recursive + 1 == all => 30,
             _ => 10,
         }
@@ -180,6 +187,7 @@ fn stand_in_gain(word: &Sightings, rules: &FxHashMap<u64, Counts>) -> i32 {
     let rarity = match (is_usual, is_unlikely, could_be_word) {
         (true, ..) => 0,
         (_, true, _) => 20,
+        _ if is_quoted => 45,
         (_, _, true) => 60,
         _ => return i32::MIN,
     };

@@ -130,7 +130,9 @@ fn with_arrow(source: &Source, name: Span, after: usize, notation: &Notation, se
         || (first == b'\\' && *arrow == "\\to" && rest.starts_with("\\top"))
         || rest.starts_with("://")
         || rest.starts_with("== ");
-    if is_other_sign {
+    // `12:30` and `50ms:` are from a sample of the language.
+    let is_number = is_weak(arrow) && source.text[name.clone()].starts_with(|first: char| first.is_ascii_digit());
+    if is_other_sign || is_number {
         return None;
     }
     // Java has it on a line of its own.

@@ -99,7 +99,7 @@ fn broken_head(line: &str, first: &Raw, notation: &Notation) -> Option<String> {
         Some(left) if left.split_whitespace().count() < 4 && !left.ends_with(':') => {
             Some(format!("the left side of a rule must be one name, not `{left}`"))
         }
-        _ if line.starts_with('|') && line.contains(char::is_alphanumeric) => {
+        _ if line.starts_with('|') && !line.starts_with("|| ") && line.contains(char::is_alphanumeric) => {
             Some("this alternative belongs to no rule".to_owned())
         }
         _ if is_name

@@ -109,6 +109,7 @@ pub enum Switch {
     HashComments,
     SemicolonComments,
     DashComments,
+    BareSlashes,
     HyphenIsMinus,
     Commas,
     Exceptions,

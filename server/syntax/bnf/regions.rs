@@ -100,10 +100,12 @@ fn in_markdown(text: &str) -> (Vec<Span>, Option<Standard>) {
 /// With no grammar in a fence, the text itself is the grammar.
 fn outside_fences(text: &str) -> Vec<Span> {
     let mut spans = Vec::new();
-    let mut start = 0;
+    let front_matter =
+        text.strip_prefix("---").filter(|rest| rest.starts_with(['\n', '\r'])).and_then(|rest| rest.find("\n---"));
+    let mut start = front_matter.map_or(0, |length| next_line(text, length + "---\n".len()));
     for Fence { span, .. } in fences(text) {
         spans.push(start..line_start(text, text[..span.start].trim_end().len()).max(start));
-        start = next_line(text, span.end);
+        start = next_line(text, span.end).max(start);
     }
     spans.push(start..text.len());
     spans

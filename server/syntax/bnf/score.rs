@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::compact;
-use super::notation::{Notation, Sign, Switch};
+use super::notation::{Heads, Notation, Sign, Switch};
 use super::seen::Seen;
 use super::share::{self, Company, Count, Counts, Role, Share};
 use super::standards::Standard;
@@ -52,7 +52,7 @@ impl Totals {
 /// The score, or anything over `bound` if it is sure to be.
 pub fn score(text: &str, notation: &Notation, shares: &Shares, totals: &Totals, bound: u32) -> u32 {
     let cheap = rarity(notation) + totals.cost + inconsistency(notation, totals);
-    if cheap > bound { cheap } else { cheap + Names::new(text, notation, shares).cost() }
+    if cheap > bound { cheap } else { cheap + Names::new(text, notation, shares).cost(&totals.counts) }
 }
 
 /// How unusual the notation is, whatever the file.
@@ -62,6 +62,7 @@ pub fn rarity(notation: &Notation) -> u32 {
     let unusual = WORDS.iter().filter(|word| word.holds_in(notation) != word.holds_in(&base));
     let words: u32 = unusual
         .filter(|word| word.holds_in(notation) || !word.opposite.is_empty())
+        .filter(|word| !(word.text == "or=line" && notation.heads == Heads::OwnLine))
         .map(|word| word.rarity.max(least(word)))
         .sum();
     let further_arrows = notation.arrows.iter().skip(1).filter(|arrow| !base.arrows.contains(arrow)).count() as u32;
@@ -144,13 +145,12 @@ impl<'a> Names<'a> {
         self.rules.contains_key(&share::key(name, self.notation))
     }
 
-    fn cost(&self) -> u32 {
+    fn cost(&self, counts: &Counts) -> u32 {
         let mut cost = 0;
         let mut is_used = vec![false; self.rules.len()];
         let mut terminals: FxHashMap<u64, (u32, &str, Company)> = FxHashMap::default();
-        let (mut skipped_heads, mut choices) = (Vec::new(), 0);
+        let mut skipped_heads = Vec::new();
         for &(at, share) in self.shares {
-            choices += share.counts.of(Count::Choices);
             for mention in &share.mentions {
                 match (mention.role, self.rules.get(&mention.key)) {
                     (Role::Symbol { .. }, Some(&rule)) => {
@@ -166,12 +166,15 @@ impl<'a> Names<'a> {
                 }
             }
         }
-        let definitions = self.shares.iter().filter(|(_, share)| share.name.is_some()).count();
-        cost += if choices == 0 && definitions == self.rules.len() && definitions > 1 {
-            12 * definitions.min(4) as u32
-        } else {
-            0
-        };
+        let [definitions, first_separators] = [Count::Rules, Count::FirstSeparators].map(|count| counts.of(count));
+        if definitions as usize > self.rules.len() {
+            // A file that gives each alternative a rule of its own has no use for a separator.
+            cost +=
+                if first_separators == counts.of(Count::WrittenSeparators) { 15 * first_separators.min(3) } else { 0 };
+        } else if counts.of(Count::Choices) == 0 && definitions as usize + skipped_heads.len() > 1 {
+            // A grammar without a choice has more likely a separator that was not seen.
+            cost += 12 * (definitions + skipped_heads.len() as u32).min(4);
+        }
         cost += 15 * is_used.iter().filter(|is_used| !**is_used).count().saturating_sub(1) as u32;
         cost += 30 * skipped_heads.iter().filter(|name| terminals.contains_key(name)).count() as u32;
         let short_names = self.short_names();
@@ -205,7 +208,12 @@ impl<'a> Names<'a> {
             cost += word.split('-').map(|part| 10 * compact::weight(part, short_names)).sum::<u32>() * uses;
         }
         let is_wordy = uses == 1 && word.len() > 1 && word.contains(char::is_lowercase);
-        cost + if is_wordy { if company == Company::InRun { 8 } else { 2 } } else { 0 }
+        cost + match company {
+            _ if !is_wordy => 0,
+            Company::Alone | Company::Listed => 0,
+            Company::InSequence | Company::InParentheses => 2,
+            Company::InRun => 8,
+        }
     }
 
     /// How many rules can never finish.

@@ -167,6 +167,18 @@ impl<'a> Search<'a> {
         notation
     }
 
+    fn step(&self, from: &Notation, word: &str) -> Notation {
+        let mut next = from.clone();
+        // `;` has one job at a time, and neither is reached by way of both.
+        match word {
+            "end=;" => next.switches.set(Switch::SemicolonComments, false),
+            "semicolon-comments" if next.end == Some(";") => next.end = None,
+            _ => {}
+        }
+        next.apply(word);
+        self.settled(next)
+    }
+
     fn names(&self, notation: &Notation) -> &'a [&'a str] {
         match notation.heads {
             Heads::Arrow => &self.survey.heads,
@@ -213,10 +225,7 @@ impl<'a> Search<'a> {
                         word.step_from(current).filter(|_| is_worth_a_try)
                     }
                 };
-                let mut next = current.clone();
-                let Some(next) =
-                    word.map(|word| next.apply(word)).map(|_| self.settled(next)).filter(|next| next != current)
-                else {
+                let Some(next) = word.map(|word| self.step(current, word)).filter(|next| next != current) else {
                     continue;
                 };
                 let next = self.score(next, best.score + NEAR);

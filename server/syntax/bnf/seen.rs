@@ -20,6 +20,7 @@ impl Seen {
     pub const PROSE: Seen = Seen(1 << 12);
     pub const LONG_HEAD: Seen = Seen(1 << 13);
     pub const SHORT_NAMES: Seen = Seen(1 << 14);
+    pub const SLASHES: Seen = Seen(1 << 16);
     /// Characters by number, or ABNF's counts.
     pub const CHARACTERS: Seen = Seen(1 << 15);
 

@@ -33,6 +33,8 @@ pub enum Count {
     /// Separators that are written, and line breaks that serve as such.
     WrittenSeparators,
     ImpliedSeparators,
+    /// Separators straight after the arrow.
+    FirstSeparators,
     BlankAlternatives,
     WrittenEmpties,
     /// Rules whose last symbol is the terminal `;`, `.` or `,`.

@@ -55,6 +55,7 @@ pub const WORDS: &[Word] = &[
     switch(["hash-comments", "no-hash-comments"], Switch::HashComments, 10, Seen::of("#"), "`#` after a symbol starts a comment"),
     switch(["semicolon-comments", "no-semicolon-comments"], Switch::SemicolonComments, 20, Seen::of(";"), "`;` starts a comment"),
     switch(["dash-comments", "no-dash-comments"], Switch::DashComments, 15, Seen::DASHES, "`--` after a symbol starts a comment"),
+    switch(["bare-slashes", "no-bare-slashes"], Switch::BareSlashes, 10, Seen::SLASHES, "`//` before a few symbols is a terminal"),
     word("end=none", Setting::End(None), 0, Seen::of(";.,="), "a rule ends where the next begins"),
     word("end=;", Setting::End(Some(";")), 8, Seen::of(";"), "a rule ends with `;`"),
     word("end=.", Setting::End(Some(".")), 12, Seen::of("."), "a rule ends with `.`"),

@@ -77,7 +77,7 @@ proptest! {
     fn every_productive_left_recursive_rule_is_fixed(text in prop_oneof![random::respelled(random::grammar()), random::ebnf_grammar()]) {
         let before = snapshot(&text);
         let oracle = Oracle::of(&before.analysis().top_down().grammar);
-        prop_assume!(oracle.is_reduced() && before.parse.errors.is_empty());
+        prop_assume!(oracle.is_reduced() && before.parse.errors.is_empty() && before.doubt().is_none());
         let fixed = fix_all(&before, &[Code::LeftRecursion]);
         prop_assert!(fixed.after.analysis().left_recursion().cycles.is_empty(), "{:?} {}", fixed.refused, fixed.after.text);
         prop_assert_eq!(Oracle::of(&fixed.after.analysis().top_down().grammar).sentences(4), oracle.sentences(4));

@@ -76,12 +76,13 @@ fn small_fixes() {
     );
     fixes(
         Code::NotationGuess,
-        "S -> a S | e",
+        "S -> a T\nT -> b | e",
         expect![[r#"
-        ## Add `%notation empty=none`
-        %notation empty=none
-        S -> a S | e
-    "#]],
+            ## Read as `T → b | e`, with `%notation empty=none`
+            // grammar-ls: %notation empty=none
+            S -> a T
+            T -> b | e
+        "#]],
     );
 }
 

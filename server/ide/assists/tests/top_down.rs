@@ -34,7 +34,7 @@ fn edits_look_as_if_the_author_typed_them() {
             "<id list> ::= <id list>, id | id",
             "<id list> ::= id <id list tail>\n<id list tail> ::= , id <id list tail> | ε",
         ),
-        ("argList = argList, ',', 'x' | 'x';", "argList = 'x', argListTail;\nargListTail = ',', 'x', argListTail | ε;"),
+        ("argList = argList, ',', 'x' | 'x';", "argList = 'x', argListTail;\nargListTail = ',', 'x', argListTail | ;"),
         (
             "LIST -> LIST x\nLIST -> y\nOTHER ->",
             "LIST -> y LIST_TAIL\nLIST_TAIL -> x LIST_TAIL\nLIST_TAIL ->\nOTHER ->",
@@ -49,7 +49,7 @@ fn edits_look_as_if_the_author_typed_them() {
         ),
         (
             "list:\n  list 'x'\n  'y'\nnext:\n  list\n  'z'",
-            "list:\n  'y' list_tail\nlist_tail:\n  'x' list_tail\n  ε\nnext:\n  list\n  'z'",
+            "list:\n  'y' list_tail\nlist_tail:\n  'x' list_tail\n  [empty]\nnext:\n  list\n  'z'",
         ),
     ] {
         assert_eq!(without_recursion(before), after);
@@ -124,7 +124,7 @@ fn hidden_recursion_cycles_and_repetitions() {
         expect![[r#"
         ## Remove left recursion from `list` (its trees then nest to the right, not the left) *
         list = 'x' ['y'] list_tail .
-        list_tail = ',' ['y'] list_tail | ε .
+        list_tail = [',' ['y'] list_tail] .
         ## Remove left recursion from `list` with a repetition (its trees then are flat, not nested to the left)
         list = 'x' ['y'] {',' ['y']} .
     "#]],
@@ -149,7 +149,7 @@ fn factoring_nests_and_looks_inside_rules() {
         "S -> a b c | x | a b d | a e",
         expect![[r#"
             ## Left-factor `a` in `S` *
-            %notation empty=none
+            // grammar-ls: %notation empty=none
             S -> a S' | x
             S' -> b S'' | e
             S'' -> c | d

@@ -111,8 +111,14 @@ impl Gatherer<'_> {
         match part.kind {
             Kind::Name if walk.kind_before() == Kind::Dots || walk.kind_after() == Kind::Dots => {}
             Kind::Name => self.name(walk),
-            Kind::Literal => self.literal(span),
+            Kind::Literal => {
+                if walk.is_alone() && empty::may_stand_in_quotes(text) {
+                    self.mention(&span, Role::Symbol { needed_by: None, company: self.company(walk) });
+                }
+                self.literal(span);
+            }
             Kind::Pattern => self.pattern(span),
+            Kind::Description if text.starts_with("//") => self.comment(span),
             Kind::Description => {
                 self.see(Seen::PROSE);
                 self.hide(&span, if text.starts_with(char::is_alphabetic) { 30 } else { 0 }, 0);
@@ -165,7 +171,7 @@ impl Gatherer<'_> {
             self.add(Symptom::DerivesItself, parts[0].span.clone());
         }
         let is_optional = match parts[..] {
-            [first, .., _] if self.text(&first.span) == "[" => walk.first_group_end == Some(parts.len() - 1),
+            [first, .., _] if self.is_optional_bracket(first) => walk.first_group_end == Some(parts.len() - 1),
             [_, .., last] if last.kind == Kind::Quantifier && self.text(&last.span) == "?" => {
                 walk.first_group_end == Some(parts.len() - 2)
             }
@@ -182,6 +188,13 @@ impl Gatherer<'_> {
             && Some(self.text(&last.span)) == self.notation.end
         {
             self.add(Symptom::InnerEnd, last.span.clone());
+        }
+    }
+
+    fn is_optional_bracket(&self, open: &Lexeme) -> bool {
+        match self.text(&open.span) {
+            "{" => self.notation.usage(Sign::Braces) != Usage::Group && !self.notation.is(Standard::Spec),
+            other => other == "[",
         }
     }
 
@@ -359,7 +372,9 @@ impl Gatherer<'_> {
         let only_groups = opener == '(' || (opener == '{' && self.notation.usage(Sign::Braces) == Usage::Group);
         let is_tight = open.span.end == parts[pair.start + 1].span.start;
         self.count(Count::Choices, !only_groups);
-        if pair.len() == 1 || (only_groups && !has_choice && !is_operand) {
+        // `((a | b) c)` has more likely lost its `*` than a language its parentheses.
+        let holds_group = parts[pair.start + 1].kind == Kind::Open;
+        if pair.len() == 1 || (only_groups && !has_choice && !is_operand && !holds_group) {
             self.add(Symptom::PointlessGroup, open.span.clone());
             let is_glued = pair.start > 0
                 && parts[pair.start - 1].kind == Kind::Name

@@ -36,6 +36,7 @@ impl Gatherer<'_> {
                 _ => {
                     let is_outer_pipe = lexeme.is_written_pipe() && depth == 0;
                     self.count(Count::WrittenSeparators, is_outer_pipe);
+                    self.count(Count::FirstSeparators, is_outer_pipe && previous.is_none());
                     self.count(
                         Count::ImpliedSeparators,
                         lexeme.kind == Kind::Pipe && own.is_empty() && !head.is_one_of,

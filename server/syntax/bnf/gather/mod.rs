@@ -9,7 +9,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::classify::Lexeme;
-use super::head::Head;
+use super::head::{self, Head};
 use super::item::{self, Item, MID_LINE};
 use super::notation::{FirstPipe, Notation};
 use super::regions::{Place, Regions};
@@ -17,7 +17,7 @@ use super::seen::Seen;
 use super::share::{Count, Mention, Role, Share, key};
 use super::standards::Standard;
 use super::symptom::Symptom;
-use super::{body, names, survey};
+use super::{asides, body, names, survey};
 use crate::syntax::Kind;
 use crate::syntax::pieces::Read;
 use crate::syntax::source::{Source, is_name_character, is_space};
@@ -112,6 +112,10 @@ impl<'a> Gatherer<'a> {
     /// A comment after symbols, which in another notation would be symbols too.
     fn comment(&mut self, span: Span) {
         let text = self.text(&span);
+        if asides::may_divide(text) && self.notation.standard.is_none() {
+            self.see(Seen::SLASHES);
+            return self.hide(&span, 20, 10);
+        }
         let Some(inside) = ["#", ";", "--"].iter().find_map(|mark| text.strip_prefix(mark)) else { return };
         self.see(if text.starts_with('-') { Seen::DASHES } else { Seen::of(&text[..1]) });
         self.add(Symptom::Aside, span.clone());
@@ -136,9 +140,14 @@ impl<'a> Gatherer<'a> {
             .is_some_and(|head| self.notation.names.header_words.iter().any(|word| word == self.text(&head.name)));
         let head = head.filter(|head| head.end <= span.end && !is_header);
         let body = head.as_ref().map_or(span.start, |head| head.end)..span.end;
-        let has_symbols = self.text(&body).contains('|') || self.text(&body).trim_start().starts_with(['"', '\'', '<']);
+        let has_symbols = self.text(&body).contains('|')
+            || self.text(&body).contains(" / ")
+            || self.text(&body).trim_start().starts_with(['"', '\'', '<']);
         let is_table = text.starts_with('|') && text.ends_with('|');
+        let has_strong_arrow =
+            head.as_ref().is_some_and(|head| !head.is_long && !head::is_weak(self.text(&head.arrow)));
         let is_like_rule = (has_usual_arrow && !is_header)
+            || has_strong_arrow
             || (!is_table && has_symbols && (head.is_some() || self.text(&body).contains(['|', '"', '\''])));
         if self.share.cost == 0 {
             self.add(if is_like_rule { Symptom::SkippedRule } else { Symptom::SkippedLine }, span.clone());

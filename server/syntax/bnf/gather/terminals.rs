@@ -74,11 +74,16 @@ impl Gatherer<'_> {
         let starts_remark = before.is_some_and(|before| before.span.end < span.start)
             && parts[index + 1..].iter().take(2).any(|next| is_prose(next));
         let symptom = match text {
+            _ if self.is_markup(&span) => Some(Symptom::MarkAsTerminal),
             "||" => return self.see(Seen::DOUBLE_PIPE),
             "'" | "\"" => return self.see(Seen::LOOSE_QUOTE),
             "..." | "…" | ".." => {
                 self.see(Seen::ELLIPSIS);
                 (text != ".." || is_alone).then_some(Symptom::MarkAsTerminal)
+            }
+            "//" if !is_alone => {
+                self.see(Seen::SLASHES);
+                before.is_some_and(|before| before.span.end + 1 < span.start).then_some(Symptom::MarkAsTerminal)
             }
             "--" => return self.see(Seen::DASHES),
             "|" if self.notation.separator != Separator::Stacked && index == 0 => None,
@@ -115,6 +120,20 @@ impl Gatherer<'_> {
         if let Some(symptom) = symptom {
             self.add(symptom, span);
         }
+    }
+
+    /// Whether a sign starts HTML's `&nbsp;` or ABNF's `%x41`, or sets words in italics where that is how names are written.
+    fn is_markup(&self, sign: &Span) -> bool {
+        let (text, after) = (self.text(sign), self.source.from(sign.end));
+        let is_entity =
+            ["nbsp;", "emsp;", "ensp;", "lt;", "gt;", "amp;", "124;"].iter().any(|name| after.starts_with(name));
+        let is_wrapper =
+            self.notation.names.wrapper.is_some_and(|(opener, _)| opener.starts_with('*') && text.starts_with('*'));
+        let is_number =
+            after.strip_prefix('x').is_some_and(|digits| digits.starts_with(|digit: char| digit.is_ascii_hexdigit()));
+        (text.ends_with('%') && is_number)
+            || (text.ends_with(['&', '#']) && is_entity)
+            || (is_wrapper && after.starts_with(char::is_alphabetic))
     }
 
     fn terminal_pair(&mut self, parts: &[&Lexeme], pair: Span) {
