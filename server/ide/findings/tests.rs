@@ -422,7 +422,8 @@ fn a_doubt_offers_each_reading_and_holds_back_what_depends_on_it() {
           // grammar-ls: %notation plain
         Read as `term → id [ sum ] | num`, with `%notation ebnf`
           // grammar-ls: %notation ebnf
-    "#]].assert_eq(&readings.collect::<String>());
+    "#]]
+    .assert_eq(&readings.collect::<String>());
 }
 
 #[test]

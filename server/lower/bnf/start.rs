@@ -32,13 +32,17 @@ pub fn guess(written: &Written) -> Option<RuleId> {
     }
     let component = |rule: &RuleId| components.of_node[rule.index()] as usize;
     let tops = written.rules.indices().filter(|rule| !is_used[component(rule)] && is_named(&rule.index()));
-    // Of rules that lead to each other, the last is the top of a file written bottom-up.
-    let tops =
-        tops.rev().sorted_by_key(|&rule| !has_start_name(written, rule)).unique_by(component).take(MOST_CANDIDATES);
+    // Of rules that lead to each other, the top is the first if most of their uses point down the file, else the last.
+    let mut downwards = vec![0; written.rules.len()];
+    for &(user, used) in uses.iter().filter(|(user, used)| components.of_node[*user as usize] == components.of_node[*used as usize]) {
+        downwards[components.of_node[user as usize] as usize] += used.cmp(&user) as i32;
+    }
+    let place = |rule: &RuleId| if downwards[component(rule)] > 0 { rule.index() as i64 } else { -(rule.index() as i64) };
+    let tops = tops.sorted_by_key(|rule| (!has_start_name(written, *rule), place(rule))).unique_by(component).take(MOST_CANDIDATES);
     let tops = tops.filter(|rule| component(rule) != component(&first) && !is_misspelt(written, *rule));
     let tops = tops.sorted().map(|rule| (rule, reach(rule))).collect_vec();
-    // The name of a rule makes up for a little less reach.
-    let rank = |(rule, (size, _)): &&(RuleId, (usize, bool))| size * if has_start_name(written, *rule) { 2 } else { 1 };
+    // The name of a rule makes up for less reach.
+    let rank = |(rule, (size, _)): &&(RuleId, (usize, bool))| size * weight_of_name(written, *rule);
     let Some(&(best, (most, _))) = tops.iter().max_by_key(rank) else { return Some(first) };
     // A first rule that nothing uses is there to be the start, and other entry points may well be a little larger.
     let is_on_top = !is_used[component(&first)];
@@ -54,10 +58,18 @@ pub fn guess(written: &Written) -> Option<RuleId> {
 }
 
 fn has_start_name(written: &Written, rule: RuleId) -> bool {
+    weight_of_name(written, rule) > 1
+}
+
+fn weight_of_name(written: &Written, rule: RuleId) -> usize {
     let name = written.rules[rule].name.trim_matches(['<', '>', '\'']).to_lowercase();
-    ["program", "translation", "compilation", "source"].iter().any(|word| name.starts_with(word))
-        && !name.contains("char")
-        || ["s", "start", "root", "goal", "prog", "file", "grammar", "syntax"].contains(&name.as_str())
+    let has_stem = ["program", "translation", "compilation", "source"].iter().any(|word| name.starts_with(word));
+    match name.as_str() {
+        "program" | "programa" | "programme" | "start" | "root" => 8,
+        "s" | "goal" | "prog" | "file" | "grammar" | "syntax" => 2,
+        _ if has_stem && !name.contains("char") => 2,
+        _ => 1,
+    }
 }
 
 /// A rule is also unused when its uses are spelt another way.

@@ -8,7 +8,7 @@ use super::item::{self, Item};
 use super::notation::{Heads, Notation};
 use super::regions::Regions;
 use super::score::{Shares, Totals};
-use super::share::{Count, Role, Share};
+use super::share::{Count, Mention, Role, Share};
 use crate::syntax::Kind;
 use crate::text::{Span, excerpt, line_end, line_start};
 
@@ -158,13 +158,13 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
         symbols().map(|mention| mention.key).filter(|key| !defined.contains(key)).collect::<FxHashSet<u64>>()
     });
     let quoted = totals.counts.of(Count::QuotedSigns) + totals.counts.of(Count::QuotedWords);
-    let is_mixed = totals.counts.of(Count::QuotedSigns) > 0
+    let is_mixed = totals.quotes_plain_signs()
         && 2 * quoted > totals.counts.of(Count::BareSigns)
         && notation.is_ebnf();
     let oddity_of = |&(at, share): &(usize, &Share)| -> Option<(Span, &'static str, usize)> {
         let placed = |span: &Span| at + span.start..at + span.end;
         let is_wanted =
-            |mention: &&super::share::Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
+            |mention: &&Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
         if share.mentions.iter().find(is_wanted).is_some() && share.mentions.len() > 1 {
             let line = line_start(text, at).max(at)..line_end(text, at);
             return Some((line, "`{}` seems to define a name that the rules use, but is skipped", 2));

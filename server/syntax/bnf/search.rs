@@ -10,13 +10,33 @@ use super::seen::Seen;
 use super::share::Share;
 use super::standards::Standard;
 use super::survey::Survey;
-use super::words::{HOME_MADE, WORDS};
+use super::words::{HOME_MADE, WORDS, Word};
 use super::{compact, gather};
 use crate::limits;
 use crate::syntax::pieces::{Change, Pieces};
 
 /// A rival whose score is within this of the best is worth a hint.
 pub const NEAR: u32 = 15;
+
+/// A step that is worse by this much will not become better through other steps.
+const FAR: u32 = 400;
+
+enum Step {
+    Arrow(String),
+    Word(&'static Word),
+}
+
+impl Step {
+    /// The word to try from `current`, if the file has shown anything that it could change.
+    fn word(&self, current: &Notation, seen: Seen) -> Option<&str> {
+        match self {
+            Step::Arrow(word) if current.heads == Heads::Arrow => Some(word),
+            Step::Word(word) if word.needs.meets(seen) => word.step_from(current),
+            Step::Word(word) if word.needs == Seen::NOTHING && current.standard.is_some() => word.step_from(current),
+            _ => None,
+        }
+    }
+}
 
 /// The file as one notation reads it.
 pub struct Trial {
@@ -88,10 +108,12 @@ impl<'a> Search<'a> {
             ebnf.apply("ebnf");
             seeds.push(self.score(self.settled(ebnf), u32::MAX));
         }
-        // The home-made seed has every step before it, and is left only when a standard reads the file far better.
-        let lowest = seeds.iter().map(|seed| seed.score).min().unwrap_or(0);
-        seeds.retain(|seed| seed.score <= 10 * lowest + 2000);
-        let mut climbs: Vec<Vec<Scored>> = seeds.into_iter().map(|seed| self.climb(seed)).collect();
+        seeds.sort_by_key(|seed| seed.score);
+        let mut climbs: Vec<Vec<Scored>> = Vec::new();
+        for seed in seeds {
+            let lead = climbs.iter().map(|climb| climb[0].score).min();
+            climbs.push(self.climb(seed, lead));
+        }
         climbs.sort_by_key(|climb| climb[0].score);
         let others: Vec<Scored> = climbs.iter().skip(1).map(|climb| climb[0]).collect();
         let mut ranked: Vec<Scored> = climbs.swap_remove(0).into_iter().chain(others).collect();
@@ -187,59 +209,64 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The best notation on the way from `seed`, and then the neighbours that were no better.
-    fn climb(&mut self, seed: Scored) -> Vec<Scored> {
-        const MOST_ROUNDS: usize = 4;
+    /// The best notation on the way from `seed`, and then the neighbours that were no better. It gives up once it is
+    /// too far behind the `lead` of the other climbs, which only a large file can bring about.
+    fn climb(&mut self, seed: Scored, lead: Option<u32>) -> Vec<Scored> {
+        /// How many times the lead a score may be at the start of each round.
+        const MOST_BEHIND: [f32; 4] = [3.0, 1.5, 1.1, 1.0];
         let survey = self.survey;
-        let standard = self.trials[seed.trial].notation.standard;
-        let has_short_names = Survey::has_short_names(self.names(&self.trials[seed.trial].notation));
-        let from_heads = [(!survey.long_names.is_empty(), Seen::LONG_HEAD), (has_short_names, Seen::SHORT_NAMES)];
-        let from_heads =
-            from_heads.iter().filter(|(is_seen, _)| *is_seen).fold(Seen::NOTHING, |all, (_, seen)| all.with(*seen));
-        let only_arrows =
-            survey.common_arrows.iter().take(2).filter(|_| standard.is_none()).map(|arrow| format!("arrow={arrow}"));
-        let second_arrows = survey.arrows.iter().filter(|arrow| !survey.sure_arrows.contains(arrow)).take(4);
-        let arrow_words: Vec<String> =
-            second_arrows.map(|arrow| format!("also-arrow={arrow}")).chain(only_arrows).collect();
-
-        let (mut best, mut seen) = (seed, seed.seen.with(from_heads));
-        let mut declined = Vec::new();
-        for _ in 0..MOST_ROUNDS {
+        let start = &self.trials[seed.trial].notation;
+        let mut seen = seed.seen;
+        if !survey.long_names.is_empty() {
+            seen = seen.with(Seen::LONG_HEAD);
+        }
+        if Survey::has_short_names(self.names(start)) {
+            seen = seen.with(Seen::SHORT_NAMES);
+        }
+        let mut steps = self.steps(start);
+        let (mut best, mut declined) = (seed, Vec::new());
+        for factor in MOST_BEHIND {
+            if lead.is_some_and(|lead| best.score > (lead as f32 * factor) as u32 + FAR) {
+                break;
+            }
             let before = best.trial;
             declined.clear();
-            for step in 0..arrow_words.len() + WORDS.len() {
+            steps.retain(|step| {
                 let current = &self.trials[best.trial].notation;
-                let word = match step.checked_sub(arrow_words.len()).map(|index| &WORDS[index]) {
-                    None if current.heads == Heads::Arrow => Some(arrow_words[step].as_str()),
-                    None => None,
-                    Some(word) => {
-                        let is_worth_a_try = match standard.map(|standard| standard.facts().liberties) {
-                            Some(liberties)
-                                if !liberties.contains(&word.text) && !liberties.contains(&word.opposite) =>
-                            {
-                                false
-                            }
-                            Some(_) if word.needs == Seen::NOTHING => true,
-                            _ => word.needs.meets(seen),
-                        };
-                        word.step_from(current).filter(|_| is_worth_a_try)
-                    }
-                };
-                let Some(next) = word.map(|word| self.step(current, word)).filter(|next| next != current) else {
-                    continue;
-                };
+                let Some(word) = step.word(current, seen) else { return true };
+                let next = self.step(current, word);
+                if next == *current {
+                    return true;
+                }
                 let next = self.score(next, best.score + NEAR);
                 if next.score < best.score {
                     (best, seen) = (next, seen.with(next.seen));
                 } else {
                     declined.push(next);
                 }
-            }
+                next.score < best.score + FAR
+            });
             if best.trial == before {
                 break;
             }
         }
         std::iter::once(best).chain(declined).collect()
+    }
+
+    /// A published notation may take only the liberties that real copies do.
+    fn steps(&self, start: &Notation) -> Vec<Step> {
+        let survey = self.survey;
+        let second_arrows = survey.arrows.iter().filter(|arrow| !survey.sure_arrows.contains(arrow)).take(4);
+        let mut steps: Vec<Step> = second_arrows.map(|arrow| Step::Arrow(format!("also-arrow={arrow}"))).collect();
+        if let Some(standard) = start.standard {
+            let is_liberty =
+                |word: &&Word| [word.text, word.opposite].iter().any(|text| standard.facts().liberties.contains(text));
+            steps.extend(WORDS.iter().filter(is_liberty).map(Step::Word));
+        } else {
+            steps.extend(survey.common_arrows.iter().take(2).map(|arrow| Step::Arrow(format!("arrow={arrow}"))));
+            steps.extend(WORDS.iter().map(Step::Word));
+        }
+        steps
     }
 
     fn score(&mut self, notation: Notation, bound: u32) -> Scored {

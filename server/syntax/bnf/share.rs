@@ -43,6 +43,8 @@ pub enum Count {
     WordGaps,
     /// Quantifiers that stand as the `*` of `a * b` does.
     InfixQuantifiers,
+    /// A bare `-`, `/` or `%` that stands so too.
+    InfixSigns,
     MissingCommas,
     LeaningCommas,
 }
