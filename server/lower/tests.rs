@@ -49,6 +49,16 @@ fn rule_ends() {
 }
 
 #[test]
+fn slips_that_cost_no_symbol() {
+    reads("a ::= b 'x'\nb ::= 'y' | c ;\nc ::= 'z' 'w'\n  | 'v'", "a = b 'x' § b = 'y' ¦ c § c = 'z' 'w' ¦ 'v'");
+    reads("### a -> b x\n### b -> y | z", "a = b x § b = y ¦ z");
+    reads(
+        "stmt -> Token::If expr stmt | Token::Pass\nexpr -> Token::Id",
+        "stmt = Token::If expr stmt ¦ Token::Pass § expr = Token::Id",
+    );
+}
+
+#[test]
 fn alternatives() {
     reads("<a>→<a>x│y\n   ｜z", "<a> = <a> x ¦ y ¦ z");
 

@@ -34,11 +34,17 @@ pub fn guess(written: &Written) -> Option<RuleId> {
     let tops = written.rules.indices().filter(|rule| !is_used[component(rule)] && is_named(&rule.index()));
     // Of rules that lead to each other, the top is the first if most of their uses point down the file, else the last.
     let mut downwards = vec![0; written.rules.len()];
-    for &(user, used) in uses.iter().filter(|(user, used)| components.of_node[*user as usize] == components.of_node[*used as usize]) {
+    for &(user, used) in
+        uses.iter().filter(|(user, used)| components.of_node[*user as usize] == components.of_node[*used as usize])
+    {
         downwards[components.of_node[user as usize] as usize] += used.cmp(&user) as i32;
     }
-    let place = |rule: &RuleId| if downwards[component(rule)] > 0 { rule.index() as i64 } else { -(rule.index() as i64) };
-    let tops = tops.sorted_by_key(|rule| (!has_start_name(written, *rule), place(rule))).unique_by(component).take(MOST_CANDIDATES);
+    let place =
+        |rule: &RuleId| if downwards[component(rule)] > 0 { rule.index() as i64 } else { -(rule.index() as i64) };
+    let tops = tops
+        .sorted_by_key(|rule| (!has_start_name(written, *rule), place(rule)))
+        .unique_by(component)
+        .take(MOST_CANDIDATES);
     let tops = tops.filter(|rule| component(rule) != component(&first) && !is_misspelt(written, *rule));
     let tops = tops.sorted().map(|rule| (rule, reach(rule))).collect_vec();
     // The name of a rule makes up for less reach.

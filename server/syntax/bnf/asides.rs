@@ -36,9 +36,13 @@ pub fn comment(
         return None;
     }
     let is_strict = notation.standard.is_some_and(Standard::is_strict);
+    let is_among_symbols = || {
+        !context.line_start
+            && (context.expects_operand || !source.text[..at].ends_with("  ") && !source.text[..at].ends_with('\t'))
+    };
     let is_comment = match rest.as_bytes() {
         [b'/', b'/', ..]
-            if notation.has(Switch::BareSlashes) && !context.line_start && may_divide(bounded_line(source, at)) =>
+            if notation.has(Switch::BareSlashes) && is_among_symbols() && may_divide(bounded_line(source, at)) =>
         {
             false
         }

@@ -75,8 +75,9 @@ pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation:
             kept = body.tokens.len() + 1;
         } else if !token.is_trivia() {
             if reader.indent.is_some() && !reader.goes_on_with(&token) {
-                body.stray =
-                    Some(token).filter(|token| !reader.blank_line && !directive::starts(source.from(token.start)));
+                body.stray = Some(token).filter(|token| {
+                    (!reader.blank_line || reader.last.is_none()) && !directive::starts(source.from(token.start))
+                });
                 break;
             }
             let expects_operand = token.is_any_of("|,([{")
@@ -192,7 +193,8 @@ impl<'a> Reader<'a> {
         let is_open = notation.end.is_some() || self.is_after_separator() || is_in_group;
         if self.blank_line {
             let has_pages = notation.is(Standard::Abnf) || notation.separator == Separator::Stacked;
-            is_indented && (is_open || self.last.is_none() || has_pages)
+            let awaits_body = self.last.is_none() && (is_indented || notation.has(Switch::FlushWraps));
+            awaits_body || (is_indented && (is_open || has_pages))
         } else {
             let starts_body = self.last.is_none() && notation.heads == Heads::Arrow;
             // `B - c` lacks only a part of its arrow.

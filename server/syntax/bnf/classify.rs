@@ -265,7 +265,7 @@ impl Classifier<'_> {
     fn is_terminator(&self, index: usize) -> bool {
         let notation = self.notation;
         match &self.tokens[index..] {
-            [last] => last.is_end(notation),
+            [last] => last.is_end(notation) || (notation.has(Switch::StrayEnds) && last.is_any_of(";") && index > 0),
             // OCaml's `;;`.
             [one, other] => one.is_end(notation) && other.is_end(notation) && touches(one, other) && notation.is_ebnf(),
             _ => false,
@@ -407,7 +407,7 @@ impl Classifier<'_> {
                 .filter(|lexeme| !lexeme.kind.is_trivia())
                 .nth(1)
                 .is_none_or(|before| before.kind != Kind::Dots);
-        let is_sure = are_alike(first, last) || (low.kind == RawKind::Quoted && !is_dash && shape == "…");
+        let is_sure = are_alike(first, last) || (low.kind == RawKind::Quoted && !is_dash);
         (is_open_range && low.kind == high.kind && first < last && is_sure).then(|| signs[signs.len() - 1].end())
     }
 

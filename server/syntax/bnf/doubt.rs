@@ -158,13 +158,10 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
         symbols().map(|mention| mention.key).filter(|key| !defined.contains(key)).collect::<FxHashSet<u64>>()
     });
     let quoted = totals.counts.of(Count::QuotedSigns) + totals.counts.of(Count::QuotedWords);
-    let is_mixed = totals.quotes_plain_signs()
-        && 2 * quoted > totals.counts.of(Count::BareSigns)
-        && notation.is_ebnf();
+    let is_mixed = totals.quotes_plain_signs() && 2 * quoted > totals.counts.of(Count::BareSigns) && notation.is_ebnf();
     let oddity_of = |&(at, share): &(usize, &Share)| -> Option<(Span, &'static str, usize)> {
         let placed = |span: &Span| at + span.start..at + span.end;
-        let is_wanted =
-            |mention: &&Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
+        let is_wanted = |mention: &&Mention| mention.role == Role::SkippedHead && undefined.contains(&mention.key);
         if share.mentions.iter().find(is_wanted).is_some() && share.mentions.len() > 1 {
             let line = line_start(text, at).max(at)..line_end(text, at);
             return Some((line, "`{}` seems to define a name that the rules use, but is skipped", 2));

@@ -53,7 +53,8 @@ const WORDS: &[&str] = &[
     "空串",
 ];
 /// What people type when they cannot type `ε`. At most one is taken, and only if nothing better is there.
-const STAND_INS: &[&str] = &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "î", "Ø", "∅", "ø", "§", "ξ", "Ε", "э"];
+const STAND_INS: &[&str] =
+    &["#", "$", "~", "@", "^", "&", "!", "e", "€", "£", "î", "Ø", "∅", "ø", "§", "ξ", "Ε", "э", "`", "ƛ"];
 /// Stand-ins that are real symbols more often than not.
 const UNLIKELY: &[&str] = &["E", "_", "null", "NULL", "nil", "NIL", "none", "nothing", "*", "-", "?"];
 
@@ -133,8 +134,10 @@ pub fn markers<'a>(text: &'a str, shares: &Shares, totals: &Totals) -> Vec<Marke
             _ => {}
         }
     }
-    for (name, share) in shares.iter().filter_map(|(_, share)| Some((share.name?, share))) {
-        declared.extend(words.contains_key(&name.key).then_some(name.key));
+    for (at, name, share) in shares.iter().filter_map(|(at, share)| Some((*at, share.name?, share))) {
+        if words.get(&name.key).is_some_and(|word| word.text == &text[name.span(at)] || !is_known(word.text)) {
+            declared.insert(name.key);
+        }
         rules.entry(name.key).and_modify(|counts| counts.add_all(&share.counts));
     }
     let terminals = || words.iter().filter(|(key, _)| !declared.contains(*key)).map(|(_, word)| word);

@@ -161,7 +161,7 @@ pub fn one_of_end(source: &Source, at: usize) -> Option<usize> {
 /// Past a rule's number or bullet.
 fn prefix_end(source: &Source, at: usize, notation: &Notation) -> Option<usize> {
     let first = source.char_at(at)?;
-    let after = at + first.len_utf8();
+    let after = if first == '#' { source.skip(at, |mark| mark == '#') } else { at + first.len_utf8() };
     let is_bullet = match first {
         '•' => true,
         '-' | '*' => source.from(after).starts_with(' '),

@@ -22,7 +22,9 @@ pub fn end(source: &Source, at: usize) -> Option<usize> {
         [b'\\', ..] => {
             let mut end = source.skip(at + 1, |letter| letter.is_ascii_alphabetic());
             let command = &source.text[at + 1..end];
-            if WITH_ARGUMENTS.contains(&command) {
+            if command.ends_with("color") {
+                return Some(end + bounded_line(source, end).find('}')? + 1);
+            } else if WITH_ARGUMENTS.contains(&command) {
                 while source.from(end).starts_with('{') {
                     end += bounded_line(source, end).find('}')? + 1;
                 }

@@ -36,7 +36,10 @@ pub fn word_end(source: &Source, at: usize, hyphens: bool) -> Option<usize> {
     while hyphens && source.from(end).starts_with('-') && source.char_at(end + 1).is_some_and(is_name_character) {
         end = source.skip(end + 1, is_name_character);
     }
-    // LaTeX's `E_{if}`.
+    // LaTeX's `int\_lit` and `E_{if}`.
+    while source.from(end).starts_with("\\_") {
+        end = source.skip(end + 1, is_name_character);
+    }
     if source.text[..end].ends_with('_') && source.from(end).starts_with('{') {
         let close = source.skip(end + 1, is_name_character);
         end = if source.from(close).starts_with('}') { close + 1 } else { end };

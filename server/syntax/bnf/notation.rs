@@ -104,6 +104,7 @@ pub enum Usage {
 pub enum Switch {
     Compact,
     FlushWraps,
+    StrayEnds,
     BareQuotes,
     NoEscapes,
     HashComments,

@@ -170,6 +170,10 @@ fn word(source: &Source, at: usize, notation: &Notation, context: Context) -> (R
     // A token's class with its text, as interpreters' tutorials write it.
     let is_qualified = &source.text[at..end] == "KEYWORD" && source.from(end).starts_with(':');
     let end = if is_qualified { names::word_end(source, end + 1, true).unwrap_or(end) } else { end };
+    // A token as a program names it: `Token::If`.
+    let is_path =
+        source.from(end).starts_with("::") && source.char_at(end + 2).is_some_and(char::is_uppercase) && !is_compact;
+    let end = if is_path { names::word_end(source, end + 2, true).unwrap_or(end) } else { end };
     match notation.standard {
         Some(Standard::Abnf | Standard::Gbnf) => (RawKind::Word, end),
         _ if notation.has_phrases() => (RawKind::Word, names::phrase_end(source, end)),

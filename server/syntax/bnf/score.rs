@@ -91,7 +91,8 @@ fn inconsistency(notation: &Notation, totals: &Totals) -> u32 {
     let mut cost = mixture(2 * bare, 2 * count(Count::QuotedSigns) + count(Count::QuotedWords), 15) / 2;
     // A language has more signs than brackets, and where they go unquoted, brackets are most likely among them.
     cost += if bare > count(Count::BareBrackets) { 10 } else { 5 * u32::from(bare > 0) };
-    cost += count(Count::InfixQuantifiers) * if totals.is_quoting() && count(Count::QuotedSigns) > 0 && count(Count::InfixSigns) == 0 { 3 } else { 25 };
+    cost += count(Count::InfixQuantifiers)
+        * if totals.is_quoting() && count(Count::QuotedSigns) > 0 && count(Count::InfixSigns) == 0 { 3 } else { 25 };
     cost += match count(Count::SignsInSequence) {
         0 => 5 * count(Count::LooseTerminals).min(20),
         _ if notation.standard.is_some() || totals.is_quoting() => 0,

@@ -21,6 +21,7 @@ impl Seen {
     pub const LONG_HEAD: Seen = Seen(1 << 13);
     pub const SHORT_NAMES: Seen = Seen(1 << 14);
     pub const SLASHES: Seen = Seen(1 << 16);
+    pub const STRAY_END: Seen = Seen(1 << 17);
     /// Characters by number, or ABNF's counts.
     pub const CHARACTERS: Seen = Seen(1 << 15);
 

@@ -61,6 +61,7 @@ pub const WORDS: &[Word] = &[
     word("end=.", Setting::End(Some(".")), 12, Seen::of("."), "a rule ends with `.`"),
     word("end=,", Setting::End(Some(",")), 20, Seen::of(","), "a rule ends with `,`"),
     word("end==:", Setting::End(Some("=:")), 15, Seen::of("="), "a rule ends with `=:`"),
+    switch(["stray-ends", "no-stray-ends"], Switch::StrayEnds, 25, Seen::STRAY_END, "a `;` that ends a rule is no terminal, although other rules lack it"),
     switch(["flush-wraps", "no-flush-wraps"], Switch::FlushWraps, 12, Seen::STRAY_LINE, "a rule goes on in lines that are not indented"),
     switch(["bare-quotes", "no-bare-quotes"], Switch::BareQuotes, 10, Seen::LOOSE_QUOTE, "a quotation mark before a space is a terminal"),
     switch(["no-escapes", "escapes"], Switch::NoEscapes, 5, Seen::NOTHING, "a backslash between quotes is only a backslash"),

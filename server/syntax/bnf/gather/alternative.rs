@@ -290,7 +290,10 @@ impl Gatherer<'_> {
         let is_bracket = "[]{}".contains(text) && !is_alone;
         self.count(Count::BareSigns, is_bare);
         self.count(Count::BareBrackets, is_bracket);
-        self.count(Count::InfixSigns, ["-", "/", "%"].contains(&text) && walk.kind_before() == Kind::Name && walk.kind_after() == Kind::Name);
+        self.count(
+            Count::InfixSigns,
+            ["-", "/", "%"].contains(&text) && walk.kind_before() == Kind::Name && walk.kind_after() == Kind::Name,
+        );
         self.count(Count::SignsInSequence, is_bare && !is_bracket && !is_alone);
     }
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHasher;
 use super::classify::Lexeme;
 use super::head::{self, Head};
 use super::item::{self, Item, MID_LINE};
-use super::notation::{FirstPipe, Notation};
+use super::notation::{FirstPipe, Notation, Switch};
 use super::regions::{Place, Regions};
 use super::seen::Seen;
 use super::share::{Count, Mention, Role, Share, key};
@@ -190,6 +190,7 @@ impl<'a> Gatherer<'a> {
         let mut parts: Vec<&Lexeme> = lexemes.iter().filter(|lexeme| !lexeme.kind.is_trivia()).collect();
         let end = parts.pop_if(|last| last.kind == Kind::Terminator);
         parts.pop_if(|last| last.kind == Kind::Terminator);
+        self.see_if(notation.has(Switch::StrayEnds), Seen::STRAY_END);
         self.see(Seen::of(end.map_or("", |end| self.text(&end.span))));
         let last = parts.last().map_or(head.arrow.clone(), |last| last.span.clone());
         if end.is_none() && notation.end.is_some() {
@@ -199,6 +200,7 @@ impl<'a> Gatherer<'a> {
             && [";", ".", ",", "=:"].contains(&self.text(&last));
         if is_end && end.is_none() {
             self.count(Count::EndsAsTerminals, true);
+            self.see_if(self.text(&last) == ";" && notation.is_ebnf(), Seen::STRAY_END);
             if parts.len() > 1 && self.source.text[parts[parts.len() - 2].span.end..last.start].contains(is_line_break)
             {
                 self.add(Symptom::MarkAsTerminal, last);

@@ -81,10 +81,7 @@ impl Gatherer<'_> {
                 self.see(Seen::ELLIPSIS);
                 (text != ".." || is_alone).then_some(Symptom::MarkAsTerminal)
             }
-            "//" if !is_alone => {
-                self.see(Seen::SLASHES);
-                before.is_some_and(|before| before.span.end + 1 < span.start).then_some(Symptom::MarkAsTerminal)
-            }
+            "//" => return self.see(Seen::SLASHES),
             "--" => return self.see(Seen::DASHES),
             "|" if self.notation.separator != Separator::Stacked && index == 0 => None,
             "|" if !is_alone => Some(Symptom::PipeAsTerminal),
