@@ -34,6 +34,9 @@ fn arrows() {
     }
     reads("op->>=\nop->->", "op = >= ¦ ->");
     reads("S -> A b\nA → a", "S = A b § A = a");
+    let half =
+        |name: &str, arrow: &str| (0..7).map(|at| format!("{name}{at} {arrow} (\"x\" | b{at})* \";\" ;\n")).join("");
+    assert_eq!(snapshot(&(half("a", "->") + &half("b", "→"))).written().rules.len(), 14);
     reads("list\n  : item list\n  | item\n  ;", "list = item list ¦ item");
     reads("1. S -> a T\n(2) T -> b", "S = a T § T = b");
     reads("#sum = sum '+' one | one\n#one = '1'", "sum = sum '+' one ¦ one § one = '1'");

@@ -256,7 +256,8 @@ impl<'a> Search<'a> {
     /// A published notation may take only the liberties that real copies do.
     fn steps(&self, start: &Notation) -> Vec<Step> {
         let survey = self.survey;
-        let second_arrows = survey.arrows.iter().filter(|arrow| !survey.sure_arrows.contains(arrow)).take(4);
+        // The sure arrows too, since an early step may drop one only to hide what later steps would mend.
+        let second_arrows = survey.arrows.iter().take(survey.sure_arrows.len() + 4);
         let mut steps: Vec<Step> = second_arrows.map(|arrow| Step::Arrow(format!("also-arrow={arrow}"))).collect();
         if let Some(standard) = start.standard {
             let is_liberty =
