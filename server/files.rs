@@ -5,10 +5,10 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use crate::limits;
 use crate::settings::{self, Settings};
-use crate::syntax::{Hint, bnf};
+use crate::syntax::bnf;
 use crate::text::{Encoding, decode};
+use crate::{dialect, limits};
 
 pub struct Contents {
     pub text: String,
@@ -21,13 +21,13 @@ pub fn grammars_in(folder: &Path) -> Vec<Result<PathBuf, String>> {
     ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
         Box::new(|entry| {
             let entry = entry.map(ignore::DirEntry::into_path).map_err(|error| format!("cannot read {error}"));
-            if entry.as_ref().map_or(true, |path| Hint::is_grammar_path(&path.to_string_lossy()) && path.is_file()) {
-                found.lock().into_iter().for_each(|mut found| found.push(entry.clone()));
+            if entry.as_ref().map_or(true, |path| dialect::is_grammar_path(&path.to_string_lossy()) && path.is_file()) {
+                found.lock().expect("no walker panics").push(entry);
             }
             ignore::WalkState::Continue
         })
     });
-    let mut found = found.into_inner().unwrap_or_default();
+    let mut found = found.into_inner().expect("no walker panics");
     found.sort();
     found
 }

@@ -1,82 +1,37 @@
-//! What is said about a file: codes, severities and the finding itself.
+//! What is said about a file. Logic reads a finding's [`Problem`]; its words are only for people.
 
+use std::sync::Arc;
+
+use crate::analysis::explain::Explanation;
+use crate::analysis::ll1::Ll1Conflict;
+use crate::analysis::lr::groups::ConflictGroup;
+pub use crate::code::{Code, Severity};
+use crate::grammar::{RuleId, Site};
 use crate::text::{Edit, Span};
 
-macro_rules! codes {
-    ($($code:ident = $name:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Code {
-            $($code,)*
-        }
-
-        impl Code {
-            pub const ALL: &[Code] = &[$(Code::$code,)*];
-
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Code::$code => $name,)*
-                }
-            }
-        }
-    };
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// The code and the place are all there is to know.
+    Plain(Code),
+    /// Each has the rule that closes the cycle.
+    LeftRecursion(RuleId),
+    Cyclic(RuleId),
+    /// The later of two equal alternatives, in its rule.
+    Duplicate(RuleId, Site),
+    Ll1(Ll1Conflict),
+    /// The explanation comes with the last stage.
+    Lr(Arc<ConflictGroup>, Option<Arc<Explanation>>),
 }
 
-codes! {
-    SyntaxError = "syntax-error",
-    UnknownFormat = "unknown-format",
-    LimitExceeded = "limit-exceeded",
-    SkippedText = "skipped-text",
-    DoubtfulReading = "doubtful-reading",
-    NotationGuess = "notation-guess",
-    UnknownDirective = "unknown-directive",
-    InvalidDeclaration = "invalid-declaration",
-    UndefinedSymbol = "undefined-symbol",
-    UnusedToken = "unused-token",
-    UnreachableRule = "unreachable-rule",
-    UnproductiveRule = "unproductive-rule",
-    CyclicRule = "cyclic-rule",
-    DuplicateAlternative = "duplicate-alternative",
-    LeftRecursion = "left-recursion",
-    Ll1Conflict = "ll1-conflict",
-    ShiftReduce = "shift-reduce",
-    ReduceReduce = "reduce-reduce",
-    UnusedPrecedence = "unused-precedence",
-    NeverReduced = "never-reduced",
-    ExpectMismatch = "expect-mismatch",
-    FailedTest = "failed-test",
-    WrongArguments = "wrong-arguments",
-    InvalidToken = "invalid-token",
-    OverlappingTokens = "overlapping-tokens",
-    InconsistentSkip = "inconsistent-skip",
-    InvalidReference = "invalid-reference",
-}
-
-impl Code {
-    pub fn named(name: &str) -> Result<Code, String> {
-        Code::ALL.iter().copied().find(|code| code.name() == name).ok_or_else(|| {
-            let advice = crate::spelling::did_you_mean(name, Code::ALL.iter().map(|code| code.name()));
-            format!("`{name}` is not the code of a finding{advice}")
-        })
+impl From<Code> for Problem {
+    fn from(code: Code) -> Problem {
+        Problem::Plain(code)
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Severity {
-    Error,
-    Warning,
-    Information,
-    Hint,
-}
-
-impl Severity {
-    pub fn name(self) -> &'static str {
-        ["error", "warning", "information", "hint"][self as usize]
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Finding {
-    pub code: Code,
+    pub problem: Problem,
     pub severity: Severity,
     pub span: Span,
     /// The first line is enough to act on.
@@ -84,8 +39,6 @@ pub struct Finding {
     pub related: Vec<Related>,
     /// Repairs that take no analysis.
     pub suggestions: Vec<Suggestion>,
-    /// Which of the analysis's cycles, conflicts or clashes this is; the code says which list.
-    pub index: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -98,20 +51,23 @@ pub struct Related {
 pub struct Suggestion {
     pub title: String,
     pub edits: Vec<Edit>,
-    /// It chooses nothing for the author, so `fix` applies it.
-    pub is_preferred: bool,
 }
 
 impl Finding {
-    pub fn new(code: Code, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
-        Finding {
-            code,
-            severity,
-            span,
-            message: message.into(),
-            related: Vec::new(),
-            suggestions: Vec::new(),
-            index: None,
+    pub fn new(problem: impl Into<Problem>, severity: Severity, span: Span, message: impl Into<String>) -> Finding {
+        let (problem, message) = (problem.into(), message.into());
+        Finding { problem, severity, span, message, related: Vec::new(), suggestions: Vec::new() }
+    }
+
+    pub fn code(&self) -> Code {
+        match &self.problem {
+            Problem::Plain(code) => *code,
+            Problem::LeftRecursion(_) => Code::LeftRecursion,
+            Problem::Cyclic(_) => Code::CyclicRule,
+            Problem::Duplicate(..) => Code::DuplicateAlternative,
+            Problem::Ll1(_) => Code::Ll1Conflict,
+            Problem::Lr(group, _) if group.is_shift_reduce() => Code::ShiftReduce,
+            Problem::Lr(..) => Code::ReduceReduce,
         }
     }
 
@@ -119,8 +75,8 @@ impl Finding {
         Finding::new(code, Severity::Error, span, message)
     }
 
-    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Finding {
-        Finding::new(code, Severity::Warning, span, message)
+    pub fn warning(problem: impl Into<Problem>, span: Span, message: impl Into<String>) -> Finding {
+        Finding::new(problem, Severity::Warning, span, message)
     }
 
     pub fn hint(code: Code, span: Span, message: impl Into<String>) -> Finding {
@@ -133,12 +89,7 @@ impl Finding {
     }
 
     pub fn suggest(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Finding {
-        self.suggestions.push(Suggestion { title: title.into(), edits, is_preferred: false });
-        self
-    }
-
-    pub fn prefer(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Finding {
-        self.suggestions.push(Suggestion { title: title.into(), edits, is_preferred: true });
+        self.suggestions.push(Suggestion { title: title.into(), edits });
         self
     }
 
@@ -147,9 +98,5 @@ impl Finding {
         let Some(meant) = meant else { return self };
         self.message += &format!("; did you mean `{meant}`?");
         self.suggest(format!("Change to `{meant}`"), spans.into_iter().map(|span| Edit::replace(span, meant)).collect())
-    }
-
-    pub fn at_index(self, index: usize) -> Finding {
-        Finding { index: Some(index), ..self }
     }
 }

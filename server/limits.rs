@@ -1,4 +1,4 @@
-//! Every bound on size and effort. `docs/limits.md` explains them to users.
+//! The bounds on size and effort that change a result. `docs/limits.md` explains them to users.
 //!
 //! Searches count steps, never time, so that findings depend on the text alone.
 
@@ -19,15 +19,15 @@ pub const SET_BITS: usize = 500_000_000;
 pub const LR_STATES: usize = 250_000;
 /// Items visited and set words written while one automaton is built.
 pub const LR_STEPS: usize = 100_000_000;
-/// Cycles reported for one knot of mutually left-recursive rules.
-pub const CYCLES_PER_KNOT: usize = 32;
+/// Cycles reported for one component of mutually left-recursive rules.
+pub const CYCLES_PER_COMPONENT: usize = 32;
 /// Symbols that one rewrite may write.
 pub const REWRITE_SYMBOLS: usize = 200_000;
 /// Steps that the search for one conflict's examples may take, and that all searches in a file share.
-pub const SEARCH_STEPS_PER_CLASH: usize = 2_000_000;
+pub const SEARCH_STEPS_PER_CONFLICT: usize = 2_000_000;
 pub const SEARCH_STEPS_PER_FILE: usize = 20_000_000;
 /// Conflict findings in one file that get examples.
-pub const EXPLAINED_CLASHES: usize = 1000;
+pub const EXPLAINED_CONFLICTS: usize = 1000;
 /// Fixes that one run of `fix` tries on one file, and the text that it reads again to check them.
 pub const FIXES_PER_FILE: usize = 1000;
 pub const FIX_BYTES: usize = 8 << 20;

@@ -1,6 +1,6 @@
 //! The manual's section on each finding, built into the binary.
 
-use crate::finding::Code;
+use crate::code::Code;
 
 const FINDINGS: &str = include_str!("../docs/findings.md");
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::finding::{Code, Severity};
+use crate::code::{Code, Severity};
 
 pub const FILE_NAME: &str = "grammar-ls.toml";
 
@@ -134,10 +134,8 @@ impl Settings {
         // Lua cannot tell an empty table from an empty list.
         let is_set =
             |value: &serde_json::Value| !value.is_null() && value.as_array().is_none_or(|list| !list.is_empty());
-        let own = section
-            .as_object()
-            .into_iter()
-            .flatten()
+        let entries = section.as_object().into_iter().flatten();
+        let own = entries
             .filter(|(key, value)| ["parser", "severity", "inlayHints"].contains(&key.as_str()) && is_set(value));
         let own = own.map(|(key, value)| (key.clone(), value.clone())).collect();
         serde_json::from_value::<Stored>(serde_json::Value::Object(own)).map_err(|error| error.to_string())?.check()
@@ -152,10 +150,8 @@ impl Settings {
         let path = folder.join(FILE_NAME);
         let read = || {
             let (text, _) = crate::text::decode(&std::fs::read(&path).map_err(|error| error.to_string())?)?;
-            toml::from_str::<Stored>(&text)
-                .map_err(|error| error.to_string().trim_end().to_owned())?
-                .narrowed_to(file.strip_prefix(folder).unwrap_or(&file))?
-                .check()
+            let stored: Stored = toml::from_str(&text).map_err(|error| error.to_string().trim_end().to_owned())?;
+            stored.narrowed_to(file.strip_prefix(folder).unwrap_or(&file))?.check()
         };
         read().map_err(|cause: String| format!("cannot use {}: {cause}", path.display()))
     }

@@ -12,9 +12,6 @@ use std::process::{Command, Output};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use serde_json::Value;
 
-#[path = "../server/limits.rs"]
-mod limits;
-
 const FINDINGS: &str = "docs/findings.md";
 const DIALECTS: [&str; 3] = ["bnf", "yacc", "lezer"];
 
@@ -246,17 +243,17 @@ fn relative_links_resolve() {
 
 #[test]
 fn the_limits_are_those_of_the_code() {
-    macro_rules! by_name {
-        ($($name:ident)*) => { BTreeMap::from([$((stringify!($name), limits::$name)),*]) };
-    }
-    let actual = by_name! {
-        COMPARED_BYTES LISTED_NAMES COUNTED_COPIES SPELLED_SYMBOLS
-        FILE_BYTES MESSAGE_BYTES NESTING SET_BITS LR_STATES LR_STEPS CYCLES_PER_KNOT REWRITE_SYMBOLS
-        SEARCH_STEPS_PER_CLASH SEARCH_STEPS_PER_FILE EXPLAINED_CLASHES FIXES_PER_FILE FIX_BYTES PARSE_STEPS
-        PARSE_STEPS_PER_TOKEN REPAIR_EDITS REPAIR_STEPS INPUT_ERRORS TRACE_ROWS PRODUCTIONS_PER_RULE
-        PRODUCTIONS_PER_GRAMMAR TEMPLATE_ARGUMENT_SIZE INSTANTIATED_SIZE TOKEN_STATES
+    let source = read("server/limits.rs");
+    let constants =
+        source.lines().filter_map(|line| line.strip_prefix("pub const ")?.strip_suffix(';')?.split_once(": usize = "));
+    let value = |text: &str| {
+        text.split(" << ")
+            .map(|part| part.replace('_', "").parse::<usize>().unwrap())
+            .reduce(|base, shift| base << shift)
+            .unwrap()
     };
-    assert_eq!(read("server/limits.rs").matches("pub const ").count(), actual.len(), "list every limit above");
+    let actual: BTreeMap<&str, usize> = constants.map(|(name, text)| (name, value(text))).collect();
+    assert_eq!(source.matches("pub const ").count(), actual.len());
 
     let number = |cell: &str| {
         let (digits, unit) = match cell.split_once(' ') {

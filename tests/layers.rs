@@ -5,27 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Lowest first.
-const LAYERS: [&str; 19] = [
-    "limits",
-    "lists",
-    "text",
-    "spelling",
-    "finding",
-    "settings",
-    "manual",
-    "syntax",
-    "grammar",
-    "graph",
-    "lower",
-    "analysis",
-    "rewrite",
-    "interpret",
-    "render",
-    "ide",
-    "files",
-    "lsp",
-    "cli",
-];
+const LAYERS: &str = "limits lists text spelling code settings manual syntax grammar graph analysis finding lower dialect \
+    rewrite interpret render document findings fix ide files lsp cli";
 const PROTOCOL_CRATES: [&str; 3] = ["tower_lsp", "lsp_types", "tokio"];
 /// `cli` starts the server.
 const PROTOCOL_LAYERS: [&str; 2] = ["lsp", "cli"];
@@ -33,12 +14,12 @@ const PROTOCOL_LAYERS: [&str; 2] = ["lsp", "cli"];
 #[test]
 fn every_module_has_a_layer() {
     let modules: BTreeSet<String> = sources().into_iter().map(|source| source.module).collect();
-    assert_eq!(modules, LAYERS.map(String::from).into());
+    assert_eq!(modules, LAYERS.split(' ').map(String::from).collect());
 }
 
 #[test]
 fn modules_use_only_lower_layers() {
-    let rank = |module: &str| LAYERS.iter().position(|&layer| layer == module);
+    let rank = |module: &str| LAYERS.split(' ').position(|layer| layer == module);
     let mut violations = BTreeSet::new();
     for source in sources() {
         for used in used_modules(&source.code) {
@@ -56,6 +37,45 @@ fn only_the_server_knows_the_protocol() {
     for source in sources().iter().filter(|source| !PROTOCOL_LAYERS.contains(&source.module.as_str())) {
         for name in source.code.split(|c| !is_in_name(c)).filter(|name| PROTOCOL_CRATES.contains(name)) {
             violations.insert(format!("{} names {name}", source.path.display()));
+        }
+    }
+    assert!(violations.is_empty(), "{violations:#?}");
+}
+
+/// A feature asks the table what a dialect does. Only a file that is named after a dialect may name it.
+#[test]
+fn no_feature_names_a_dialect() {
+    let sources = sources();
+    let rows = sources.iter().filter(|source| source.module == "dialect");
+    let dialects: Vec<&str> = rows.map(Source::stem).filter(|stem| !["mod", "bnf"].contains(stem)).collect();
+    assert!(dialects.contains(&"yacc"));
+    let features: Vec<&str> = LAYERS.split(' ').skip_while(|layer| *layer != "dialect").skip(1).collect();
+    let mut violations = BTreeSet::new();
+    for source in sources.iter().filter(|source| features.contains(&source.module.as_str())) {
+        let has_file =
+            |name: &str| sources.iter().any(|other| other.path == source.path.with_file_name(format!("{name}.rs")));
+        let paths = dialects
+            .iter()
+            .filter(|name| !has_file(name))
+            .flat_map(|name| [format!("{name}::"), format!("\"{name}\"")]);
+        let branches = ["\"bnf\"", "Generator::Textbook", "Generator::Bison", "Generator::Lezer", "Format::Fixed"];
+        for mark in paths.chain(branches.map(String::from)) {
+            if source.code.contains(&mark) && !dialects.contains(&source.stem()) {
+                violations.insert(format!("{} has {mark}", source.path.display()));
+            }
+        }
+    }
+    assert!(violations.is_empty(), "{violations:#?}");
+}
+
+#[test]
+fn no_logic_reads_prose() {
+    let mut violations = BTreeSet::new();
+    for source in sources() {
+        for (field, method) in itertools::iproduct!(["message", "title"], ["starts_with", "ends_with", "contains"]) {
+            if source.code.contains(&format!(".{field}.{method}(")) {
+                violations.insert(format!("{} looks into a {field}", source.path.display()));
+            }
         }
     }
     assert!(violations.is_empty(), "{violations:#?}");
@@ -91,6 +111,12 @@ struct Source {
     code: String,
 }
 
+impl Source {
+    fn stem(&self) -> &str {
+        self.path.file_stem().unwrap().to_str().unwrap()
+    }
+}
+
 /// The files of all top-level modules, except those that only tests use.
 fn sources() -> Vec<Source> {
     let root = std::env::current_dir().unwrap().join("server");
@@ -98,7 +124,7 @@ fn sources() -> Vec<Source> {
         let path = file.strip_prefix(&root).unwrap().to_owned();
         let module = path.iter().next()?.to_str()?.trim_end_matches(".rs").to_owned();
         let is_test = path.iter().any(|part| part == "tests.rs" || part == "tests");
-        let is_layered = !is_test && module != "testing" && module != "main";
+        let is_layered = !is_test && !["testing", "main", "lib"].contains(&module.as_str());
         is_layered.then(|| Source { path, module, code: product_code(&fs::read_to_string(&file).unwrap()) })
     };
     rust_files(&root).into_iter().filter_map(source).collect()

@@ -7,15 +7,17 @@ use super::sets::Sets;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 /// Two productions of one rule that the same tokens predict.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Ll1Conflict {
     pub rule: RuleId,
     pub earlier: ProductionId,
     pub later: ProductionId,
     pub terminals: Vec<TerminalId>,
+    /// Both can start with one of the terminals. Otherwise one is chosen because it can be empty.
+    pub is_first_first: bool,
 }
 
-/// Each production is set against one earlier production for each of its tokens, so n clashing ones make n - 1
+/// Each production is set against one earlier production for each of its tokens, so n such productions make n - 1
 /// conflicts. The rival is the one that factoring would join it with, if there is any.
 pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Ll1Conflict> {
     let mut found = Vec::new();
@@ -30,10 +32,8 @@ pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Ll1Conflict> {
             for terminal in sets.predict(grammar, later).iter() {
                 let claim = claims[terminal.index()].filter(|&earlier| grammar.lhs(earlier) == rule);
                 if let Some(earlier) = claim {
-                    rivals
-                        .entry(alike.filter(|&alike| starts(alike, terminal)).unwrap_or(earlier))
-                        .or_default()
-                        .push(terminal);
+                    let rival = alike.filter(|&alike| starts(alike, terminal)).unwrap_or(earlier);
+                    rivals.entry(rival).or_default().push(terminal);
                 }
                 if claim.is_none_or(|earlier| !starts(earlier, terminal) && starts(later, terminal)) {
                     claims[terminal.index()] = Some(later);
@@ -42,12 +42,10 @@ pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Ll1Conflict> {
             if !rivals.is_empty() {
                 first_with.entry(grammar.rhs(later).first()).or_insert(later);
             }
-            found.extend(rivals.into_iter().map(|(earlier, terminals)| Ll1Conflict {
-                rule,
-                earlier,
-                later,
-                terminals,
-            }));
+            for (earlier, terminals) in rivals {
+                let is_first_first = terminals.iter().any(|&one| starts(earlier, one) && starts(later, one));
+                found.push(Ll1Conflict { rule, earlier, later, terminals, is_first_first });
+            }
         }
     }
     found

@@ -17,15 +17,17 @@ pub mod usefulness;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crate::grammar::{self, Generator, Grammar, Model, TerminalId};
-use crate::limits;
 use budget::{Budget, Stop};
 use explain::Explanation;
 use ll1::Ll1Conflict;
-use lr::clash::{self, Clash};
+use lr::groups::{self, ConflictGroup};
 use lr::{Algorithm, Base, Prepared, Table};
 use recursion::Recursion;
+use rustc_hash::FxHashMap;
 use sets::Sets;
+
+use crate::grammar::{self, Generator, Grammar, Model, ProductionId, TerminalId};
+use crate::limits;
 
 /// All that is known of one grammar. Each fact is worked out when first asked for, and once.
 pub struct Analysis {
@@ -34,7 +36,7 @@ pub struct Analysis {
     top_down: OnceLock<TopDown>,
     left_recursion: OnceLock<Recursion>,
     ll1_conflicts: OnceLock<Vec<Ll1Conflict>>,
-    ll1_inputs: OnceLock<Vec<Option<Vec<TerminalId>>>>,
+    ll1_inputs: OnceLock<FxHashMap<[ProductionId; 2], Vec<TerminalId>>>,
     bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
     base: OnceLock<Result<Base, Stop>>,
     tables: [OnceLock<Result<Lr, Stop>>; 5],
@@ -49,10 +51,10 @@ pub struct TopDown {
 pub struct Lr {
     pub algorithm: Algorithm,
     pub table: Table,
-    pub clashes: Vec<Clash>,
+    pub groups: Vec<Arc<ConflictGroup>>,
     /// What is wrong with the tokens of a Lezer grammar.
     pub faults: Vec<lezer::Fault>,
-    explanations: OnceLock<Result<Vec<Option<Explanation>>, Stop>>,
+    explanations: OnceLock<Result<Vec<Option<Arc<Explanation>>>, Stop>>,
 }
 
 impl Analysis {
@@ -94,11 +96,21 @@ impl Analysis {
         self.ll1_conflicts.get_or_init(|| ll1::conflicts(&self.top_down().grammar, &self.top_down().sets))
     }
 
-    /// For each LL(1) conflict, the input that leads to it.
-    pub fn ll1_inputs(&self) -> &[Option<Vec<TerminalId>>] {
-        self.ll1_inputs.get_or_init(|| {
-            explain::reach::inputs(&self.top_down().grammar, &self.top_down().sets, self.ll1_conflicts())
-        })
+    /// The input that leads to one of the LL(1) conflicts.
+    pub fn ll1_input(&self, conflict: &Ll1Conflict) -> Option<&Vec<TerminalId>> {
+        let all = || explain::reach::inputs(&self.top_down().grammar, &self.top_down().sets, self.ll1_conflicts());
+        self.ll1_inputs.get_or_init(all).get(&[conflict.earlier, conflict.later])
+    }
+
+    pub fn is_caused_by_recursion(&self, conflict: &Ll1Conflict) -> bool {
+        let top_down = self.top_down();
+        let corners = |production: ProductionId| {
+            top_down.sets.left_corners(top_down.grammar.rhs(production)).iter().filter_map(|symbol| symbol.rule())
+        };
+        let is_loop = |rule| rule == conflict.rule && top_down.grammar.is_helper(rule);
+        corners(conflict.earlier)
+            .chain(corners(conflict.later))
+            .any(|rule| !is_loop(rule) && self.left_recursion().in_one_component(rule, conflict.rule))
     }
 
     /// The grammar as an LR parser sees it.
@@ -141,8 +153,8 @@ impl Analysis {
                     (table, Vec::new())
                 }
             };
-            let clashes = clash::group(input, &table.conflicts);
-            Ok(Lr { algorithm, table, clashes, faults, explanations: OnceLock::new() })
+            let groups = groups::by_cause(input, &table.conflicts).into_iter().map(Arc::new).collect();
+            Ok(Lr { algorithm, table, groups, faults, explanations: OnceLock::new() })
         }))
     }
 
@@ -151,11 +163,11 @@ impl Analysis {
         self.tables[self.algorithm(wanted) as usize].get()?.as_ref().ok()
     }
 
-    /// One entry for each of the table's clashes.
-    pub fn explanations<'a>(&self, lr: &'a Lr) -> Result<&'a [Option<Explanation>], Stop> {
-        let explain = || match lr.clashes.is_empty() {
+    /// One entry for each of the table's groups.
+    pub fn explanations<'a>(&self, lr: &'a Lr) -> Result<&'a [Option<Arc<Explanation>>], Stop> {
+        let explain = || match lr.groups.is_empty() {
             true => Ok(Vec::new()),
-            false => explain::explain(self.bottom_up(), self.base()?, &lr.table, &lr.clashes, &self.cancelled),
+            false => explain::explain(self.bottom_up(), self.base()?, &lr.table, &lr.groups, &self.cancelled),
         };
         settled(lr.explanations.get_or_init(explain)).map(Vec::as_slice)
     }
@@ -180,9 +192,9 @@ impl Analysis {
 }
 
 impl Lr {
-    /// The explanation of a clash, if the search has finished.
-    pub fn explanation_if_ready(&self, clash: usize) -> Option<&Explanation> {
-        self.explanations.get()?.as_ref().ok()?.get(clash)?.as_ref()
+    /// The explanation of a group, if the search has finished.
+    pub fn explanation_if_ready(&self, group: usize) -> Option<&Explanation> {
+        self.explanations.get()?.as_ref().ok()?.get(group)?.as_deref()
     }
 }
 

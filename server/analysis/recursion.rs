@@ -1,4 +1,7 @@
 //! Left recursion, and rules that derive themselves alone.
+//!
+//! A rule is left-recursive just if it is on a cycle of the left-corner graph, which leads from a rule to each rule
+//! that can come first in it. Listing all cycles could take exponential time, so short ones that cover the edges do.
 
 use std::collections::VecDeque;
 
@@ -29,8 +32,8 @@ pub struct Cycle {
 }
 
 pub struct Recursion {
-    /// Rules in one *knot* can all start with each other.
-    knots: IndexVec<RuleId, Option<u32>>,
+    /// The strongly connected component of each recursive rule. Its rules can all start with each other.
+    components: IndexVec<RuleId, Option<u32>>,
     pub cycles: Vec<Cycle>,
 }
 
@@ -62,13 +65,13 @@ impl Recursion {
             }
         }
         let graph = Graph::new(grammar.rules.len(), &edges);
-        let mut found = Recursion { knots: grammar.per_rule(None), cycles: Vec::new() };
+        let mut found = Recursion { components: grammar.per_rule(None), cycles: Vec::new() };
         for (number, component) in graph.components().iter().enumerate().filter(|(_, nodes)| graph.is_cyclic(nodes)) {
             let mut members: Vec<RuleId> = component.iter().copied().map(RuleId::from_raw).collect();
             members.sort_unstable();
-            members.iter().for_each(|&member| found.knots[member] = Some(number as u32));
+            members.iter().for_each(|&member| found.components[member] = Some(number as u32));
             for &member in &members {
-                steps[member].retain(|step| found.knots[step.to] == Some(number as u32));
+                steps[member].retain(|step| found.components[step.to] == Some(number as u32));
             }
             found.cycles.extend(cover(grammar, &steps, &members));
         }
@@ -77,25 +80,27 @@ impl Recursion {
     }
 
     pub fn includes(&self, rule: RuleId) -> bool {
-        self.knots[rule].is_some()
+        self.components[rule].is_some()
     }
 
-    /// The `written` rules of each knot that has one of `rules`.
-    pub fn knots_of(&self, rules: &[RuleId], written: &Written) -> Vec<Vec<RuleId>> {
-        let wanted = rules.iter().filter_map(|&rule| Some((self.knots[rule]?, Vec::new())));
-        let mut knots: IndexMap<u32, Vec<RuleId>> = wanted.collect();
-        for (rule, knot) in self.knots.iter_enumerated().take(written.rules.len()) {
-            knot.and_then(|knot| knots.get_mut(&knot)).into_iter().for_each(|members| members.push(rule));
+    /// The `written` rules of each component that has one of `rules`.
+    pub fn components_of(&self, rules: &[RuleId], written: &Written) -> Vec<Vec<RuleId>> {
+        let wanted = rules.iter().filter_map(|&rule| Some((self.components[rule]?, Vec::new())));
+        let mut components: IndexMap<u32, Vec<RuleId>> = wanted.collect();
+        for (rule, component) in self.components.iter_enumerated().take(written.rules.len()) {
+            if let Some(members) = component.and_then(|component| components.get_mut(&component)) {
+                members.push(rule);
+            }
         }
-        knots.into_values().collect()
+        components.into_values().collect()
     }
 
-    pub fn in_one_knot(&self, one: RuleId, other: RuleId) -> bool {
-        self.includes(one) && self.knots[one] == self.knots[other]
+    pub fn in_one_component(&self, one: RuleId, other: RuleId) -> bool {
+        self.includes(one) && self.components[one] == self.components[other]
     }
 }
 
-/// Short cycles that between them take every step from one rule of the knot to another.
+/// Short cycles that between them take every step from one rule of the component to another.
 fn cover(grammar: &Grammar, steps: &IndexVec<RuleId, Vec<Step>>, members: &[RuleId]) -> Vec<Cycle> {
     let link = |step: &Step| (grammar.home(grammar.lhs(step.production)), step.to);
     let mut closers: FxHashMap<(RuleId, RuleId), Vec<Step>> = FxHashMap::default();
@@ -105,13 +110,14 @@ fn cover(grammar: &Grammar, steps: &IndexVec<RuleId, Vec<Step>>, members: &[Rule
     let mut covered = FxHashSet::default();
     let mut cycles = Vec::new();
     for step in named_steps() {
-        if cycles.len() == limits::CYCLES_PER_KNOT || covered.contains(&link(step)) {
+        if cycles.len() == limits::CYCLES_PER_COMPONENT || covered.contains(&link(step)) {
             continue;
         }
         let mut path = shortest_path(grammar, steps, step.to, grammar.lhs(step.production));
         path.push(*step);
         covered.extend(path.iter().map(link));
-        let earliest = (0..path.len()).min_by_key(|&index| grammar.lhs(path[index].production)).unwrap_or(0);
+        let earliest =
+            (0..path.len()).min_by_key(|&index| grammar.lhs(path[index].production)).expect("a cycle has a step");
         path.rotate_left(earliest);
         let closing = path[path.len() - 1];
         let others = closers[&link(&closing)].iter().filter(|other| other.production != closing.production);

@@ -61,7 +61,9 @@ impl Sets {
                     && (self.reachable[lhs] || !self.reachable[rule])
                 {
                     self.follow[rule].add_all(&after);
-                    ends.extend(at_end.then_some((rule.raw(), lhs.raw())));
+                    if at_end {
+                        ends.push((rule.raw(), lhs.raw()));
+                    }
                 }
                 if !self.is_nullable(symbol) {
                     at_end = false;

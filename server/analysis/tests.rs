@@ -5,8 +5,8 @@ use proptest::prelude::*;
 
 use super::explain::Verdict;
 use super::lr::{Algorithm, Counts};
+use crate::document::run::Runner;
 use crate::grammar::{Grammar, Symbol, Terminals, Tree};
-use crate::ide::run::Runner;
 use crate::interpret::Method;
 use crate::testing::oracle::{Lr1Item, Names, Oracle};
 use crate::testing::{cases, random, snapshot};
@@ -99,7 +99,7 @@ proptest! {
         let text = format!("{}\n{text}", order[..ranked].join("\n"));
         prop_assert_eq!(counts(&text, Algorithm::Ielr1).total() > 0, counts(&text, Algorithm::Lr1).total() > 0);
         let snapshot = snapshot(&text);
-        prop_assume!(!crate::testing::all_findings(&snapshot).iter().any(|finding| finding.code == crate::finding::Code::CyclicRule));
+        prop_assume!(!crate::testing::all_findings(&snapshot).iter().any(|finding| finding.code() == crate::finding::Code::CyclicRule));
         let inputs = Oracle::of(&snapshot.analysis().top_down().grammar).sentences(5).iter().take(30).map(|sentence| sentence.join(" ")).collect_vec();
         let runner = Runner::new(&snapshot).unwrap().stopping_at_first_error();
         for input in &inputs {
@@ -200,7 +200,7 @@ fn bison_counts_its_own_way() {
 #[test]
 fn an_edit_that_leaves_the_grammar_alone_runs_no_analysis() {
     let text = "%%\ns: 'a' { one(); } | s 'b' ;";
-    let mut document = crate::ide::Document::new(text, snapshot("").options.clone());
+    let mut document = crate::document::Document::new(text, snapshot("").options.clone());
     let first = document.snapshot().analysis().clone();
     document.edit(&crate::text::Edit::insert(text.find("one").unwrap(), "/* more */\n two(); "));
     assert!(std::sync::Arc::ptr_eq(&first, document.snapshot().analysis()));

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::output::{self, Checked};
-use super::{Done, Status, heap, input};
+use super::{Done, Status, input};
 use crate::finding::{Finding, Severity};
-use crate::ide::findings::{Stage, findings};
+use crate::findings::{Stage, findings};
 use crate::settings::ParserKind;
 
 #[derive(clap::Args)]
@@ -39,9 +39,8 @@ pub fn counts_against(finding: &Finding) -> bool {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    heap::tune();
     let (files, status) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
-        Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).unwrap_or_default(), input })
+        Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).expect("a command cancels nothing"), input })
     });
     let has_faults = !arguments.exit_zero && files.iter().flat_map(|file| &file.findings).any(counts_against);
     let output = match arguments.format {

@@ -6,11 +6,11 @@ use super::check::counts_against;
 use super::input::{self, Input};
 use super::{Done, Status, note};
 use crate::finding::Code;
-use crate::ide::findings::{Stage, findings};
-use crate::ide::fix_all::{Fixed, fix_all};
-use crate::ide::make_ll1::obstacles_to_ll1;
-use crate::render::phrase::counted;
+use crate::findings::{Stage, findings};
+use crate::fix::all::{Fixed, fix_all};
+use crate::fix::make_ll1::obstacles_to_ll1;
 use crate::settings::ParserKind;
+use crate::text::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments) -> Done {
 fn account(input: &Input, fixed: &Fixed, arguments: &Arguments) -> (Vec<String>, bool) {
     let name = input.name();
     let mut lines: Vec<String> = fixed.applied.iter().map(|title| format!("{name}: {title}")).collect();
-    lines.extend(fixed.refused.iter().map(|refusal| format!("{name}: not done: {refusal}")));
+    lines.extend(fixed.refused.iter().map(|(title, reason)| format!("{name}: not done: {title}: {reason}")));
     if fixed.is_cut_short {
         let advice = if fixed.applied.is_empty() { "" } else { "; run again to go on" };
         lines.push(format!("{name}: stopped at the limit on fixes tried in one run{advice}"));
@@ -64,11 +64,11 @@ fn account(input: &Input, fixed: &Fixed, arguments: &Arguments) -> (Vec<String>,
             ));
         }
     }
-    let left = findings(&fixed.after, Stage::Conflicts).unwrap_or_default();
+    let left = findings(&fixed.after, Stage::Conflicts).expect("a command cancels nothing");
     let left = left
         .iter()
         .filter(|finding| {
-            counts_against(finding) && (arguments.only.is_empty() || arguments.only.contains(&finding.code))
+            counts_against(finding) && (arguments.only.is_empty() || arguments.only.contains(&finding.code()))
         })
         .count();
     if left > 0 {

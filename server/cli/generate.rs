@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::input::Input;
 use super::{Done, Status, note};
-use crate::ide::run::Runner;
+use crate::document::run::Runner;
 use crate::interpret::generate::Generator;
 use crate::limits;
-use crate::render::phrase::counted;
+use crate::text::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {

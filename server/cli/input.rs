@@ -7,13 +7,13 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{Status, fail, note};
+use crate::document::{Options, Snapshot};
 use crate::files::{self, Contents};
 use crate::finding::Code;
-use crate::ide::{Options, Snapshot};
 use crate::limits;
 use crate::render::phrase::series;
 use crate::settings::{ParserKind, Settings};
-use crate::syntax::{EXTENSIONS, Hint, bnf};
+use crate::syntax::bnf;
 use crate::text::{Encoding, Unit};
 
 /// The flags that say how a BNF file is read.
@@ -67,7 +67,7 @@ impl Input {
     pub fn read(path: &Path, flags: &Settings) -> Result<Input, String> {
         let contents = read_contents(path)?;
         let settings = flags.clone().over(&files::settings_for(path)?);
-        let hint = Hint::of(&path.to_string_lossy(), "");
+        let hint = crate::dialect::hint(&path.to_string_lossy(), "");
         let options = Options { latin: contents.encoding == Encoding::Windows1252, ..Options::new(hint, settings) };
         Ok(Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents })
     }
@@ -84,7 +84,7 @@ impl Input {
 
     /// A result rests on the rules that could be read, and its reader should know. Tells whether there are errors.
     pub fn warn_of_errors(&self) -> bool {
-        for doubt in self.snapshot.lowered().findings.iter().filter(|finding| finding.code == Code::DoubtfulReading) {
+        for doubt in self.snapshot.lowered().findings.iter().filter(|finding| finding.code() == Code::DoubtfulReading) {
             let first_line = doubt.message.lines().next().unwrap_or_default();
             note(&format!("{}: warning: {first_line}", self.place(&self.snapshot, doubt.span.start)));
         }
@@ -120,10 +120,8 @@ impl Input {
     }
 
     pub fn diff(&self, text: &str) -> String {
-        similar::TextDiff::from_lines(self.contents.text.as_str(), text)
-            .unified_diff()
-            .header(&self.name(), &self.name())
-            .to_string()
+        let diff = similar::TextDiff::from_lines(self.contents.text.as_str(), text);
+        diff.unified_diff().header(&self.name(), &self.name()).to_string()
     }
 }
 
@@ -136,7 +134,7 @@ pub fn for_each<T: Send>(
     let expand = |path: &PathBuf| if path.is_dir() { files::grammars_in(path) } else { vec![Ok(path.clone())] };
     let files: Vec<Result<PathBuf, String>> = paths.iter().flat_map(expand).unique().collect();
     if files.is_empty() {
-        let extensions = EXTENSIONS.iter().map(|extension| format!(".{extension}")).collect_vec();
+        let extensions = crate::dialect::extensions().map(|extension| format!(".{extension}")).collect_vec();
         note(&format!("grammar-ls: found no {} file", series(&extensions, "or")));
     }
     let one = |path: Result<PathBuf, String>| work(Input::read(&path?, flags)?);

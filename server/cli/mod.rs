@@ -5,7 +5,6 @@ mod explain;
 mod fix;
 mod fmt;
 mod generate;
-mod heap;
 mod input;
 mod output;
 mod parse;
@@ -72,6 +71,7 @@ impl Done {
     }
 }
 
+/// Does what the command line of this process says.
 pub fn run() -> ExitCode {
     let done = match Arguments::parse().command {
         None => {

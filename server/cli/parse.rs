@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::input::{Input, read_text};
 use super::output::json_line;
 use super::{Done, Status};
-use crate::ide::run::{Failure, Parser, Runner};
+use crate::document::run::{Failure, Parser, Runner};
 use crate::interpret::Method;
 use crate::render::parse::{Parsed, View};
 use crate::render::{json, phrase};

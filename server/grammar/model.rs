@@ -21,9 +21,9 @@ pub enum Generator {
 }
 
 impl Generator {
-    /// Whether it builds no parser at all while a conflict is left.
-    pub fn refuses_conflicts(&self) -> bool {
-        matches!(self, Generator::Lezer(_))
+    /// Whether a rule makes a value or a node, so that no other rule can stand for it.
+    pub fn builds_values(&self) -> bool {
+        *self != Generator::Textbook
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{
-    Name, ProductionId, RuleId, SetTable, Site, Symbol, Terminal, TerminalId, TerminalSet, Terminals, Written,
+    Name, ProductionId, Role, RuleId, SetTable, Site, Symbol, Terminal, TerminalId, TerminalSet, Terminals, Written,
 };
 use crate::lists::Lists;
 
@@ -31,21 +31,6 @@ pub struct Rule {
     pub role: Role,
     pub productions: SmallVec<[ProductionId; 4]>,
     pub site: Site,
-}
-
-/// Why a rule exists. Every helper knows the named rule that it was made for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Named,
-    /// A group or an optional part.
-    Choice(RuleId),
-    Repetition(RuleId),
-    /// The end of an alternative that would multiply out too far.
-    Remainder(RuleId),
-    /// A Yacc action in the middle of an alternative.
-    Action(RuleId),
-    /// One of ABNF's core rules.
-    Predefined,
 }
 
 #[derive(Debug)]
@@ -124,7 +109,7 @@ impl Grammar {
             self.sites.push(site);
         }
         let last_terminal = self.symbols[start..].iter().rev().find_map(|symbol| symbol.terminal());
-        let precedence = precedence.or(last_terminal.filter(|_| self.default_precedence));
+        let precedence = if self.default_precedence { precedence.or(last_terminal) } else { precedence };
         let rhs = start as u32..self.symbols.len() as u32;
         let production = self.productions.push(Production { lhs, precedence, site, rhs });
         self.rules[lhs].productions.push(production);

@@ -3,10 +3,25 @@
 use index_vec::IndexVec;
 use itertools::Itertools;
 
-use super::{Name, Role, RuleId, Site, Symbol, Terminal, TerminalId};
+use super::{Name, RuleId, Site, Symbol, Terminal, TerminalId};
 
 /// The name of the terminals that stand for text which cannot be read.
 pub const UNREAD: &str = "‹unread›";
+
+/// Why a rule exists. Every helper knows the named rule that it was made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Named,
+    /// A group or an optional part.
+    Choice(RuleId),
+    Repetition(RuleId),
+    /// The end of an alternative that would multiply out too far.
+    Remainder(RuleId),
+    /// A Yacc action in the middle of an alternative.
+    Action(RuleId),
+    /// One of ABNF's core rules.
+    Predefined,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Written {
@@ -66,10 +81,8 @@ pub enum Repeat {
 
 impl Repeat {
     pub fn of_suffix(suffix: &str) -> Repeat {
-        [Repeat::Optional, Repeat::Star, Repeat::Plus]
-            .into_iter()
-            .find(|repeat| repeat.suffix() == suffix)
-            .unwrap_or(Repeat::Once)
+        let repeats = [Repeat::Optional, Repeat::Star, Repeat::Plus];
+        repeats.into_iter().find(|repeat| repeat.suffix() == suffix).unwrap_or(Repeat::Once)
     }
 
     pub fn may_skip(self) -> bool {
@@ -116,10 +129,8 @@ impl Written {
 
     /// Visits every alternative, also those inside groups.
     pub fn for_each_alternative<'a>(&'a self, visit: &mut impl FnMut(&'a Alternative)) {
-        self.rules
-            .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .for_each(|alternative| alternative.for_each_alternative(visit));
+        let outermost = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        outermost.for_each(|alternative| alternative.for_each_alternative(visit));
     }
 
     /// Each use of a rule: the rule that it is in, and the rule that it names.
@@ -139,7 +150,7 @@ impl Written {
         count
     }
 
-    /// Alternatives to put in the place of text that cannot be read. Their new terminals clash with nothing, keep the
+    /// Alternatives to put in the place of text that cannot be read. Their new terminals group with nothing, keep the
     /// rule productive, and keep the rules that the text `mentions` reachable.
     pub fn stand_in_for_unread(&mut self, mentions: &[RuleId], site: Site) -> Vec<Alternative> {
         let mut unread =

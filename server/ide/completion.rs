@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::lower::{NameKind, Usage};
 use crate::settings::ParserKind;
-use crate::syntax::{Dialect, Kind, NodeExt, Spanned, bnf, is_name_character, lezer, yacc};
+use crate::syntax::{Kind, NodeExt, Spanned, bnf, is_name_character};
 use crate::text::{Span, line_start};
 
 pub struct Completions {
@@ -21,23 +21,6 @@ pub struct Choice {
     pub detail: String,
 }
 
-pub fn directives(dialect: Dialect) -> &'static [(&'static str, &'static str)] {
-    match dialect {
-        Dialect::Bnf => bnf::DIRECTIVES,
-        Dialect::Yacc => yacc::DIRECTIVES,
-        Dialect::Lezer => lezer::DIRECTIVES,
-    }
-}
-
-fn inside_rules(dialect: Dialect) -> &'static [(&'static str, &'static str)] {
-    match dialect {
-        Dialect::Bnf | Dialect::Yacc => {
-            &[("%prec", "this alternative takes the precedence of a terminal"), ("%empty", "the empty alternative")]
-        }
-        Dialect::Lezer => lezer::INNER_KEYWORDS,
-    }
-}
-
 pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let root = snapshot.parse.root();
     let token = offset.checked_sub(1).and_then(|before| root.token_at(before));
@@ -48,10 +31,10 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         return None;
     }
     let line = &snapshot.text[line_start(&snapshot.text, offset)..offset];
-    let line = line
-        .split_once(bnf::MARKER)
-        .filter(|_| snapshot.dialect() == Dialect::Bnf)
-        .map_or(line, |(_, directive)| directive);
+    let line = match line.split_once(bnf::MARKER) {
+        Some((_, directive)) if snapshot.parse.reading().is_some() => directive,
+        _ => line,
+    };
     let typed = &line[word_start(snapshot, line)..];
     let before = line[..line.len() - typed.len()].trim();
     let keywords = |list: &[(&str, &str)]| {
@@ -61,14 +44,14 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     };
     let dialect = snapshot.dialect();
     let choices = match before.split_whitespace().next() {
-        None if typed.starts_with(['%', '@']) => keywords(&[directives(dialect), inside_rules(dialect)].concat()),
-        Some(_) if typed.starts_with(['%', '@']) => keywords(inside_rules(dialect)),
+        None if typed.starts_with(['%', '@']) => keywords(&[dialect.directives, dialect.inner_keywords].concat()),
+        Some(_) if typed.starts_with(['%', '@']) => keywords(dialect.inner_keywords),
         Some("%parser") => keywords(&ParserKind::NAMES.map(|name| (name, "kind of parser"))),
         Some("%notation") => bnf::words::vocabulary()
             .map(|(text, detail)| Choice { text: text.to_owned(), kind: None, detail })
             .collect(),
         Some("%accept" | "%reject") => return None,
-        first => symbols(snapshot, offset, first, before.ends_with(['!', '~']) && dialect == Dialect::Lezer),
+        first => symbols(snapshot, offset, first, before.ends_with(['!', '~']) && dialect.has_markers),
     };
     Some(Completions { span: offset - typed.len()..offset, choices })
 }
@@ -89,11 +72,8 @@ fn word_start(snapshot: &Snapshot, line: &str) -> usize {
 
 fn symbols(snapshot: &Snapshot, offset: usize, directive: Option<&str>, wants_label: bool) -> Vec<Choice> {
     let map = snapshot.map();
-    let scope = snapshot
-        .parse
-        .root()
-        .token_at(offset.saturating_sub(1))
-        .and_then(|token| token.parent_ancestors().filter(|node| node.kind() == Kind::Rule).last());
+    let token = snapshot.parse.root().token_at(offset.saturating_sub(1));
+    let scope = token.and_then(|token| token.parent_ancestors().filter(|node| node.kind() == Kind::Rule).last());
     let choice = |(named, occurrences): (&crate::lower::Named, &[&crate::lower::Occurrence])| {
         // The half-typed word itself is no suggestion.
         let elsewhere: Vec<_> =
@@ -114,13 +94,8 @@ fn symbols(snapshot: &Snapshot, offset: usize, directive: Option<&str>, wants_la
         let is_declared = elsewhere.iter().any(|found| found.usage != Usage::Element);
         let detail = match named.kind {
             NameKind::Rule => "rule",
-            NameKind::Terminal => {
-                if is_declared {
-                    "token"
-                } else {
-                    "terminal"
-                }
-            }
+            NameKind::Terminal if is_declared => "token",
+            NameKind::Terminal => "terminal",
             NameKind::Parameter => "parameter",
             NameKind::Label => "marker",
         };

@@ -1,7 +1,7 @@
 //! What each token is under the file's own notation, which no fixed highlighting grammar can know.
 
-use super::Snapshot;
 use super::navigation::defines;
+use crate::document::Snapshot;
 use crate::lower::NameKind;
 use crate::syntax::{Kind, NodeExt, Spanned};
 use crate::text::Span;

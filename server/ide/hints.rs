@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::grammar::{Symbol, Terminals};
 use crate::render::phrase;
 use crate::text::Span;
@@ -21,21 +21,11 @@ pub fn hints(snapshot: &Snapshot, span: &Span) -> Vec<(usize, String)> {
     let show = |title: &str, set: &Terminals| {
         let members = phrase::ordered(set.iter());
         let more = (members.len() > MOST_SHOWN).then(|| format!("+{}", members.len() - MOST_SHOWN));
-        format!(
-            "{title} {{{}}}",
-            members
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|&member| phrase::terminal(grammar, member))
-                .chain(more.as_deref())
-                .join(" ")
-        )
+        let shown = members.iter().take(MOST_SHOWN).map(|&member| phrase::terminal(grammar, member));
+        format!("{title} {{{}}}", shown.chain(more.as_deref()).join(" "))
     };
-    let rules = grammar
-        .rules
-        .iter_enumerated()
-        .filter(|(rule, _)| !grammar.is_helper(*rule))
-        .map(|(rule, definition)| (snapshot.span(definition.site).end, rule));
+    let named = grammar.rules.iter_enumerated().filter(|(rule, _)| !grammar.is_helper(*rule));
+    let rules = named.map(|(rule, definition)| (snapshot.span(definition.site).end, rule));
     let hint = |(offset, rule)| {
         let parts = [
             (nullable && sets.is_nullable(Symbol::Rule(rule))).then(|| "nullable".to_owned()),
@@ -44,9 +34,6 @@ pub fn hints(snapshot: &Snapshot, span: &Span) -> Vec<(usize, String)> {
         ];
         Some((offset, parts.into_iter().flatten().join(" "))).filter(|(_, text)| !text.is_empty())
     };
-    rules
-        .filter(|(offset, _)| (span.start..=span.end).contains(offset))
-        .unique_by(|(offset, _)| *offset)
-        .filter_map(hint)
-        .collect()
+    let visible = rules.filter(|(offset, _)| (span.start..=span.end).contains(offset));
+    visible.unique_by(|(offset, _)| *offset).filter_map(hint).collect()
 }

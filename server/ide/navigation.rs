@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::lower::{NameId, NameKind, Occurrence, Usage};
 use crate::syntax::{Kind, NodeExt, Spanned};
 use crate::text::Span;
@@ -61,10 +61,8 @@ pub fn incoming_calls(snapshot: &Snapshot, offset: usize) -> Vec<(Caller, Vec<Sp
 /// The rules that the one at `offset` uses, each with those uses.
 pub fn outgoing_calls(snapshot: &Snapshot, offset: usize) -> Vec<(Caller, Vec<Span>)> {
     let map = snapshot.map();
-    let nodes = map
-        .occurrence_at(offset)
-        .map(|found| snapshot.definitions(&snapshot.parse.root(), found.name))
-        .unwrap_or_default();
+    let Some(found) = map.occurrence_at(offset) else { return Vec::new() };
+    let nodes = snapshot.definitions(&snapshot.parse.root(), found.name);
     let inside = nodes.iter().flat_map(|node| map.occurrences_in(&node.span()));
     let uses = inside.filter(|found| found.usage == Usage::Element && map.names[found.name].kind == NameKind::Rule);
     by_rule(snapshot, uses.map(|found| (found.name, found.span.clone())))

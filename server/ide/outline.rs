@@ -1,6 +1,6 @@
 //! The structure of a document: its symbols, what folds, and how a selection grows.
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::lower::{NameId, NameKind, Usage};
 use crate::render::phrase;
 use crate::syntax::{Kind, Node, NodeExt, Spanned};
@@ -23,17 +23,19 @@ pub fn symbols(snapshot: &Snapshot) -> Vec<Entry> {
     let mut previous: Option<NameId> = None;
     for occurrence in map.occurrences.iter().filter(|occurrence| super::navigation::defines(occurrence)) {
         let named = &map.names[occurrence.name];
-        let node = root.enclosing(&occurrence.span, Kind::Rule).filter(|_| occurrence.usage == Usage::Definition);
+        let node =
+            if occurrence.usage == Usage::Definition { root.enclosing(&occurrence.span, Kind::Rule) } else { None };
         let is_again = std::mem::replace(&mut is_listed[occurrence.name.index()], true);
         if !matches!(named.kind, NameKind::Rule | NameKind::Terminal) || (is_again && node.is_none()) {
             continue;
         }
         let whole = node.as_ref().map_or(occurrence.span.clone(), Node::span);
-        if let Some(last) = entries.last_mut().filter(|_| previous.replace(occurrence.name) == Some(occurrence.name)) {
+        if previous.replace(occurrence.name) == Some(occurrence.name)
+            && let Some(last) = entries.last_mut()
+        {
             last.whole.end = whole.end;
             continue;
         }
-        previous = Some(occurrence.name);
         let body = node
             .and_then(|node| node.node(Kind::Alternative))
             .map_or("", |first| &snapshot.text[first.span().start..whole.end]);
@@ -75,10 +77,8 @@ pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
             element.as_node().filter(|node| node.kind() == Kind::Rule).and_then(|node| snapshot.defined_by(node));
         // A run of comments folds as one, and so does a rule with one head for each alternative.
         let continues = |last: &&mut Fold| {
-            let is_adjacent = snapshot
-                .text
-                .get(last.span.end..span.start)
-                .is_some_and(|gap| gap.trim().is_empty() && line_breaks(gap) == 1);
+            let gap = snapshot.text.get(last.span.end..span.start);
+            let is_adjacent = gap.is_some_and(|gap| gap.trim().is_empty() && line_breaks(gap) == 1);
             is_adjacent && last.is_comment == is_comment && (is_comment || (name.is_some() && name == last_name))
         };
         match folds.last_mut().filter(continues) {
@@ -99,10 +99,9 @@ pub fn selections(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
     let before = offset.checked_sub(1).and_then(|before| root.token_at(before));
     let candidates = [root.token_at(offset), before];
     let token = candidates.iter().flatten().min_by_key(|token| token.kind() == Kind::Whitespace);
-    let mut spans: Vec<Span> = token
-        .into_iter()
-        .flat_map(|token| std::iter::once(token.span()).chain(token.parent_ancestors().map(|node| node.span())))
-        .collect();
+    let Some(token) = token else { return Vec::new() };
+    let mut spans =
+        Vec::from_iter(std::iter::once(token.span()).chain(token.parent_ancestors().map(|node| node.span())));
     spans.dedup();
     spans
 }

@@ -2,35 +2,39 @@
 
 use itertools::Itertools;
 
-use super::Snapshot;
+use crate::dialect::Tokens;
+use crate::document::Snapshot;
 use crate::grammar::{Alternative, Model, Role, Symbol};
 use crate::lower::{NameId, Occurrence, Usage};
-use crate::syntax::yacc::{Reference, Target, references, visible_name};
-use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned};
+use crate::syntax::values::{Reference, Target, references, visible_name};
+use crate::syntax::{Kind, Node, NodeExt, Spanned};
 use crate::text::{Edit, Span};
 
 /// The part of the symbol at `offset` that a rename replaces: what is inside its angles or quotes.
 pub fn prepare(snapshot: &Snapshot, offset: usize) -> Result<Span, String> {
     let occurrence = snapshot.map().occurrence_at(offset).ok_or("there is no symbol here to rename")?;
     let text = &snapshot.text[occurrence.span.clone()];
-    snapshot.check_certainty()?;
+    if snapshot.doubt().is_some() {
+        return Err(crate::document::UNSURE.to_owned());
+    }
+    let dialect = snapshot.dialect();
     let rule = snapshot.map().symbol_of(occurrence).and_then(Symbol::rule);
     if rule.is_some_and(|rule| snapshot.written().rules[rule].role == Role::Predefined) {
         return Err(format!("`{text}` is one of ABNF's core rules"));
     }
     let kind = snapshot.parse.root().token_at(occurrence.span.start).map(|token| token.kind());
-    if snapshot.dialect() == Dialect::Bnf && matches!(kind, Some(Kind::Pattern | Kind::Description))
-        || text.starts_with("%s\"")
-    {
+    if matches!(kind, Some(Kind::Pattern | Kind::Description)) || text.starts_with("%s\"") {
         return Err(format!("`{text}` says what the language matches, and is no name"));
     }
-    if snapshot.dialect() == Dialect::Yacc && ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&text) {
-        return Err(format!("`{text}` is Bison's own name"));
+    if let Some(tool) = dialect.tool
+        && dialect.reserved_names.contains(&text)
+    {
+        return Err(format!("`{text}` is {tool}'s own name"));
     }
     let has_name =
         snapshot.map().occurrences_of(occurrence.name).any(|other| !is_quoted(&snapshot.text[other.span.clone()]));
     if !text.contains(char::is_alphanumeric) && !is_quoted(text)
-        || (is_quoted(text) && !(has_name && snapshot.dialect() == Dialect::Yacc))
+        || (is_quoted(text) && !(has_name && dialect.tokens == Tokens::Declared))
     {
         return Err(format!(
             "{text} is text that the language matches, not a name; changing it would change the language"
@@ -46,7 +50,7 @@ fn is_quoted(text: &str) -> bool {
 fn inner(snapshot: &Snapshot, occurrence: &Occurrence) -> Span {
     let text = &snapshot.text[occurrence.span.clone()];
     let inside = unwrapped(text.strip_prefix("_(").and_then(|text| text.strip_suffix(')')).unwrap_or(text));
-    let start = occurrence.span.start + text.find(inside).unwrap_or(0);
+    let start = occurrence.span.start + text.find(inside).expect("it is a part of the text");
     start..start + inside.len()
 }
 
@@ -63,28 +67,28 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
     let is_alias = |occurrence: &Occurrence| is_quoted(&snapshot.text[occurrence.span.clone()]);
     let alike = map.occurrences_of(target.name).filter(|other| is_alias(other) == is_alias(target));
     let mut edits: Vec<Edit> = alike.map(|other| Edit::replace(inner(snapshot, other), new_name)).collect();
-    if snapshot.dialect() == Dialect::Yacc && !is_alias(target) {
-        if !new_name.is_ascii() {
-            return Err(format!("`{new_name}` cannot be a name here: Bison's names are ASCII"));
-        }
+    let dialect = snapshot.dialect();
+    if let Some(tool) = dialect.tool
+        && dialect.has_ascii_names
+        && !is_alias(target)
+        && !new_name.is_ascii()
+    {
+        return Err(format!("`{new_name}` cannot be a name here: {tool}'s names are ASCII"));
+    }
+    if dialect.has_values && !is_alias(target) {
         edits.extend(named_references(snapshot, target.name, old, new_name)?);
     }
-    let standard =
-        snapshot.parse.notation().and_then(|notation| notation.standard).filter(|standard| standard.is_strict());
-    if let Some(standard) =
-        standard.filter(|_| !new_name.chars().all(|part| part.is_ascii_alphanumeric() || part == '-'))
+    if let Some(standard) = snapshot.parse.notation().and_then(|notation| notation.standard)
+        && standard.is_strict()
+        && !new_name.chars().all(|part| part.is_ascii_alphanumeric() || part == '-')
     {
-        return Err(format!(
-            "`{new_name}` cannot be a name here: {} has only letters, digits and `-`",
-            standard.facts().title
-        ));
+        let title = standard.facts().title;
+        return Err(format!("`{new_name}` cannot be a name here: {title} has only letters, digits and `-`"));
     }
 
     let after = snapshot.after(&edits);
-    let moved = edits
-        .iter()
-        .filter(|edit| edit.span.end <= target.span.start)
-        .fold(target.span.start, |at, edit| at + edit.text.len() - edit.span.len());
+    let earlier = edits.iter().filter(|edit| edit.span.end <= target.span.start);
+    let moved = earlier.fold(target.span.start, |at, edit| at + edit.text.len() - edit.span.len());
     let renamed = after.map().occurrence_at(moved).filter(|found| after.text[inner(&after, found)] == *new_name);
     let count = |snapshot: &Snapshot, name: NameId| snapshot.map().occurrences_of(name).count();
     match renamed {
@@ -106,13 +110,11 @@ pub fn rename(snapshot: &Snapshot, offset: usize, new_name: &str) -> Result<Vec<
 }
 
 fn has_same_rules(old: &Model, new: &Model) -> bool {
-    let (old, new) = (&old.written, &new.written);
-    old.starts == new.starts
-        && old
-            .rules
-            .iter()
-            .map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec())
-            .eq(new.rules.iter().map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()))
+    let shapes = |model: &Model| {
+        let rules = model.written.rules.iter();
+        rules.map(|rule| rule.alternatives.iter().map(Alternative::shape).collect_vec()).collect_vec()
+    };
+    old.written.starts == new.written.starts && shapes(old) == shapes(new)
 }
 
 /// The actions that can see a symbol.

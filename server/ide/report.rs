@@ -1,13 +1,12 @@
 //! What a document's report is made from.
 
-use super::Snapshot;
-use super::findings::{Cancelled, Stage, findings, lr};
 use crate::analysis::classes::{Class, classes};
 use crate::analysis::lr::Algorithm;
-use crate::finding::Code;
+use crate::document::Snapshot;
+use crate::finding::{Code, Finding, Problem};
+use crate::findings::{Cancelled, Stage, findings, lr};
 use crate::render::outline::Outline;
 use crate::render::report::{Conflict, Details, Report};
-use crate::syntax::Dialect;
 use crate::text::Unit;
 
 /// Past this many productions, only the grammar's own kind of automaton is built.
@@ -19,7 +18,7 @@ pub fn report(snapshot: &Snapshot) -> Report<'_> {
     if !std::ptr::eq(snapshot.runnable(), snapshot) {
         notation.push("classes and strings count as tokens that do not overlap, until a parser is named".to_owned());
     }
-    Report { analysis, dialect: snapshot.dialect().name(), notation, algorithm, lr: analysis.lr(algorithm).ok() }
+    Report { analysis, dialect: snapshot.dialect().name, notation, algorithm, lr: analysis.lr(algorithm).ok() }
 }
 
 /// LL(1) and the document's own kind of LR.
@@ -35,7 +34,7 @@ pub fn main_classes(snapshot: &Snapshot) -> Result<Vec<Class>, Cancelled> {
 pub fn details(snapshot: &Snapshot, unit: Unit) -> Result<Details<'_>, Cancelled> {
     let input = snapshot.analysis().bottom_up();
     let is_small = (1..=MOST_PRODUCTIONS_FOR_ALL_CLASSES).contains(&input.grammar.productions.len())
-        && snapshot.dialect() != Dialect::Lezer
+        && snapshot.dialect().parser_directive.is_some()
         && std::ptr::eq(snapshot.runnable(), snapshot);
     let classes = match is_small {
         true => classes(snapshot.analysis(), &[Algorithm::Lr0, Algorithm::Slr1, Algorithm::Lalr1, Algorithm::Lr1])
@@ -44,18 +43,18 @@ pub fn details(snapshot: &Snapshot, unit: Unit) -> Result<Details<'_>, Cancelled
     };
     let mut found = findings(snapshot, Stage::Examples)?;
     found.retain(|finding| {
-        matches!(finding.code, Code::LeftRecursion | Code::Ll1Conflict | Code::ShiftReduce | Code::ReduceReduce)
+        matches!(finding.code(), Code::LeftRecursion | Code::Ll1Conflict | Code::ShiftReduce | Code::ReduceReduce)
     });
     found.sort_by_key(|finding| finding.severity);
-    let conflict = |finding: crate::finding::Finding| {
-        let explained =
-            lr::explanation(snapshot, &finding).and_then(|(clash, explanation)| Some((clash, explanation?)));
-        let trees = explained.map(|(clash, explanation)| {
-            (
-                lr::captions(input, clash, explanation),
-                explanation.examples.each_ref().map(|example| Outline::of_example(&input.grammar, example)),
-            )
-        });
+    let conflict = |finding: Finding| {
+        let trees = match &finding.problem {
+            Problem::Lr(group, Some(explanation)) => {
+                let outlines =
+                    explanation.examples.each_ref().map(|example| Outline::of_example(&input.grammar, example));
+                Some((lr::captions(input, group, explanation), outlines))
+            }
+            _ => None,
+        };
         Conflict { position: snapshot.lines.position(finding.span.start, unit), message: finding.message, trees }
     };
     let locate = Box::new(move |site| snapshot.lines.position(snapshot.span(site).start, unit));

@@ -3,7 +3,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::*;
-use crate::syntax::Dialect;
+use crate::document::Document;
 use crate::testing::{cases, invariants, random, snapshot, with_cursor};
 use crate::text::{Edit, apply};
 
@@ -12,7 +12,7 @@ proptest! {
 
     #[test]
     fn every_feature_answers_on_any_text((text, _) in random::scrambled()) {
-        invariants::every_feature_answers(Dialect::Bnf, &text);
+        invariants::every_feature_answers("bnf", &text);
     }
 }
 

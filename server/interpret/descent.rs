@@ -1,4 +1,6 @@
 //! Recursive descent with full backtracking: after a dead end, even a rule that had succeeded tries its next way.
+//!
+//! That visits every leftmost derivation that agrees with the input, and without left recursion they are finitely many.
 
 use super::stack::{Stack, Stacks};
 use super::trace::Event;

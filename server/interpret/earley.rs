@@ -79,7 +79,9 @@ pub fn parse(input: &Prepared, request: &Request, budget: &mut Budget) -> Result
         request.tokens.len(),
         if run.errors.is_empty() { Event::Accept } else { Event::Finish },
     );
-    if let Some(accepting) = kernel.entries.first().and_then(|entry| entry.links[0]).filter(|_| run.errors.is_empty()) {
+    if run.errors.is_empty()
+        && let Some(accepting) = kernel.entries.first().and_then(|entry| entry.links[0])
+    {
         run.trees = forest::trees(input, &chart.entries, accepting.previous, budget)?;
     }
     Ok(run)

@@ -51,7 +51,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn choose<T>(&mut self, first: Option<T>, second: Option<T>) -> Option<T> {
         self.saw_choice |= second.is_some();
-        second.filter(|_| std::mem::take(&mut self.may_deviate)).or(first)
+        if second.is_some() && std::mem::take(&mut self.may_deviate) { second } else { first }
     }
 
     /// What each symbol before the entry's dot matched, last first.
@@ -82,11 +82,8 @@ impl Walk<'_> {
                     pending.extend(leaves.into_iter().flatten().rev().zip(self.children(entry)));
                 }
                 Child::Empty(rule) => {
-                    let mut empty = grammar.rules[rule]
-                        .productions
-                        .iter()
-                        .copied()
-                        .filter(|&production| sets.all_nullable(grammar.rhs(production)));
+                    let productions = grammar.rules[rule].productions.iter().copied();
+                    let mut empty = productions.filter(|&production| sets.all_nullable(grammar.rhs(production)));
                     let production =
                         self.choose(sets.empty_by[rule], empty.find(|&other| Some(other) != sets.empty_by[rule]));
                     let leaves =

@@ -1,4 +1,7 @@
 //! Sentences of a grammar: the shortest, or random ones.
+//!
+//! The shortest come from an A* search over leftmost derivations. A form's estimate is the length of the shortest
+//! sentence that it derives, which no step lowers, so sentences leave the queue in order of length.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -69,11 +72,8 @@ impl<'a> Generator<'a> {
 
     /// The productions of `symbol` that can finish, each with its least length.
     fn ways(&self, symbol: Symbol) -> impl Iterator<Item = (&'a [Symbol], usize)> + '_ {
-        let productions = symbol
-            .rule()
-            .into_iter()
-            .flat_map(|rule| &self.grammar.rules[rule].productions)
-            .filter(|production| self.usable[production.index()]);
+        let all = symbol.rule().into_iter().flat_map(|rule| &self.grammar.rules[rule].productions);
+        let productions = all.filter(|production| self.usable[production.index()]);
         productions.filter_map(|&production| {
             Some((self.grammar.rhs(production), self.shortest.length_of(self.grammar.rhs(production))?))
         })
@@ -123,7 +123,9 @@ impl<'a> Generator<'a> {
         let first = Form { length: 0, unwritten: 0, left: 1, order: 0, done, pending: &start, must_keep: false, rest };
         let mut queue = BinaryHeap::from_iter(self.least_length().map(|least| Reverse(first.longer_by(least))));
         let mut orders = 1..;
-        while let Some(Reverse(mut form)) = queue.pop().filter(|_| found.len() < count) {
+        while found.len() < count
+            && let Some(Reverse(mut form)) = queue.pop()
+        {
             let mut add = |form| queue.extend(orders.next().map(|order| Reverse(Form { order, ..form })));
             while let Some((&last, pending)) = form.pending.split_last() {
                 budget.spend(STEPS_PER_SYMBOL)?;

@@ -156,7 +156,7 @@ impl Lexicon {
             })
         };
         let tokens: Option<Vec<Token>> = input.split_whitespace().map(word).collect();
-        tokens.filter(|_| !input.match_indices(char::is_whitespace).any(is_significant))
+        if input.match_indices(char::is_whitespace).any(is_significant) { None } else { tokens }
     }
 
     fn as_text(&self, input: &str) -> Vec<Token> {

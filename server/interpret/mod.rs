@@ -16,13 +16,13 @@ pub mod trace;
 use std::sync::Arc;
 
 pub use lexicon::{Lexicon, Token};
+use trace::Trace;
 
 use crate::analysis::Analysis;
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::Algorithm;
 use crate::grammar::{END, Grammar, NodeId, ProductionId, RuleId, TerminalId, TerminalSet, Tree};
 use crate::limits;
-use trace::Trace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {

@@ -58,10 +58,8 @@ pub fn parse(top_down: &TopDown, request: &Request, budget: &mut Budget) -> Resu
             Symbol::Terminal(terminal) if terminal != END && next.is_some() => Event::Drop(top),
             _ => Event::Skip,
         });
-        let stack_before = run
-            .trace
-            .is_recording()
-            .then(|| stack.iter().rev().take(super::trace::STACK_SHOWN + 1).copied().collect::<Vec<_>>());
+        let top = || stack.iter().rev().take(super::trace::STACK_SHOWN + 1).copied().collect::<Vec<_>>();
+        let stack_before = run.trace.is_recording().then(top);
         let position_before = position;
         budget.spend(1)?;
         match event {

@@ -94,12 +94,8 @@ impl<R: Recogniser> Search<'_, R> {
             repairs: [&from.repairs[..], &[repair]].concat(),
         };
         let mut edited = Vec::new();
-        for terminal in self
-            .parser
-            .expected(&from.state, &mut self.budget)?
-            .iter()
-            .filter(|&terminal| terminal != END && Some(terminal) != self.request.error_token)
-        {
+        let expected = self.parser.expected(&from.state, &mut self.budget)?;
+        for terminal in expected.iter().filter(|&one| one != END && Some(one) != self.request.error_token) {
             let state = self.parser.feed(&from.state, terminal, &mut self.budget)?;
             edited.extend(
                 state.map(|state| with(state, from.position, Repair::Insert { terminal, before: from.position })),
@@ -120,11 +116,8 @@ impl<R: Recogniser> Search<'_, R> {
         while attempt.position <= self.request.tokens.len().min(far_enough) {
             stops.push(attempt.clone());
             let terminal = self.request.terminal(attempt.position);
-            let Some(state) = terminal
-                .map(|terminal| self.parser.feed(&attempt.state, terminal, &mut self.budget))
-                .transpose()?
-                .flatten()
-            else {
+            let fed = terminal.map(|terminal| self.parser.feed(&attempt.state, terminal, &mut self.budget));
+            let Some(state) = fed.transpose()?.flatten() else {
                 break;
             };
             (attempt.state, attempt.position) = (state, attempt.position + 1);

@@ -57,11 +57,8 @@ pub fn parse(input: &Prepared, table: &Table, request: &Request, budget: &mut Bu
             return Ok(run);
         }
     }
-    match (
-        machine.stacks.pop(stack).and_then(|((_, root), _)| root).filter(|_| run.errors.is_empty()),
-        run.trace.steps.last_mut(),
-    ) {
-        (Some(root), _) => {
+    match (machine.stacks.pop(stack).and_then(|((_, root), _)| root), run.trace.steps.last_mut()) {
+        (Some(root), _) if run.errors.is_empty() => {
             machine.tree.root = root;
             run.trees.push(machine.tree);
         }

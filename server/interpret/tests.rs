@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::generate::Generator;
 use super::trace::Event;
 use super::*;
-use crate::ide::run::{Failure, Runner};
+use crate::document::run::{Failure, Runner};
 use crate::render::parse::View;
 use crate::testing::oracle::Oracle;
 use crate::testing::{cases, random, snapshot};

@@ -2,10 +2,9 @@
 
 use itertools::Itertools;
 
-use super::Usage;
-use super::bnf::counts::Count;
-use super::bnf::{core_rules, ranges};
 use super::collector::Collector;
+use super::counts::Count;
+use super::{Usage, core_rules, ranges};
 use crate::finding::{Code, Finding};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Symbol, TerminalId, WrittenRule};
 use crate::syntax::bnf::{self, Notation, Sign, Standard, Switch, usual_sign};
@@ -59,7 +58,8 @@ fn visible_span(alternative: View, sign: Option<Span>) -> Span {
     }
     match before_action {
         Some(end) => span.start..end,
-        None => sign.filter(|_| span.is_empty()).unwrap_or(span),
+        None if span.is_empty() => sign.unwrap_or(span),
+        None => span,
     }
 }
 
@@ -185,10 +185,8 @@ impl Reader<'_> {
 
     fn node_of(&self, view: View) -> Option<Node> {
         let span = view.span();
-        self.root
-            .token_at(span.start)?
-            .parent_ancestors()
-            .find(|node| node.kind() == view.kind() && node.span() == span)
+        let mut outer = self.root.token_at(span.start)?.parent_ancestors();
+        outer.find(|node| node.kind() == view.kind() && node.span() == span)
     }
 
     /// A terminal goes by the spelling that its first use in a rule has.

@@ -139,7 +139,7 @@ impl Collector {
     /// Notes a use of `rule` that the grammar does not show.
     pub fn keep_rule(&mut self, rule: RuleId) {
         self.out.maybe_used.push(rule);
-        self.out.kept_rules.push((rule, "it is named in an exception, a count or a restriction".to_owned()));
+        self.out.kept_rules.push((rule, super::Kept::NamedAside));
     }
 
     pub fn keep_rules_of(&mut self, element: &Element) {

@@ -1,20 +1,22 @@
 //! A tree to a grammar, with a map back to the text and the findings that take no analysis.
 
 mod alternatives;
-mod bnf;
+pub mod bnf;
 mod collector;
-mod lezer;
+mod core_rules;
+mod counts;
+pub mod lezer;
 mod map;
+mod ranges;
 mod symbols;
 #[cfg(test)]
 mod tests;
-mod yacc;
+pub mod yacc;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 pub use map::{NameId, NameKind, Named, Occurrence, SourceMap, Usage};
+use rustc_hash::FxHashMap;
 
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Model, RuleId, Site, Spelling, TerminalId};
@@ -33,8 +35,16 @@ pub struct Lowered {
     pub broken_rules: Vec<RuleId>,
     /// Rules that text which could not be read may use.
     pub maybe_used: Vec<RuleId>,
-    /// Rules that no rewrite may remove, each with the reason.
-    pub kept_rules: Vec<(RuleId, String)>,
+    pub kept_rules: Vec<(RuleId, Kept)>,
+}
+
+/// Why no rewrite may remove a rule.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kept {
+    /// A name without a rule may be a slip for it.
+    MaybeMeant,
+    /// It is named in text that the grammar does not hold.
+    NamedAside,
 }
 
 impl Lowered {
@@ -96,7 +106,10 @@ pub struct Test {
     pub span: Span,
 }
 
-pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
+/// A dialect's way from its tree to a grammar.
+pub type Lowering = fn(&str, &Parse, &Wishes) -> Lowered;
+
+pub fn lower(text: &str, parse: &Parse, wishes: &Wishes, lowering: Lowering) -> Lowered {
     let only = |code: Code, message: String| {
         let start = text.len() - text.trim_start().len();
         let first_line =
@@ -104,9 +117,7 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
         Lowered { findings: vec![Finding::error(code, start..start + first_line, message)], ..Lowered::default() }
     };
     let mut lowered = match &parse.format {
-        Format::Bnf(reading) => bnf::lower(text, parse, reading, wishes),
-        Format::Yacc => yacc::lower(text, &parse.root(), !parse.errors.is_empty()),
-        Format::Lezer => lezer::lower(&parse.root()),
+        Format::Inferred(_) | Format::Fixed(_) => lowering(text, parse, wishes),
         // Most Markdown has no grammar, and is none the worse for it.
         Format::Foreign(_) if parse.is_markdown => {
             let mut lowered = only(

@@ -42,10 +42,7 @@ pub fn report(
     let (undefined, unused) = (tokens.undefined(complaint), tokens.unused(unused));
     for (finding, meant) in undefined {
         let rule = meant.and_then(|meant| collector.symbol(*collector.keys.get(meant.as_str())?)?.rule());
-        collector
-            .out
-            .kept_rules
-            .extend(rule.map(|rule| (rule, "a name without a rule may be a slip for it".to_owned())));
+        collector.out.kept_rules.extend(rule.map(|rule| (rule, super::Kept::MaybeMeant)));
         collector.report(finding);
     }
     collector.out.findings.extend(unused);

@@ -230,7 +230,7 @@ fn headers_and_the_start_symbol() {
     reads("item -> a\none -> item\nother -> item", "other = item § item = a § one = item");
     reads("%start B\nA -> a B\nB -> A | b", "B = A ¦ b § A = a B");
     let hints =
-        all_findings(&snapshot("A title\nover two lines\n\nS -> a")).iter().map(|finding| finding.code).collect_vec();
+        all_findings(&snapshot("A title\nover two lines\n\nS -> a")).iter().map(|finding| finding.code()).collect_vec();
     assert_eq!(hints, [Code::SkippedText]);
 }
 
@@ -312,13 +312,13 @@ fn other_formats_are_declined_once() {
         "PROG\tDEC\tPROG\nDEC\tkey\tid\nDEC\t=\tid\nEXP\tid\nEXP\tnum\nEXP\t(\tEXP\t)\nOP\t+\nOP\t-\nOP\t*\nOP\t/\nOP\t%\nOP\tand\nOP\tor\n",
     ] {
         assert_eq!(
-            all_findings(&snapshot(text)).iter().map(|finding| finding.code).collect_vec(),
+            all_findings(&snapshot(text)).iter().map(|finding| finding.code()).collect_vec(),
             [Code::UnknownFormat],
             "{text}"
         );
     }
     for text in ["", "// soon", "Sum", "Sum -", "Sum ->", "<sum", "%left '+'"] {
-        assert!(all_findings(&snapshot(text)).iter().all(|finding| finding.code != Code::UnknownFormat), "{text}");
+        assert!(all_findings(&snapshot(text)).iter().all(|finding| finding.code() != Code::UnknownFormat), "{text}");
     }
 }
 

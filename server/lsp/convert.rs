@@ -6,8 +6,8 @@ use lsp_types::*;
 
 use super::capabilities::Abilities;
 use super::manual_links;
+use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Severity};
-use crate::ide::Snapshot;
 use crate::text::{self, Edit, Lines, Span, Unit};
 
 /// One version of a document, as one client counts positions in it.
@@ -85,7 +85,7 @@ impl View {
             message: related.message.clone(),
         });
         let is_needless =
-            matches!(finding.code, Code::UnreachableRule | Code::UnusedToken | Code::DuplicateAlternative);
+            matches!(finding.code(), Code::UnreachableRule | Code::UnusedToken | Code::DuplicateAlternative);
         Diagnostic {
             range: self.range(&finding.span),
             severity: Some(match finding.severity {
@@ -94,11 +94,11 @@ impl View {
                 Severity::Information => DiagnosticSeverity::INFORMATION,
                 Severity::Hint => DiagnosticSeverity::HINT,
             }),
-            code: Some(NumberOrString::String(finding.code.name().to_owned())),
+            code: Some(NumberOrString::String(finding.code().name().to_owned())),
             code_description: self
                 .client
                 .code_descriptions
-                .then(|| manual_links::link(finding.code))
+                .then(|| manual_links::link(finding.code()))
                 .flatten()
                 .map(|href| CodeDescription { href }),
             source: Some("grammar-ls".to_owned()),

@@ -103,10 +103,9 @@ fn answer<S: LanguageServer>(
             }),
         };
         // tower-lsp leaves an unknown `$/` request unanswered.
-        reply
-            .or(id.map(|id| Response::from_error(id, Error::method_not_found())))
-            .iter()
-            .for_each(|reply| outbox.send(reply));
+        if let Some(reply) = reply.or(id.map(|id| Response::from_error(id, Error::method_not_found()))) {
+            outbox.send(&reply);
+        }
     }
 }
 
@@ -116,12 +115,10 @@ fn is_running(process: u64) -> bool {
 
 /// The client's process, if it can be watched. In a container, or without `/proc`, the end of input has to do.
 fn client_process(request: &Request) -> Option<u64> {
-    request
-        .params()
-        .filter(|_| request.method() == "initialize")?
-        .get("processId")?
-        .as_u64()
-        .filter(|&process| is_running(process))
+    if request.method() != "initialize" {
+        return None;
+    }
+    request.params()?.get("processId")?.as_u64().filter(|&process| is_running(process))
 }
 
 async fn process_end(process: Option<u64>) {

@@ -6,6 +6,7 @@ mod convert;
 mod dispatch;
 mod handlers;
 mod manual_links;
+mod offer;
 mod progress;
 mod publish;
 mod server;
@@ -14,9 +15,8 @@ mod transport;
 
 use std::process::ExitCode;
 
-use tower_lsp::LspService;
-
 use server::Server;
+use tower_lsp::LspService;
 
 /// Serves on standard input and output until the client says `exit` or goes away.
 pub fn serve() -> std::io::Result<ExitCode> {

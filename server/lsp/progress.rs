@@ -27,12 +27,8 @@ impl Busy {
             }
             static NEXT: AtomicU64 = AtomicU64::new(0);
             let token = NumberOrString::String(format!("grammar-ls/{}", NEXT.fetch_add(1, Ordering::Relaxed)));
-            if shared
-                .client
-                .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() })
-                .await
-                .is_err()
-            {
+            let create = WorkDoneProgressCreateParams { token: token.clone() };
+            if shared.client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
                 return;
             }
             let tell = |step: WorkDoneProgress| {

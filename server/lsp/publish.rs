@@ -12,7 +12,7 @@ use super::convert::View;
 use super::progress::Busy;
 use super::state::Shared;
 use crate::finding::Finding;
-use crate::ide::findings::{Stage, findings};
+use crate::findings::{Stage, findings};
 
 /// Lets a burst of changes pass, and a hover that follows a change go first.
 const DEBOUNCE: Duration = Duration::from_millis(6);
@@ -52,7 +52,7 @@ async fn publish_stages(shared: &Shared, view: View) {
             Some(Found {
                 stage,
                 diagnostics,
-                slow: all.into_iter().filter(|finding| Stage::of(finding.code) > Stage::Sets).collect(),
+                slow: all.into_iter().filter(|finding| Stage::of(finding.code()) > Stage::Sets).collect(),
             })
         });
         let result = match tokio::time::timeout(PATIENCE, &mut work).await {

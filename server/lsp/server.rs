@@ -11,8 +11,7 @@ use super::handlers::{actions, colours, editing, grammar, navigation, structure,
 use super::publish::keep_published;
 use super::state::{OpenDocument, Shared};
 use super::transport::Outbox;
-use crate::ide::{Document, Options};
-use crate::syntax::Hint;
+use crate::document::{Document, Options};
 
 pub struct Server(Shared);
 
@@ -73,14 +72,14 @@ impl LanguageServer for Server {
         state.abilities = Abilities::of(&params.capabilities);
         state.configuration.start_with(&params.initialization_options.unwrap_or_default(), &self.0.outbox);
         let folders = params.workspace_folders.map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
-        state.folders = folders
-            .unwrap_or_else(|| Vec::from_iter(params.root_uri))
-            .iter()
-            .filter_map(|uri| uri.to_file_path().ok())
-            .collect();
+        let folders = folders.unwrap_or_else(|| Vec::from_iter(params.root_uri));
+        state.folders = folders.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
         let server_info =
             ServerInfo { name: "grammar-ls".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
-        Ok(InitializeResult { capabilities: state.abilities.offer(), server_info: Some(server_info) })
+        Ok(InitializeResult {
+            capabilities: super::offer::capabilities(state.abilities.unit),
+            server_info: Some(server_info),
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -94,7 +93,7 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
-        let hint = Hint::of(uri.path(), &language_id);
+        let hint = crate::dialect::hint(uri.path(), &language_id);
         let mut state = self.0.lock();
         let document = Document::new(&text, Options::new(hint, state.configuration.for_document(&uri, &self.0.outbox)));
         let (changed, changes) = watch::channel(());

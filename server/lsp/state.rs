@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{PublishDiagnosticsParams, TextDocumentContentChangeEvent, Url};
+use lsp_types::{ConfigurationItem, PublishDiagnosticsParams, TextDocumentContentChangeEvent, Url};
 use rustc_hash::FxHashMap;
+use serde_json::Value;
 use tokio::sync::watch;
 use tower_lsp::Client;
 
@@ -13,9 +15,12 @@ use super::capabilities::Abilities;
 use super::configuration::Configuration;
 use super::convert::{self, View};
 use super::transport::Outbox;
+use crate::document::Document;
 use crate::finding::Finding;
-use crate::ide::Document;
 use crate::text::Edit;
+
+/// Not every client watches files, so the server looks for itself.
+const POLL: Duration = Duration::from_secs(1);
 
 /// What handlers and background tasks share. The lock is never held across an `await` or an analysis.
 #[derive(Clone)]
@@ -56,6 +61,51 @@ impl Shared {
         if let Some(open) = state.documents.remove(uri) {
             open.document.close();
             self.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
+        }
+    }
+
+    pub fn use_editor_settings(&self, value: &Value) {
+        self.lock().configuration.update(value, &self.outbox);
+        self.refresh_settings();
+    }
+
+    /// Asks the editor, from a task of its own: a handler that waits for the client can deadlock.
+    pub fn fetch_editor_settings(&self) {
+        let shared = self.clone();
+        if self.lock().abilities.configuration {
+            tokio::spawn(async move {
+                let section = ConfigurationItem { scope_uri: None, section: Some("grammar-ls".to_owned()) };
+                let answers = shared.client.configuration(vec![section]).await;
+                for value in answers.iter().flatten().filter(|value| !value.is_null()) {
+                    shared.use_editor_settings(value);
+                }
+            });
+        }
+    }
+
+    pub fn refresh_settings(&self) {
+        let state = &mut *self.lock();
+        let mut hints_changed = false;
+        for (uri, open) in &mut state.documents {
+            let (old, new) =
+                (&open.document.snapshot().options.settings, state.configuration.for_document(uri, &self.outbox));
+            if **old != new {
+                hints_changed |= old.hints != new.hints;
+                open.document.set_settings(new);
+                open.carried.clear();
+                open.changed.send_replace(());
+            }
+        }
+        if hints_changed && state.abilities.hint_refresh {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+    }
+
+    pub async fn watch_settings_files(self) {
+        loop {
+            tokio::time::sleep(POLL).await;
+            self.refresh_settings();
         }
     }
 }

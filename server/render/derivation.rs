@@ -19,15 +19,14 @@ pub fn forms(grammar: &Grammar, tree: &Tree, leftmost: bool) -> Vec<String> {
     let mut lines = Vec::new();
     loop {
         while let Some(leaf) = rest.pop_if(|next| children[*next].is_empty()) {
-            done.extend((!outline.is_empty_marker(leaf)).then_some(leaf));
+            if !outline.is_empty_marker(leaf) {
+                done.push(leaf);
+            }
         }
         let dots = |side: &[usize]| (side.len() > CONTEXT).then_some("…");
         let near = done[done.len().saturating_sub(CONTEXT)..].iter().chain(rest.iter().rev().take(CONTEXT));
-        let words: Vec<&str> = dots(&done)
-            .into_iter()
-            .chain(near.map(|&entry| outline.entries[entry].1.as_str()))
-            .chain(dots(&rest))
-            .collect();
+        let near = near.map(|&entry| outline.entries[entry].1.as_str());
+        let words: Vec<&str> = dots(&done).into_iter().chain(near).chain(dots(&rest)).collect();
         let form = if leftmost { words.join(" ") } else { words.iter().rev().join(" ") };
         lines.push(format!(
             "{} {}",

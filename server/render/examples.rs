@@ -22,7 +22,7 @@ fn phrases(example: &Example) -> Vec<Phrase> {
             Visit::Enter(node) if example.tree[node].production.is_none() => leaves += 1,
             Visit::Enter(_) => open.push(leaves),
             Visit::Leave(node) if example.tree[node].production.is_some() => {
-                let start = open.pop().unwrap_or(0);
+                let start = open.pop().expect("a node is left after it is entered");
                 found.push(Phrase { symbol: example.tree[node].symbol, start, end: leaves, depth: open.len() });
             }
             Visit::Leave(_) => {}
@@ -45,10 +45,8 @@ pub fn groupings(grammar: &Grammar, examples: &[Example; 2]) -> [String; 2] {
     };
     let by_extent = [0, 1].map(|side| {
         let differing = own(side, &|one, other| (one.start, one.end) == (other.start, other.end)).into_iter();
-        differing
-            .filter(|phrase| (2..length).contains(&(phrase.end - phrase.start)))
-            .unique_by(|phrase| (phrase.start, phrase.end))
-            .collect_vec()
+        let inner = differing.filter(|phrase| (2..length).contains(&(phrase.end - phrase.start)));
+        inner.unique_by(|phrase| (phrase.start, phrase.end)).collect_vec()
     });
     if by_extent.iter().all(|phrases| !phrases.is_empty()) {
         return [0, 1].map(|side| bracketed(grammar, &examples[side], &by_extent[side], false));

@@ -20,5 +20,5 @@ pub fn tree(grammar: &Grammar, tree: &Tree) -> Box<RawValue> {
             Visit::Leave(node) => json += if tree[node].production.is_some() { "]}" } else { "}" },
         }
     }
-    RawValue::from_string(json).unwrap_or_default()
+    RawValue::from_string(json).expect("the tree is written as JSON")
 }

@@ -10,6 +10,5 @@ pub mod phrase;
 mod railroad;
 pub mod report;
 mod sheet;
-mod trace;
 mod tree_svg;
 pub mod tree_text;

@@ -66,16 +66,10 @@ impl Outline {
         for entry in (0..children.len()).rev() {
             let own = std::mem::take(&mut children[entry]);
             let has = |sign: &str| own.iter().any(|&child| bracket(child) == sign);
-            let paired: Vec<&str> = [["(", ")"], ["[", "]"], ["{", "}"]]
-                .into_iter()
-                .filter(|pair| pair.iter().all(|sign| has(sign)))
-                .flatten()
-                .collect();
-            children[entry] = own
-                .iter()
-                .filter(|&&child| !paired.contains(&bracket(child)))
-                .filter_map(|&child| stand_in[child])
-                .collect();
+            let pairs = [["(", ")"], ["[", "]"], ["{", "}"]].into_iter();
+            let paired: Vec<&str> = pairs.filter(|pair| pair.iter().all(|sign| has(sign))).flatten().collect();
+            let kept = own.iter().filter(|&&child| !paired.contains(&bracket(child)));
+            children[entry] = kept.filter_map(|&child| stand_in[child]).collect();
             stand_in[entry] = match children[entry][..] {
                 [only] => Some(only),
                 [] if self.is_empty_marker(entry) || (!is_leaf[entry] && paired.is_empty()) => None,

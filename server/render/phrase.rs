@@ -77,10 +77,8 @@ pub fn item(input: &Prepared, item: Item) -> String {
 pub fn plain_item(input: &Prepared, item: Item) -> String {
     let (grammar, items) = (&input.grammar, &input.items);
     let lhs = items.production(item).map_or("$accept", |production| rule(grammar, grammar.lhs(production)));
-    [lhs, "→", &sequence(grammar, items.seen(item)), "•", &sequence(grammar, items.rest(item))]
-        .iter()
-        .filter(|part| !part.is_empty())
-        .join(" ")
+    let [seen, rest] = [items.seen(item), items.rest(item)].map(|symbols| sequence(grammar, symbols));
+    [lhs, "→", &seen, "•", &rest].iter().filter(|part| !part.is_empty()).join(" ")
 }
 
 /// Terminals in the order of the file, with the end of input last.
@@ -112,9 +110,4 @@ pub fn terminals(grammar: &Grammar, terminals: &[TerminalId], conjunction: &str)
         [END] => "the end of input".to_owned(),
         _ => listed(ordered(terminals.iter().copied()).into_iter().map(|one| terminal(grammar, one)), conjunction),
     }
-}
-
-/// "1 conflict", "2 conflicts".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -44,10 +44,8 @@ impl Sheet {
         const WIDEST: usize = 60;
         let header: Vec<Cell> = self.header.iter().map(Cell::of).collect();
         let line = |cell: &Cell, index: usize| {
-            cell.lines
-                .get(index)
-                .map(|line| format!("{}{line}", if cell.is_conflict { "!" } else { "" }))
-                .unwrap_or_default()
+            let mark = if cell.is_conflict { "!" } else { "" };
+            cell.lines.get(index).map(|line| format!("{mark}{line}")).unwrap_or_default()
         };
         let mut widths = vec![0; header.len()];
         for (column, cell) in std::iter::once(&header).chain(&self.rows).flat_map(|row| row.iter().enumerate()) {

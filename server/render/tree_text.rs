@@ -73,11 +73,9 @@ fn indented(outline: &Outline) -> Vec<String> {
     // A long list nests as deep as it is long, so past this depth a number stands for the indentation.
     const DEEPEST: usize = 40;
     let mut is_last = vec![true; outline.entries.len()];
-    outline
-        .children()
-        .iter()
-        .flat_map(|children| children.iter().rev().skip(1))
-        .for_each(|&child| is_last[child] = false);
+    for &child in outline.children().iter().flat_map(|children| children.iter().rev().skip(1)) {
+        is_last[child] = false;
+    }
     let mut rails: Vec<&str> = Vec::new();
     let line = |((depth, label), is_last): (&(usize, String), bool)| {
         if *depth > DEEPEST {
@@ -89,7 +87,9 @@ fn indented(outline: &Outline) -> Vec<String> {
         } else {
             format!("{}{} {label}", rails.concat(), if is_last { "└─" } else { "├─" })
         };
-        rails.extend((*depth > 0).then_some(if is_last { "   " } else { "│  " }));
+        if *depth > 0 {
+            rails.push(if is_last { "   " } else { "│  " });
+        }
         line
     };
     outline.entries.iter().zip(is_last).map(line).collect()

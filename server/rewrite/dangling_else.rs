@@ -51,7 +51,7 @@ pub fn split(analysis: &Analysis, rule: RuleId, keyword: TerminalId) -> Option<R
             }
             let mut alternative = alternative.clone();
             if let Some(position) = keyword_position(&alternative)
-                .filter(|_| alternatives.iter().any(|short| is_short_form_of(short, &alternative)))
+                && alternatives.iter().any(|short| is_short_form_of(short, &alternative))
             {
                 alternative =
                     with(&alternative, position.checked_sub(1)?, last_halves(&alternative.elements[..position])?[0]);

@@ -90,10 +90,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_rule(&mut self, after: RuleId, purpose: Purpose, nullable: bool) -> RuleId {
-        let parent = after
-            .index()
-            .checked_sub(self.analysis.model.written.rules.len())
-            .map_or(after, |index| self.fresh[index].parent);
+        let among_fresh = after.index().checked_sub(self.analysis.model.written.rules.len());
+        let parent = among_fresh.map_or(after, |index| self.fresh[index].parent);
         let rule = self.grammar.to_mut().rules.push(WrittenRule {
             name: "".into(),
             role: Role::Named,
@@ -134,7 +132,9 @@ impl<'a> Draft<'a> {
     pub fn splice(&mut self, outer: &Alternative, index: usize, inner: &Alternative) -> Option<Alternative> {
         let mut spliced =
             self.join(outer, &[&outer.elements[..index], &inner.elements].concat(), &outer.elements[index + 1..])?;
-        spliced.precedence = spliced.precedence.or(inner.precedence.filter(|_| index + 1 == outer.elements.len()));
+        if index + 1 == outer.elements.len() {
+            spliced.precedence = spliced.precedence.or(inner.precedence);
+        }
         Some(spliced)
     }
 
@@ -192,7 +192,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn finish(mut self) -> Rewrite {
-        super::precedence::keep(&mut self);
+        super::precedence::keep(self.analysis, &mut self.grammar);
         let in_use = self.rules_in_use();
         let old = &self.analysis.model.written.rules;
         let (kept, removed): (Vec<RuleId>, Vec<RuleId>) =

@@ -62,12 +62,8 @@ pub fn factor_written_prefixes(analysis: &Analysis, places: &[(RuleId, Site)]) -
 
 fn common_length(alternatives: &[Alternative]) -> usize {
     let shared_with_first = |other: &Alternative| {
-        alternatives[0]
-            .elements
-            .iter()
-            .zip(&other.elements)
-            .take_while(|(one, other)| one.shape() == other.shape())
-            .count()
+        let pairs = alternatives[0].elements.iter().zip(&other.elements);
+        pairs.take_while(|(one, other)| one.shape() == other.shape()).count()
     };
     alternatives.iter().map(shared_with_first).min().unwrap_or(0)
 }
@@ -152,9 +148,12 @@ fn bring_to_front(draft: &mut Draft, mut pending: Vec<Alternative>, shared: &Vec
     let mut seen = FxHashSet::default();
     pending.reverse();
     while let Some(alternative) = pending.pop() {
-        let first =
-            alternative.elements.first().filter(|first| first.shape() != *shared && inside(draft, first).is_some());
-        let Some(first) = first.filter(|_| corners(draft, &alternative.elements).contains_key(shared)) else {
+        let hides_shared = |first: &&Element| {
+            first.shape() != *shared
+                && inside(draft, first).is_some()
+                && corners(draft, &alternative.elements).contains_key(shared)
+        };
+        let Some(first) = alternative.elements.first().filter(hides_shared) else {
             done.push(alternative);
             continue;
         };

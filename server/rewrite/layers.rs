@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::Draft;
 use super::{Purpose, Rewrite, operators};
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Associativity, Element, Generator, Repeat, RuleId, TerminalId, Written};
+use crate::grammar::{Alternative, Associativity, Element, Repeat, RuleId, TerminalId, Written};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fixity {
@@ -65,7 +65,7 @@ fn layer_one(draft: &mut Draft, rule: RuleId) -> Option<()> {
     // The tightest level holds the primaries too, if it is unary. A lone primary that is a rule needs no level.
     let has_unary = levels.last()?.fixity != Fixity::Infix;
     let operand = match &primaries[..] {
-        [only] if !has_unary && only.elements.len() == 1 && analysis.model.generator == Generator::Textbook => {
+        [only] if !has_unary && only.elements.len() == 1 && !analysis.model.generator.builds_values() => {
             only.elements[0].rule().filter(|&operand| operand != rule)
         }
         _ => None,
@@ -103,13 +103,8 @@ fn open_operator_groups(draft: &mut Draft, rule: RuleId) -> Option<Vec<Alternati
     let mut opened = Vec::new();
     for alternative in draft.alternatives(rule).to_vec() {
         let is_infix = matches!(&alternative.elements[..], [left, _, right] if left.rule() == Some(rule) && right.rule() == Some(rule));
-        match alternative
-            .elements
-            .get(1)
-            .filter(|_| is_infix)
-            .and_then(Element::group)
-            .filter(|group| group.repeat == Repeat::Once && group.label.is_none())
-        {
+        let operators = if is_infix { alternative.elements.get(1).and_then(Element::group) } else { None };
+        match operators.filter(|group| group.repeat == Repeat::Once && group.label.is_none()) {
             Some(group) => opened.extend(
                 group
                     .alternatives

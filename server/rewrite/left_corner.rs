@@ -1,4 +1,4 @@
-//! The left-corner transform, for the rules of one knot alone (Moore 2000). It grows at most quadratically.
+//! The left-corner transform, for the rules of one component alone (Moore 2000). It grows at most quadratically.
 //!
 //! For each member `A` that is used other than as a left corner, and each member `X`, a new rule `A/X` matches the
 //! rest of an `A` whose leading `X` has been read.
@@ -36,34 +36,28 @@ pub fn transform(draft: &mut Draft, members: &[RuleId]) -> Option<()> {
     draft.define_twins()?;
     // Members that derive each other alone have one language, and share their new rules.
     let class = Graph::new(members.len(), &units).components().of_node;
-    let classes = 1 + *class.iter().max().filter(|_| !bases.is_empty())? as usize;
+    if bases.is_empty() {
+        return None;
+    }
+    let classes = 1 + *class.iter().max()? as usize;
 
     let mut used = FxHashSet::from_iter(draft.grammar.starts.iter().copied());
-    let others = draft
-        .grammar
-        .rules
-        .iter_enumerated()
-        .filter(|(rule, _)| !number.contains_key(rule))
-        .flat_map(|(_, rule)| &rule.alternatives);
+    let others = draft.grammar.rules.iter_enumerated().filter(|(rule, _)| !number.contains_key(rule));
+    let others = others.flat_map(|(_, rule)| &rule.alternatives);
     for alternative in others.chain(bases.iter().map(|base| &base.1)).chain(climbs.iter().map(|climb| &climb.2)) {
         alternative.for_each_symbol(&mut |symbol, _| used.extend(symbol.rule()));
     }
     let was_reachable = &draft.analysis.top_down().sets.reachable;
-    for (goal, &member) in members
-        .iter()
-        .enumerate()
-        .filter(|(_, member)| used.contains(member) || was_reachable.get(**member) == Some(&false))
-    {
+    let is_needed = |member: &RuleId| used.contains(member) || was_reachable.get(*member) == Some(&false);
+    for (goal, &member) in members.iter().enumerate().filter(|(_, member)| is_needed(member)) {
         draft.spend(classes)?;
         let tails: Vec<RuleId> = (0..classes).map(|_| draft.add_rule(member, Purpose::Tail, false)).collect();
         let tail_after = |corner: usize| tails[class[corner] as usize];
         let mut definitions: FxHashMap<RuleId, Vec<Alternative>> = FxHashMap::default();
         let steps =
             climbs.iter().filter(|(corner, outer, rest)| !rest.elements.is_empty() || class[*corner] != class[*outer]);
-        let all = bases
-            .iter()
-            .map(|(outer, base)| (member, *outer, base))
-            .chain(steps.map(|(corner, outer, rest)| (tail_after(*corner), *outer, rest)));
+        let steps = steps.map(|(corner, outer, rest)| (tail_after(*corner), *outer, rest));
+        let all = bases.iter().map(|(outer, base)| (member, *outer, base)).chain(steps);
         for (lhs, outer, front) in all {
             definitions.entry(lhs).or_default().push(draft.join(
                 front,

@@ -26,7 +26,10 @@ impl Draft<'_> {
     /// The same for one nullable element.
     pub fn nonempty_element(&mut self, element: &Element) -> Option<Vec<Alternative>> {
         let Some(group) = element.group() else { return Some(self.nonempty_rule(element.rule()?)) };
-        let mut results = self.nonempty_of_all(group.label.is_none().then_some(&group.alternatives)?)?;
+        if group.label.is_some() {
+            return None;
+        }
+        let mut results = self.nonempty_of_all(&group.alternatives)?;
         if group.repeat.loops() {
             let again = if group.repeat == Repeat::Star {
                 element.clone()
@@ -63,7 +66,7 @@ impl Draft<'_> {
     pub fn is_always_empty(&mut self, rule: RuleId) -> bool {
         let is_old = rule < self.analysis.model.written.rules.len();
         let is_empty = is_old && self.analysis.top_down().sets.first[rule].is_empty();
-        let mut pending: Vec<RuleId> = is_empty.then_some(rule).into_iter().collect();
+        let mut pending = if is_empty { vec![rule] } else { Vec::new() };
         while let Some(part) = pending.pop() {
             self.consulted.insert(part);
             if self.written_out.insert(part) {

@@ -1,8 +1,8 @@
 //! How operators conventionally rank, going by their signs or names.
 
-use crate::grammar::{Associativity, Precedence};
-
 use Associativity::{Left, Right};
+
+use crate::grammar::{Associativity, Precedence};
 
 /// Loosest first, as in C and in mathematics. Token names are matched without prefixes such as `T_`.
 const LEVELS: &[(Associativity, &[&str])] = &[
@@ -55,11 +55,8 @@ pub const POSTFIX: Precedence = Precedence { level: LEVELS.len() as u32 + 3, ass
 pub fn conventional(name: &str) -> Precedence {
     let bare =
         if name.chars().count() > 2 { name.trim_matches(['\'', '"', '‘', '’', '“', '”']) } else { name }.to_lowercase();
-    let stem = ["t_", "tk_", "tok_", "token_", "op_"]
-        .iter()
-        .find_map(|prefix| bare.strip_prefix(prefix))
-        .or(bare.strip_suffix("_op"))
-        .unwrap_or(&bare);
+    let unprefixed = ["t_", "tk_", "tok_", "token_", "op_"].iter().find_map(|prefix| bare.strip_prefix(prefix));
+    let stem = unprefixed.or(bare.strip_suffix("_op")).unwrap_or(&bare);
     let index = LEVELS.iter().position(|(_, names)| names.contains(&stem));
     Precedence {
         level: 1 + index.unwrap_or(LEVELS.len()) as u32,

@@ -1,4 +1,4 @@
-//! Removing left recursion from one knot of rules.
+//! Removing left recursion from one component of rules.
 //!
 //! Three methods are tried in turn, each more general and less familiar than the last:
 //! 1. The textbook's (Paull's): substitute earlier rules into later ones, then turn `A -> A α | β` into a tail.
@@ -22,20 +22,20 @@ enum Method {
     SplitThenLeftCorner,
 }
 
-/// `None` if a rule has no way to end, or the result would be over the size limit. Several knots are untangled at once
+/// `None` if a rule has no way to end, or the result would be over the size limit. Several components are untangled at once
 /// only if the textbook's method serves for all.
-pub fn remove(analysis: &Analysis, knots: &[Vec<RuleId>], style: Style) -> Option<Rewrite> {
+pub fn remove(analysis: &Analysis, components: &[Vec<RuleId>], style: Style) -> Option<Rewrite> {
     let written = &analysis.model.written;
-    let size: usize = knots.iter().flatten().map(|&member| total_size(&written.rules[member].alternatives)).sum();
+    let size: usize = components.iter().flatten().map(|&member| total_size(&written.rules[member].alternatives)).sum();
     let attempt = |method: Method, symbols: usize| {
         let mut draft = Draft::new(analysis, symbols.min(limits::REWRITE_SYMBOLS));
-        untangle_all(&mut draft, knots, method, style)?;
+        untangle_all(&mut draft, components, method, style)?;
         let rewrite = draft.finish();
         let rules = rewrite.changed.iter().copied().chain(rewrite.fresh.iter().map(|fresh| fresh.rule));
         Some((rules.map(|rule| total_size(&rewrite.grammar.rules[rule].alternatives)).sum::<usize>(), rewrite))
     };
     let modest = 4 * size + 40;
-    if knots.len() != 1 {
+    if components.len() != 1 {
         let (_, rewrite) = attempt(Method::Textbook, 16 * modest).filter(|(size, _)| *size <= modest)?;
         return Some(rewrite);
     }
@@ -47,9 +47,9 @@ pub fn remove(analysis: &Analysis, knots: &[Vec<RuleId>], style: Style) -> Optio
     substituted.into_iter().chain(by_corners).min_by_key(|(size, _)| *size).map(|(_, rewrite)| rewrite)
 }
 
-/// Untangles the knots, and then any among the twins that this made of other left-recursive rules.
-fn untangle_all(draft: &mut Draft, knots: &[Vec<RuleId>], method: Method, style: Style) -> Option<()> {
-    let mut round = knots.to_vec();
+/// Untangles the components, and then any among the twins that this made of other left-recursive rules.
+fn untangle_all(draft: &mut Draft, components: &[Vec<RuleId>], method: Method, style: Style) -> Option<()> {
+    let mut round = components.to_vec();
     while !round.is_empty() {
         for members in &round {
             draft.spend(members.len())?;
@@ -59,9 +59,9 @@ fn untangle_all(draft: &mut Draft, knots: &[Vec<RuleId>], method: Method, style:
         let plain = grammar::for_ll(&draft.grammar);
         let recursion = Recursion::left(&plain, &Sets::new(&plain));
         let in_use = draft.rules_in_use();
-        let ours = knots.iter().flatten().copied().chain(draft.fresh.iter().map(|fresh| fresh.rule));
+        let ours = components.iter().flatten().copied().chain(draft.fresh.iter().map(|fresh| fresh.rule));
         let tangled = ours.filter(|&rule| in_use[rule]).find(|&rule| recursion.includes(rule));
-        let next = recursion.knots_of(tangled.as_slice(), &draft.grammar);
+        let next = recursion.components_of(tangled.as_slice(), &draft.grammar);
         let done: FxHashSet<&RuleId> = round.iter().flatten().collect();
         if next.iter().flatten().any(|rule| done.contains(rule) || draft.nullable[*rule]) {
             return None;
@@ -71,14 +71,14 @@ fn untangle_all(draft: &mut Draft, knots: &[Vec<RuleId>], method: Method, style:
     Some(())
 }
 
-fn untangle(draft: &mut Draft, knot: &[RuleId], method: Method, style: Style) -> Option<()> {
-    draft.consulted.extend(knot);
-    let mut members = knot.to_vec();
+fn untangle(draft: &mut Draft, component: &[RuleId], method: Method, style: Style) -> Option<()> {
+    draft.consulted.extend(component);
+    let mut members = component.to_vec();
     if method != Method::Textbook {
-        members = split_nullable(draft, knot)?;
+        members = split_nullable(draft, component)?;
     }
     let tangle =
-        Tangle { all: knot.iter().chain(&members).copied().collect(), keeps_empty: method == Method::Textbook };
+        Tangle { all: component.iter().chain(&members).copied().collect(), keeps_empty: method == Method::Textbook };
     for &member in &members {
         let exposed = tangle.expose(draft, draft.alternatives(member).to_vec())?;
         draft.define(member, exposed);
@@ -95,14 +95,14 @@ fn untangle(draft: &mut Draft, knot: &[RuleId], method: Method, style: Style) ->
 }
 
 /// Writes each nullable member as `A -> A_nonempty | ε`, and returns the rules that now carry the recursion.
-fn split_nullable(draft: &mut Draft, knot: &[RuleId]) -> Option<Vec<RuleId>> {
+fn split_nullable(draft: &mut Draft, component: &[RuleId]) -> Option<Vec<RuleId>> {
     let mut carrier = |rule: RuleId| match draft.nullable[rule] {
         true => (!draft.is_always_empty(rule)).then(|| draft.twin(rule)),
         false => Some(rule),
     };
-    let carriers: Vec<Option<RuleId>> = knot.iter().map(|&rule| carrier(rule)).collect();
+    let carriers: Vec<Option<RuleId>> = component.iter().map(|&rule| carrier(rule)).collect();
     draft.define_twins()?;
-    for (&rule, &twin) in knot.iter().zip(&carriers).filter(|(rule, carrier)| Some(**rule) != **carrier) {
+    for (&rule, &twin) in component.iter().zip(&carriers).filter(|(rule, carrier)| Some(**rule) != **carrier) {
         let solid = twin.map(|twin| Alternative::new(vec![Element::of_rule(twin)]));
         let empty = draft.alternatives(rule).iter().find(|alternative| alternative.elements.is_empty()).cloned();
         draft.define(rule, solid.into_iter().chain([empty.unwrap_or_else(|| Alternative::new(Vec::new()))]).collect());

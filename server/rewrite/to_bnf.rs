@@ -28,11 +28,8 @@ impl Converter<'_> {
     fn plain(&mut self, home: RuleId, alternatives: &[Alternative]) -> Vec<Alternative> {
         let mut results = Vec::new();
         for alternative in alternatives {
-            let whole = alternative
-                .elements
-                .first()
-                .and_then(operator)
-                .filter(|group| alternative.elements.len() == 1 && !group.repeat.loops());
+            let first = alternative.elements.first().and_then(operator);
+            let whole = first.filter(|group| alternative.elements.len() == 1 && !group.repeat.loops());
             if let Some(group) = whole {
                 results.extend(self.plain(home, &group.alternatives));
                 results.extend(group.repeat.may_skip().then(|| alternative.with_elements(Vec::new())));
@@ -74,7 +71,9 @@ impl Converter<'_> {
                 alternatives.push(again);
             }
         }
-        alternatives.extend(once.into_iter().filter(|_| group.repeat != Repeat::Star));
+        if group.repeat != Repeat::Star {
+            alternatives.extend(once);
+        }
         alternatives.extend(group.repeat.may_skip().then(|| Alternative::new(Vec::new())));
         self.draft.define(rule, alternatives);
         rule

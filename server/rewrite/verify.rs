@@ -78,10 +78,8 @@ impl<'a> Sentences<'a> {
 
     /// The sentences of exactly `length` that `symbols` are known to derive.
     fn derive(&mut self, symbols: &[Symbol], length: usize) -> Option<Hashes> {
-        let tokens: Vec<[Hashes; 2]> = symbols
-            .iter()
-            .map(|&symbol| [Hashes::default(), Hashes::from_iter([(self.side.identity)(symbol)])])
-            .collect();
+        let as_token = |&symbol| [Hashes::default(), Hashes::from_iter([(self.side.identity)(symbol)])];
+        let tokens: Vec<[Hashes; 2]> = symbols.iter().map(as_token).collect();
         let expansion = |index: usize| {
             symbols[index].rule().and_then(|rule| self.of_rule.get(&rule)).map_or(&tokens[index][..], Vec::as_slice)
         };

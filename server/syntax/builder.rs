@@ -2,7 +2,7 @@
 
 use super::green::{Assembler, Checkpoint, Green};
 use super::kind::Kind;
-use super::pieces::Read;
+use super::memo::Read;
 use crate::limits;
 use crate::text::Span;
 

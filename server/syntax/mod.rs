@@ -2,45 +2,65 @@
 
 pub mod bnf;
 mod builder;
-mod dialect;
+mod code;
 mod green;
-mod hint;
 mod kind;
 pub mod lezer;
-mod pieces;
+mod memo;
 mod source;
 #[cfg(test)]
 mod tests;
-mod tools;
+pub mod tools;
 mod tree;
+pub mod values;
 mod view;
 mod writing;
 pub mod yacc;
 
 use std::sync::Arc;
 
-use rowan::GreenNode;
-
 pub use builder::SyntaxError;
-pub use dialect::Dialect;
-pub use hint::{EXTENSIONS, Hint};
+use builder::TopItem;
 pub use kind::Kind;
+use memo::{Change, MemoTable};
+use rowan::GreenNode;
+use source::Source;
 pub use source::{is_blank, is_name_character};
 pub use tree::{Node, NodeExt, Spanned, Token};
 pub use view::View;
 
 use crate::limits;
 use crate::text::{Edit, Span};
-use builder::TopItem;
-use pieces::{Change, Pieces};
-use source::Source;
+
+/// Reads a dialect whose syntax is fixed. Each is a static in its dialect's folder.
+pub struct Reader {
+    /// Whether a text has marks that only this dialect has.
+    recognises: fn(&str) -> bool,
+    /// What opens and closes a comment.
+    comment: [&'static str; 2],
+    /// Brings the top-level items up to date.
+    read: fn(&Source, &mut MemoTable<TopItem>, Option<&Change>, &mut green::Assembler),
+}
+
+/// What is known of a file apart from its text. Content decides before any of it.
+#[derive(Clone)]
+pub struct Hint {
+    /// The first that recognises the text reads it.
+    pub readers: Vec<&'static Reader>,
+    /// The one that the file's name suggests.
+    pub suggested: Option<&'static Reader>,
+    pub is_markdown: bool,
+    /// The other tool whose extension it has.
+    pub tool: Option<&'static str>,
+    pub stated: bnf::Stated,
+}
 
 /// How a text is read.
 #[derive(Clone)]
 pub enum Format {
-    Bnf(Arc<bnf::Reading>),
-    Yacc,
-    Lezer,
+    /// As BNF, in the notation that fits it best.
+    Inferred(Arc<bnf::Reading>),
+    Fixed(&'static Reader),
     /// What it seems to be instead of a grammar.
     Foreign(&'static str),
     TooLarge,
@@ -59,16 +79,8 @@ impl Parse {
         Node::new_root(self.green.clone())
     }
 
-    pub fn dialect(&self) -> Dialect {
-        match self.format {
-            Format::Yacc => Dialect::Yacc,
-            Format::Lezer => Dialect::Lezer,
-            _ => Dialect::Bnf,
-        }
-    }
-
     pub fn reading(&self) -> Option<&bnf::Reading> {
-        if let Format::Bnf(reading) = &self.format { Some(reading) } else { None }
+        if let Format::Inferred(reading) = &self.format { Some(reading) } else { None }
     }
 
     pub fn notation(&self) -> Option<&bnf::Notation> {
@@ -83,18 +95,18 @@ pub struct Parser {
     tool: tools::Recogniser,
     /// For a BNF file, what is known of its notation and where its grammar was.
     inference: Option<(bnf::Inference, Vec<Span>)>,
-    items: Pieces<TopItem>,
+    items: MemoTable<TopItem>,
     assembler: green::Assembler,
 }
 
 impl Parser {
-    pub fn new(hint: impl Into<Hint>) -> Parser {
+    pub fn new(hint: Hint) -> Parser {
         Parser {
-            hint: hint.into(),
+            hint,
             format: None,
             tool: tools::Recogniser::default(),
             inference: None,
-            items: Pieces::default(),
+            items: MemoTable::default(),
             assembler: green::Assembler::default(),
         }
     }
@@ -113,25 +125,25 @@ impl Parser {
             change.take_if(|_| earlier.is_none());
             let (inference, spans) = self.inference.insert(earlier.unwrap_or_default());
             *spans = regions.spans();
-            match inference.update(&regions, &self.hint.stated, change.as_ref()) {
-                _ if self.hint.dialect == Dialect::Yacc && !inference.has_arrow_rules() => Format::Yacc,
-                Ok(reading) => Format::Bnf(Arc::new(reading)),
-                Err(format) => Format::Foreign(format),
+            match (inference.update(&regions, &self.hint.stated, change.as_ref()), self.hint.suggested) {
+                (_, Some(reader)) if !inference.has_arrow_rules() => Format::Fixed(reader),
+                (Ok(reading), _) => Format::Inferred(Arc::new(reading)),
+                (Err(format), _) => Format::Foreign(format),
             }
         });
-        let change = change.filter(|_| match (&self.format, &format) {
-            (Some(Format::Bnf(old)), Format::Bnf(new)) => old.notation == new.notation,
-            (Some(Format::Yacc), Format::Yacc) | (Some(Format::Lezer), Format::Lezer) => true,
+        let is_read_alike = match (&self.format, &format) {
+            (Some(Format::Inferred(old)), Format::Inferred(new)) => old.notation == new.notation,
+            (Some(Format::Fixed(old)), Format::Fixed(new)) => std::ptr::eq(*old, *new),
             _ => false,
-        });
-        let assembler = &mut self.assembler;
-        let yacc_lexer = yacc::Lexer::new(&source);
-        self.items.update(text, change.as_ref(), |at, state| match &format {
-            Format::Bnf(reading) => bnf::read_item(&regions, at, state, &reading.notation, assembler),
-            Format::Yacc => yacc::read_item(&yacc_lexer, at, state, assembler),
-            Format::Lezer => lezer::read_item(&source, at, assembler),
-            Format::Foreign(_) | Format::TooLarge => TopItem::token(Kind::Text, text, at..text.len(), 0, assembler),
-        });
+        };
+        let change = if is_read_alike { change.as_ref() } else { None };
+        let (items, assembler) = (&mut self.items, &mut self.assembler);
+        match &format {
+            Format::Inferred(reading) => items
+                .update(text, change, |at, state| bnf::read_item(&regions, at, state, &reading.notation, assembler)),
+            Format::Fixed(reader) => (reader.read)(&source, items, change, assembler),
+            _ => items.update(text, change, |at, _| TopItem::token(Kind::Text, text, at..text.len(), 0, assembler)),
+        }
         self.format = Some(format.clone());
 
         let mut errors = Vec::new();
@@ -160,13 +172,11 @@ impl Parser {
             return None;
         }
         let is_overruled = || !self.hint.stated.forced_words.is_empty() || text.contains("%notation");
-        if let Some(tool) = self.hint.tool.or(tool).filter(|_| !is_overruled()) {
+        if let Some(tool) = self.hint.tool.or(tool)
+            && !is_overruled()
+        {
             return Some(Format::Foreign(tool));
         }
-        match Dialect::of_content(text)? {
-            Dialect::Yacc => Some(Format::Yacc),
-            Dialect::Lezer => Some(Format::Lezer),
-            Dialect::Bnf => None,
-        }
+        self.hint.readers.iter().copied().find(|reader| (reader.recognises)(text)).map(Format::Fixed)
     }
 }

@@ -74,3 +74,7 @@ impl<'a> Source<'a> {
         end
     }
 }
+
+pub fn starts_line(text: &str, at: usize) -> bool {
+    text[..at].trim_end_matches(is_blank).chars().next_back().is_none_or(crate::text::is_line_break)
+}

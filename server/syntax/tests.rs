@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::dialect::{Dialect, hint, is_grammar_path};
 use crate::testing::{cases, invariants, random};
 
 proptest! {
@@ -8,7 +9,7 @@ proptest! {
 
     #[test]
     fn the_tree_prints_back_and_a_reparse_equals_a_full_parse((text, edits) in random::scrambled(), is_y in any::<bool>()) {
-        invariants::reparse_equals_full_parse(if is_y { Dialect::Yacc } else { Dialect::Bnf }, &text, &edits);
+        invariants::reparse_equals_full_parse(if is_y { "yacc" } else { "bnf" }, &text, &edits);
     }
 }
 
@@ -23,7 +24,7 @@ fn an_edit_inside_one_of_5000_rules_reuses_all_the_others() {
         let text: String = std::iter::once(header.to_owned())
             .chain((0..5000).map(|number| rule.replace('#', &number.to_string())))
             .collect();
-        let mut parser = Parser::new(Dialect::Bnf);
+        let mut parser = Parser::new(hint("", "bnf"));
         let before = parser.parse(&text, None);
         let edit = Edit::insert(text.find("'a' rule2500").unwrap(), "'new' ");
         let after = parser.parse(&crate::text::apply(&text, std::slice::from_ref(&edit)), Some(&edit));
@@ -40,13 +41,13 @@ fn an_edit_inside_one_of_5000_rules_reuses_all_the_others() {
 #[test]
 fn an_edit_reads_only_the_pieces_that_saw_it() {
     let text = "line\n".repeat(1000);
-    let mut pieces = Pieces::default();
+    let mut pieces = MemoTable::default();
     let mut reads = 0;
     let mut update = |text: &str, change: Option<&Change>| {
         reads = 0;
         pieces.update(text, change, |at, state| {
             reads += 1;
-            pieces::Read { value: (), end: crate::text::next_line(text, at), seen: at, state }
+            memo::Read { value: (), end: crate::text::next_line(text, at), seen: at, state }
         });
         reads
     };
@@ -56,7 +57,7 @@ fn an_edit_reads_only_the_pieces_that_saw_it() {
 }
 
 fn actions(text: &str) -> Vec<String> {
-    let parse = Parser::new(Dialect::Yacc).parse(&format!("%%\ns: {text}\nt: 'x';"), None);
+    let parse = Parser::new(hint("", "yacc")).parse(&format!("%%\ns: {text}\nt: 'x';"), None);
     assert_eq!((&parse.errors[..], parse.root().nodes(Kind::Rule).count()), (&[][..], 2), "{text}");
     parse.root().descendants().filter(|node| node.kind() == Kind::Action).map(|action| action.to_string()).collect()
 }
@@ -83,7 +84,7 @@ fn an_unclosed_brace_is_one_error_and_costs_one_rule() {
     let yacc = "%%\na: 'x' { if (y) { z(); }\n | 'w' { ok(); }\n ;\nb: a { fine(); } ;\n%%\nint main() { return 0; }\n";
     let lezer = "@top T { a }\na { \"x\" (\"y\" \nb { \"z\" }\n@tokens { c { \"c\" } }\n";
     for text in [yacc, lezer] {
-        let parse = Parser::new(Dialect::Bnf).parse(text, None);
+        let parse = Parser::new(hint("", "bnf")).parse(text, None);
         assert_eq!(parse.errors.len(), 1, "{:?}", parse.errors);
         let last = parse.root().nodes(Kind::Rule).last().unwrap();
         assert!(
@@ -95,14 +96,14 @@ fn an_unclosed_brace_is_one_error_and_costs_one_rule() {
 
 #[test]
 fn content_decides_the_dialect_before_the_extension() {
-    let dialect = |hint, text| Parser::new(hint).parse(text, None).dialect();
-    assert_eq!(dialect(Dialect::Bnf, "%token A\n%%\ns: A"), Dialect::Yacc);
-    assert_eq!(dialect(Dialect::Yacc, "S -> a S | b"), Dialect::Bnf);
-    assert_eq!(dialect(Dialect::Yacc, "%token A"), Dialect::Yacc);
-    assert_eq!(dialect(Dialect::Bnf, "@tokens {"), Dialect::Lezer);
-    assert_eq!(dialect(Dialect::Bnf, "%% A title\nS -> '@top' a // @top T"), Dialect::Bnf);
-    assert_eq!(Hint::of("/C:/My%20Files/PARSER.Y", "").dialect, Dialect::Yacc);
-    assert!(!Hint::is_grammar_path(r"C:\a.y\notes"));
+    let dialect = |language, text| Dialect::of(&Parser::new(hint("", language)).parse(text, None)).name;
+    assert_eq!(dialect("bnf", "%token A\n%%\ns: A"), "yacc");
+    assert_eq!(dialect("yacc", "S -> a S | b"), "bnf");
+    assert_eq!(dialect("yacc", "%token A"), "yacc");
+    assert_eq!(dialect("bnf", "@tokens {"), "lezer");
+    assert_eq!(dialect("bnf", "%% A title\nS -> '@top' a // @top T"), "bnf");
+    assert!(hint("/C:/My%20Files/PARSER.Y", "").suggested.is_some());
+    assert!(!is_grammar_path(r"C:\a.y\notes"));
 }
 
 #[test]

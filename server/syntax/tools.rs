@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::pieces::Change;
+use super::memo::Change;
 use super::source::{is_blank, is_name_character};
 use crate::text::{line_end, line_start};
 
@@ -87,10 +87,8 @@ fn names_grammar(line: &str) -> bool {
 
 /// `open Ast`
 fn opens_module(line: &str) -> bool {
-    let name = line
-        .trim_start_matches(['%', '{', ' '])
-        .strip_prefix("open ")
-        .map(|name| name.trim_end_matches(['%', '}', ' ', ';']));
+    let name = line.trim_start_matches(['%', '{', ' ']).strip_prefix("open ");
+    let name = name.map(|name| name.trim_end_matches(['%', '}', ' ', ';']));
     name.is_some_and(|name| {
         name.starts_with(char::is_uppercase) && name.chars().all(|part| is_name_character(part) || part == '.')
     })

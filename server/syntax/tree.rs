@@ -3,7 +3,6 @@
 use rowan::{TextRange, TextSize};
 
 use super::kind::{Kind, Language};
-use super::view::View;
 use crate::text::Span;
 
 pub type Node = rowan::SyntaxNode<Language>;
@@ -44,7 +43,8 @@ pub trait NodeExt {
 impl NodeExt for Node {
     fn nodes(&self, kind: Kind) -> impl Iterator<Item = Node> + use<> {
         // Each child that is visited is allocated, and most of the root's are of no interest.
-        let count = View::from(self).nodes().filter(|child| child.kind() == kind).count();
+        let count =
+            self.green().children().filter(|child| child.as_node().is_some() && child.kind() == kind.into()).count();
         self.children().filter(move |child| child.kind() == kind).take(count)
     }
 

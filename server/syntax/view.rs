@@ -3,7 +3,7 @@
 use rowan::{GreenNodeData, GreenTokenData, Language as _, NodeOrToken};
 
 use super::kind::{Kind, Language};
-use super::{Node, Spanned, Token};
+use super::tree::{Node, Spanned, Token};
 use crate::text::Span;
 
 /// A node or token with its place. Unlike a [`Node`], it does not know its parent.

@@ -1,15 +1,15 @@
 //! How a comment or a directive is added to a file.
 
 use super::bnf::{self, Switch};
-use super::{Dialect, Kind, NodeExt, Parse, Spanned};
+use super::{Format, Kind, NodeExt, Parse, Spanned};
 use crate::text::{Edit, line_break, line_start};
 
 impl Parse {
     /// `remark` as a comment on a line of its own, of the kind that the file has.
     pub fn comment(&self, remark: &str) -> String {
-        let [opener, closer] = match (self.dialect(), self.reading()) {
-            (Dialect::Yacc, _) => ["/*", " */"],
-            (_, Some(reading)) => self.comment_signs(reading),
+        let [opener, closer] = match &self.format {
+            Format::Fixed(reader) => reader.comment,
+            Format::Inferred(reading) => self.comment_signs(reading),
             _ => ["//", ""],
         };
         format!("{opener} {remark}{closer}")
@@ -37,7 +37,7 @@ impl Parse {
     /// directive yet gets it in a comment.
     pub fn declaration(&self, directive: &str) -> String {
         let is_bare = |node: super::Node| node.first_token().is_some_and(|first| first.kind() == Kind::Keyword);
-        match self.dialect() == Dialect::Bnf && !self.root().nodes(Kind::Directive).any(is_bare) {
+        match self.reading().is_some() && !self.root().nodes(Kind::Directive).any(is_bare) {
             true => self.comment(&format!("{} {directive}", bnf::MARKER)),
             false => directive.to_owned(),
         }

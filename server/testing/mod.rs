@@ -1,40 +1,12 @@
 //! What the tests of all layers share.
 
+#[cfg(test)]
+mod fixtures;
 pub mod invariants;
+#[cfg_attr(not(test), expect(dead_code, reason = "the fuzz targets need only its sentences"))]
 pub mod oracle;
+#[cfg(test)]
 pub mod random;
 
-use std::sync::Arc;
-
-use crate::finding::Finding;
-use crate::ide::findings::{Stage, findings};
-use crate::ide::{Options, Snapshot};
-use crate::settings::Settings;
-use crate::syntax::Dialect;
-
-pub fn snapshot(text: &str) -> Arc<Snapshot> {
-    Snapshot::of(text, Options::new(Dialect::Bnf, Settings::default()))
-}
-
-pub fn all_findings(snapshot: &Snapshot) -> Vec<Finding> {
-    findings(snapshot, Stage::Examples).unwrap()
-}
-
-/// A fixture with `‸` for the cursor, or two round a selection.
-pub fn with_cursor(fixture: &str) -> (Arc<Snapshot>, std::ops::Range<usize>) {
-    let start = fixture.find('‸').unwrap();
-    let end = fixture.replacen('‸', "", 1).find('‸').unwrap_or(start);
-    (snapshot(&fixture.replace('‸', "")), start..end)
-}
-
-/// Property tests are seeded, so a failure comes back on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` try others.
-pub fn cases(count: u32) -> proptest::test_runner::Config {
-    let mut config = proptest::test_runner::Config { failure_persistence: None, ..Default::default() };
-    if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = count;
-    }
-    if std::env::var_os("PROPTEST_RNG_SEED").is_none() {
-        config.rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    }
-    config
-}
+#[cfg(test)]
+pub use fixtures::*;

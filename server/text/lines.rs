@@ -33,7 +33,7 @@ impl Lines {
         self.0.insert(start, &edit.text);
     }
 
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.0.len_bytes()
     }
 

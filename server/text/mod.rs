@@ -124,3 +124,8 @@ pub fn excerpt(text: &str) -> String {
     }
     line
 }
+
+/// "1 conflict", "2 conflicts".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,23 +1,9 @@
 //! Times grammar-ls beside Bison and lezer-generator, and prints the ratios.
 //!
-//! `cargo run --release --example benchmark -- [GRAMMAR]...`. `docs/performance.md` gives the method.
+//! `cargo run --release --features internals --example benchmark -- [GRAMMAR]...`. `docs/performance.md` gives the method.
 
 mod editor;
 mod samples;
-
-// Reparsing is too quick to be seen from outside the process.
-#[allow(dead_code)]
-#[path = "../../server/limits.rs"]
-mod limits;
-#[allow(dead_code)]
-#[path = "../../server/spelling.rs"]
-mod spelling;
-#[allow(dead_code, unused_imports)]
-#[path = "../../server/syntax/mod.rs"]
-mod syntax;
-#[allow(dead_code, unused_imports)]
-#[path = "../../server/text/mod.rs"]
-mod text;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -25,8 +11,8 @@ use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
 use editor::Editor;
-use syntax::{Dialect, Kind, NodeExt, Parser, Spanned};
-use text::Edit;
+// Reparsing is too quick to be seen from outside the process.
+use grammar_ls::internals::{Dialect, Edit, Kind, NodeExt, Parser, Spanned, apply, hint};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -66,7 +52,15 @@ fn run() -> Outcome<()> {
 }
 
 fn build_server() -> Outcome<PathBuf> {
-    let build = ["build", "--release", "--quiet", "--bin", "grammar-ls", "--message-format=json-render-diagnostics"];
+    let build = [
+        "build",
+        "--release",
+        "--quiet",
+        "--features=internals",
+        "--bin",
+        "grammar-ls",
+        "--message-format=json-render-diagnostics",
+    ];
     let output = Command::new(env!("CARGO")).args(build).stderr(Stdio::inherit()).output()?;
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
     let mut executables = messages.flatten().filter_map(|message| message["executable"].as_str().map(PathBuf::from));
@@ -74,12 +68,12 @@ fn build_server() -> Outcome<PathBuf> {
 }
 
 fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()> {
-    let parse = Parser::new(Dialect::Bnf).parse(text, None);
+    let parse = Parser::new(hint("", "")).parse(text, None);
     let ours = check(server, path)?;
     let alternatives = || parse.root().nodes(Kind::Rule).filter_map(|rule| rule.node(Kind::Alternative));
     let middle = alternatives().nth(alternatives().count() / 2).ok_or("the grammar has no rules")?;
-    match parse.dialect() {
-        Dialect::Yacc => {
+    match Dialect::of(&parse).name {
+        "yacc" => {
             let bison = process(Command::new("bison").args(["-Wnone", "-fsyntax-only"]).arg(path), 5)?;
             row("check", ours, "bison", bison);
             let head = middle.parent().ok_or("an alternative outside a rule")?.span().start;
@@ -87,11 +81,11 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
             row("edit to hover", hover, "bison", bison);
             row("edit to conflict", conflict, "bison", bison);
         }
-        Dialect::Lezer => {
+        "lezer" => {
             let generator = process(Command::new("lezer-generator").arg(path).arg("-o").arg(scratch.join("out")), 1)?;
             row("check", ours, "lezer-generator", generator);
         }
-        Dialect::Bnf => println!("  check {ours:.2?}; no peer reads this dialect"),
+        _ => println!("  check {ours:.2?}; no peer reads this dialect"),
     }
     let [again, full] = reparse(text, middle.span().start);
     row("reparse", again, "full parse", full);
@@ -150,10 +144,10 @@ fn keystrokes(server: &Path, text: &str, head: usize, at: usize) -> Outcome<[Dur
 /// The times of a parse after one keystroke at `at`, and of a parse from nothing.
 fn reparse(text: &str, at: usize) -> [Duration; 2] {
     let edit = Edit::insert(at, " ");
-    let edited = text::apply(text, std::slice::from_ref(&edit));
+    let edited = apply(text, std::slice::from_ref(&edit));
     let (again, full) = (0..ROUNDS)
         .map(|_| {
-            let mut parser = Parser::new(Dialect::Bnf);
+            let mut parser = Parser::new(hint("", ""));
             let began = Instant::now();
             let _first = parser.parse(text, None);
             let full = began.elapsed();

@@ -4,10 +4,10 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
+use grammar_ls::internals::{Edit, Lines, Unit};
 use serde_json::{Value, json};
 
 use crate::Outcome;
-use crate::text::{Edit, Lines, Unit};
 
 const URI: &str = "untitled:benchmark.y";
 

@@ -7,9 +7,8 @@ mod tools;
 
 use fastrand::Rng;
 use itertools::Itertools;
-use rayon::prelude::*;
-
 use random::{Grammar, one_in};
+use rayon::prelude::*;
 use tools::{Answer, Counts, bison, grammar_ls, number_before};
 
 #[test]

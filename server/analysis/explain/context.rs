@@ -127,10 +127,8 @@ impl StateSets {
         for &state in self.members(states) {
             let Some(goto) = automaton.goto(state, rule) else { continue };
             follow.add_all(&context.base.lookaheads.after_goto[goto]);
-            automaton
-                .kernel(automaton.gotos[goto].1)
-                .iter()
-                .for_each(|&item| holders.entry(item - 1).or_default().push(state));
+            let kernel = automaton.kernel(automaton.gotos[goto].1);
+            kernel.iter().for_each(|&item| holders.entry(item - 1).or_default().push(state));
         }
         let items = holders.into_iter().map(|(item, holders)| (item, self.intern(holders))).collect();
         self.parents.entry((states, rule)).or_insert(Rc::new(Parents { items, follow })).clone()

@@ -6,17 +6,18 @@ pub mod reach;
 mod replay;
 mod search;
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use context::Context;
 use rayon::prelude::*;
+use search::{Goal, Move, Search};
 
 use super::budget::{Budget, Stop};
-use super::lr::clash::{Clash, Pair};
+use super::lr::groups::{ConflictGroup, Pair};
 use super::lr::{Base, Item, Prepared, StateId, Table};
 use crate::grammar::{TerminalSet, Tree};
 use crate::limits;
-use context::Context;
-use search::{Goal, Move, Search};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -42,7 +43,7 @@ impl Verdict {
 #[derive(Debug)]
 pub struct Explanation {
     pub verdict: Verdict,
-    /// Which of the clash's pairs the examples are for.
+    /// Which of the group's pairs the examples are for.
     pub pair: usize,
     /// The rival's derivation, then the reduction's.
     pub examples: [Example; 2],
@@ -55,30 +56,29 @@ pub struct Example {
     pub point: usize,
 }
 
-/// Explains each clash, on all cores. Past the limit on their number, the rest get `None`.
+/// Explains each of one or more groups, on all cores. Past the limit on their number, the rest get `None`.
 pub fn explain(
     input: &Prepared,
     base: &Base,
     table: &Table,
-    clashes: &[Clash],
+    groups: &[Arc<ConflictGroup>],
     cancelled: &AtomicBool,
-) -> Result<Vec<Option<Explanation>>, Stop> {
-    if clashes.is_empty() {
-        return Ok(Vec::new());
-    }
+) -> Result<Vec<Option<Arc<Explanation>>>, Stop> {
     let context = Context::new(input, base, table);
-    let explained = clashes.len().min(limits::EXPLAINED_CLASHES);
-    let steps = limits::SEARCH_STEPS_PER_CLASH.min(limits::SEARCH_STEPS_PER_FILE / explained);
-    let explain_one = |(index, clash): (usize, &Clash)| match index < explained {
-        true => Investigation { context: &context, clash, steps, cancelled }.conclude(),
+    let explained = groups.len().min(limits::EXPLAINED_CONFLICTS);
+    let steps = limits::SEARCH_STEPS_PER_CONFLICT.min(limits::SEARCH_STEPS_PER_FILE / explained);
+    let explain_one = |(index, group): (usize, &Arc<ConflictGroup>)| match index < explained {
+        true => {
+            Investigation { context: &context, group, steps, cancelled }.conclude().map(|found| found.map(Arc::new))
+        }
         false => Ok(None),
     };
-    clashes.par_iter().enumerate().with_max_len(1).map(explain_one).collect()
+    groups.par_iter().enumerate().with_max_len(1).map(explain_one).collect()
 }
 
 struct Investigation<'a> {
     context: &'a Context<'a>,
-    clash: &'a Clash,
+    group: &'a ConflictGroup,
     steps: usize,
     cancelled: &'a AtomicBool,
 }
@@ -91,15 +91,12 @@ enum Answer {
 
 impl Investigation<'_> {
     fn conclude(&self) -> Result<Option<Explanation>, Stop> {
-        let pairs = &self.clash.pairs;
+        let pairs = &self.group.pairs;
         // Most ambiguities are shallow, so every pair gets a quick look before any gets a long one.
         let mut verdicts = vec![Verdict::Unknown; pairs.len()];
         for (share, most_pairs) in [(64, 16), (2, 1), (8, 4)] {
-            for index in (0..pairs.len())
-                .filter(|&index| verdicts[index] == Verdict::Unknown)
-                .take(most_pairs)
-                .collect::<Vec<_>>()
-            {
+            let open = (0..pairs.len()).filter(|&index| verdicts[index] == Verdict::Unknown);
+            for index in Vec::from_iter(open.take(most_pairs)) {
                 match self.search(&pairs[index], Goal::Ambiguity, &mut self.budget(share))? {
                     Answer::Found(moves) => return Ok(Some(self.explanation(Verdict::Ambiguous, index, &moves, 2))),
                     Answer::Impossible => verdicts[index] = Verdict::Lookahead(None),
@@ -110,16 +107,19 @@ impl Investigation<'_> {
                 self.count_deciding_tokens(&mut verdicts)?;
             }
         }
-        // The clash is as bad as its worst pair.
+        // The group is as bad as its worst pair.
         let badness = |verdict: Verdict| match verdict {
             Verdict::Merge => 0,
             Verdict::Lookahead(tokens) => tokens.unwrap_or(u8::MAX - 1),
             _ => u8::MAX,
         };
-        let worst = (0..pairs.len()).rev().max_by_key(|&index| badness(verdicts[index])).unwrap_or(0);
+        let worst = (0..pairs.len()).rev().max_by_key(|&index| badness(verdicts[index])).expect("a group has a pair");
         for sides in [2, 1, 0].into_iter().filter(|&sides| sides < 2 || verdicts[worst] != Verdict::Merge) {
-            let mut budget =
-                if sides == 0 { Budget::new(limits::SEARCH_STEPS_PER_CLASH, self.cancelled) } else { self.budget(4) };
+            let mut budget = if sides == 0 {
+                Budget::new(limits::SEARCH_STEPS_PER_CONFLICT, self.cancelled)
+            } else {
+                self.budget(4)
+            };
             if let Answer::Found(moves) = self.search(&pairs[worst], Goal::Examples { sides }, &mut budget)? {
                 return Ok(Some(self.explanation(verdicts[worst], worst, &moves, sides)));
             }
@@ -131,7 +131,7 @@ impl Investigation<'_> {
     fn count_deciding_tokens(&self, verdicts: &mut [Verdict]) -> Result<(), Stop> {
         const MOST_TOKENS: u8 = 4;
         let mut budget = self.budget(4);
-        for (pair, verdict) in self.clash.pairs.iter().zip(verdicts) {
+        for (pair, verdict) in self.group.pairs.iter().zip(verdicts) {
             for tokens in 1..=MOST_TOKENS {
                 match self.search(pair, Goal::Tokens(tokens), &mut budget)? {
                     Answer::Found(_) => continue,
@@ -165,7 +165,7 @@ impl Investigation<'_> {
         Explanation {
             verdict,
             pair,
-            examples: replay::examples(self.context, sides(&self.clash.pairs[pair]), moves, matched_sides),
+            examples: replay::examples(self.context, sides(&self.group.pairs[pair]), moves, matched_sides),
         }
     }
 }

@@ -1,4 +1,6 @@
 //! Why a terminal is in a FIRST or FOLLOW set, as a shortest chain of productions.
+//!
+//! The links are those that define the sets, so every member has a chain, and a breadth-first search finds a shortest.
 
 use std::collections::VecDeque;
 
@@ -44,9 +46,10 @@ impl Uses {
                     None
                 } else if sets.can_start(after, terminal) {
                     Some((Some(production), None))
+                } else if sets.follow[lhs].contains(terminal) && sets.all_nullable(after) {
+                    Some((Some(production), Some(lhs)))
                 } else {
-                    (sets.follow[lhs].contains(terminal) && sets.all_nullable(after))
-                        .then_some((Some(production), Some(lhs)))
+                    None
                 }
             };
             self.0[inner].iter().filter_map(link).collect()

@@ -1,4 +1,8 @@
 //! The shortest input that brings a predictive parser to a conflict.
+//!
+//! The parser stands at a rule once all to its left, in each rule above it, has been read. That is shortest if each
+//! such symbol derives its shortest sentence, so Dijkstra's algorithm over the rules finds it. Where the conflict needs
+//! a terminal to follow the rule, a node also records whether that terminal can follow there.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,11 +20,15 @@ const LONGEST: usize = 24;
 const MOST_WORK: usize = 20_000_000;
 
 /// For each conflict, the input before the choice. The conflict's first terminal comes next.
-pub fn inputs(grammar: &Grammar, sets: &Sets, conflicts: &[Ll1Conflict]) -> Vec<Option<Vec<TerminalId>>> {
+pub fn inputs(
+    grammar: &Grammar,
+    sets: &Sets,
+    conflicts: &[Ll1Conflict],
+) -> FxHashMap<[ProductionId; 2], Vec<TerminalId>> {
     let shortest = Shortest::new(grammar);
     let most_passes = 1 + MOST_WORK / (1 + 8 * grammar.productions.len());
     let mut passes: FxHashMap<Option<TerminalId>, Ways> = FxHashMap::default();
-    let input = |conflict: &Ll1Conflict| {
+    let mut input = |conflict: &Ll1Conflict| {
         let terminal = conflict.terminals[0];
         let starts = |production: ProductionId| sets.can_start(grammar.rhs(production), terminal);
         let must_follow = (!starts(conflict.earlier) || !starts(conflict.later)).then_some(terminal);
@@ -36,7 +44,7 @@ pub fn inputs(grammar: &Grammar, sets: &Sets, conflicts: &[Ll1Conflict]) -> Vec<
         }
         Some(parts.into_iter().rev().flatten().collect())
     };
-    conflicts.iter().map(input).collect()
+    conflicts.iter().filter_map(|conflict| Some(([conflict.earlier, conflict.later], input(conflict)?))).collect()
 }
 
 /// A rule, and whether the wanted terminal can follow it there.
@@ -66,12 +74,10 @@ impl Ways {
                 let mut distance = Some(distance);
                 for (position, symbol) in rhs.iter().enumerate() {
                     let Some(so_far) = distance.filter(|&distance| distance <= LONGEST) else { break };
-                    let reached = symbol.rule().map(|rule| (rule, can_follow[position]));
-                    queue.extend(
-                        reached.map(|reached| {
-                            Reverse(((so_far, depth + 1), reached, Some((place, production, position))))
-                        }),
-                    );
+                    if let Some(rule) = symbol.rule() {
+                        let way = Some((place, production, position));
+                        queue.push(Reverse(((so_far, depth + 1), (rule, can_follow[position]), way)));
+                    }
                     distance = shortest.length_of(&[*symbol]).map(|length| length.saturating_add(so_far));
                 }
             }

@@ -50,10 +50,9 @@ impl Side<'_> {
         self.rest.extend(&new);
         children.extend(new);
         // `$accept` is no rule of the user's, so its start symbol is the root.
-        tree.root = input
-            .items
-            .production(item)
-            .map_or_else(|| children[0], |production| tree.branch(&input.grammar, production, &children));
+        let production = input.items.production(item);
+        tree.root =
+            production.map_or_else(|| children[0], |production| tree.branch(&input.grammar, production, &children));
     }
 
     fn expand(&mut self, production: ProductionId) {

@@ -235,11 +235,10 @@ impl<'a> Search<'a> {
                     Symbol::Terminal(terminal) => wanted.contains(terminal),
                     Symbol::Rule(rule) => wanted.meets(&input.sets.first[rule]),
                 };
-                let Some(production) =
-                    input.items.production(item).filter(|_| input.sets.left_corners(rhs).iter().any(can_start))
-                else {
+                if !input.sets.left_corners(rhs).iter().any(can_start) {
                     continue;
-                };
+                }
+                let production = input.items.production(item).expect("a rule's items have productions");
                 let mut next = at.clone();
                 next.rests[side].pop();
                 next.rests[side].extend(rhs.iter().rev());
@@ -260,8 +259,7 @@ impl<'a> Search<'a> {
 
     fn match_heads(&mut self, index: usize, at: &Configuration, head: Symbol) {
         let sets = &self.context.input.sets;
-        let first =
-            self.terminals.iter().find(|&terminal| sets.starts_with(head, terminal)).filter(|_| at.matched == 0);
+        let first = if at.matched == 0 { self.terminals.iter().find(|&one| sets.starts_with(head, one)) } else { None };
         if at.matched == 0 && first.is_none() {
             return;
         }

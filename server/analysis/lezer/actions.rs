@@ -45,10 +45,8 @@ pub(super) fn settle(generator: &Generator, split: &Split, table: &mut Table, bu
     };
     for state in automaton.states() {
         // Finishing a top is acceptance, and contests nothing.
-        let reductions: Vec<ReductionId> = automaton
-            .reductions_of(state)
-            .filter(|&reduction| !generator.is_top(automaton.reductions[reduction]))
-            .collect();
+        let is_inner = |&reduction: &ReductionId| !generator.is_top(automaton.reductions[reduction]);
+        let reductions: Vec<ReductionId> = automaton.reductions_of(state).filter(is_inner).collect();
         if reductions.is_empty() {
             continue;
         }
@@ -88,7 +86,7 @@ impl Judge<'_> {
             standing: self.standing(state, Err(terminal)),
             inherited: Vec::new(),
         }));
-        let mut clashing: Vec<Option<ReductionId>> = Vec::new();
+        let mut conflicting: Vec<Option<ReductionId>> = Vec::new();
         let give_up = |table: &mut Table, loser: &Contender| match loser.reduction {
             Some(reduction) => table.lookaheads[reduction].remove(terminal),
             None => table.drop_shift(state, terminal, Outcome::Reduce),
@@ -111,22 +109,23 @@ impl Judge<'_> {
                         continue 'reductions;
                     }
                     Verdict::Conflict => {
-                        clashing.extend([holder.reduction, newcomer.reduction]);
+                        conflicting.extend([holder.reduction, newcomer.reduction]);
                         continue 'reductions;
                     }
                 }
             }
             standing.push(newcomer);
         }
-        clashing.sort_unstable();
-        clashing.dedup();
-        if let Some(first) = clashing.first() {
+        conflicting.sort_unstable();
+        conflicting.dedup();
+        if let Some(first) = conflicting.first() {
             let shifts = if first.is_none() {
                 self.automaton.expecting(&self.generator.input.items, state, Symbol::Terminal(terminal))
             } else {
                 Vec::new()
             };
-            let reductions = clashing.iter().flatten().map(|&reduction| self.automaton.reductions[reduction]).collect();
+            let reductions =
+                conflicting.iter().flatten().map(|&reduction| self.automaton.reductions[reduction]).collect();
             table.conflicts.push(Conflict { state, terminal, shifts, reductions });
         }
     }
@@ -170,9 +169,9 @@ impl Judge<'_> {
         while let Some(item) = pending.pop() {
             let Some((rule, marks)) = generator.rule(item).zip(generator.marks(item)) else { continue };
             standing.marks.join(marks);
-            standing
-                .lists
-                .extend(matches!(generator.input.grammar.rules[rule].role, Role::Repetition(_)).then_some(rule));
+            if let Role::Repetition(_) = generator.input.grammar.rules[rule].role {
+                standing.lists.extend([rule]);
+            }
             if items.dot(item) == 0 && traced.insert(rule) {
                 pending.extend(expecting(Symbol::Rule(rule)));
             }

@@ -109,10 +109,9 @@ impl Checker<'_> {
             }
             budget.spend(self.overlaps.len())?;
             let mut live = self.with_actions(state);
-            self.skip_set(state)
-                .and_then(|skip| spec.skip_sets[skip])
-                .into_iter()
-                .for_each(|rule| live.add_all(&input.sets.first[rule]));
+            if let Some(rule) = self.skip_set(state).and_then(|skip| spec.skip_sets[skip]) {
+                live.add_all(&input.sets.first[rule]);
+            }
             self.overlaps
                 .retain(|overlap| !overlap.is_mere_prefix || !overlap.tokens.iter().all(|&token| live.contains(token)));
         }
@@ -164,11 +163,8 @@ impl Checker<'_> {
     /// What the state reads a token for. `None` if it reduces the same way whatever comes.
     fn expected(&self, state: StateId) -> Option<TerminalSet> {
         let automaton = &self.table.automaton;
-        let has_one_effect = self
-            .live_reductions(state)
-            .map(|reduction| self.generator.effect(automaton.reductions[reduction]))
-            .all_equal_value()
-            .is_ok();
+        let effect = |reduction| self.generator.effect(automaton.reductions[reduction]);
+        let has_one_effect = self.live_reductions(state).map(effect).all_equal_value().is_ok();
         let shifts = || automaton.shifts(state).iter().any(|shift| self.table.takes(state, Symbol::Terminal(shift.0)));
         (!has_one_effect || shifts()).then(|| self.with_actions(state))
     }
@@ -179,11 +175,8 @@ impl Checker<'_> {
         let skipped = self.generator.spec.skip_sets[skip].map_or(&*nothing, |rule| &input.sets.first[rule]);
         let automaton = &self.table.automaton;
         let item = |terminal: TerminalId| {
-            automaton
-                .expecting(&input.items, state, Symbol::Terminal(terminal))
-                .first()
-                .copied()
-                .unwrap_or(automaton.kernel(state)[0])
+            let expecting = automaton.expecting(&input.items, state, Symbol::Terminal(terminal));
+            expecting.first().copied().unwrap_or(automaton.kernel(state)[0])
         };
 
         if let Some((local, group)) =

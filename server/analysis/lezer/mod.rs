@@ -1,7 +1,7 @@
 //! lezer-generator's verdict. All its own rules are here, on top of the shared canonical LR(1) builder.
 //!
 //! Besides its lookaheads, a Lezer item carries the `~names` handed down to it and the skip set that holds after it.
-//! Both pass to the last symbol of a production, and are two more flows by which states are split.
+//! Both pass to the last symbol of a production, and are two more propagations by which states are split.
 
 mod actions;
 mod contexts;
@@ -9,12 +9,11 @@ mod overlap;
 
 use std::sync::Arc;
 
+pub use contexts::Fault;
 use index_vec::IndexVec;
 
-pub use contexts::Fault;
-
 use super::budget::{Budget, Stop};
-use super::lr::{Base, Flow, Item, Prepared, Split, Table};
+use super::lr::{Base, Item, Prepared, Propagation, Split, Table};
 use super::usefulness;
 use crate::grammar::lezer::{Marks, Spec, Traits, expand};
 use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Written};
@@ -55,7 +54,7 @@ struct Generator<'a> {
     spec: &'a Spec,
 }
 
-/// The flows after the lookaheads. Their sets hold the numbers of `~names` and of skip sets, not terminals.
+/// The propagations after the lookaheads. Their sets hold the numbers of `~names` and of skip sets, not terminals.
 const NAMES: usize = 1;
 const SKIP_AFTER: usize = 2;
 
@@ -83,12 +82,12 @@ pub fn table(
     };
     let skip = |after: Item| input.items.next(after).map(|_| generator.inner_skip(after)).into_iter().collect();
     let is_last = |item: Item| input.items.rest(item).len() == 1;
-    let flows = [
-        Flow::of_lookaheads(input, cores, budget)?,
-        Flow::new(input, cores, per_goto(&names, spec.ambiguities), is_last, budget)?,
-        Flow::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
+    let propagations = [
+        Propagation::of_lookaheads(input, cores, budget)?,
+        Propagation::new(input, cores, per_goto(&names, spec.ambiguities), is_last, budget)?,
+        Propagation::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
     ];
-    let mut split = Split::new(&flows, input.items.roots.len(), None, budget)?;
+    let mut split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
     let lookaheads = split.lookaheads(&input.grammar);
     let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
     actions::settle(&generator, &split, &mut table, budget)?;
@@ -102,10 +101,8 @@ impl Generator<'_> {
     }
 
     fn marks(&self, item: Item) -> Option<&Marks> {
-        self.input
-            .items
-            .production(item)
-            .map(|production| &self.annotations.marks[production][self.input.items.dot(item)])
+        let production = self.input.items.production(item)?;
+        Some(&self.annotations.marks[production][self.input.items.dot(item)])
     }
 
     fn is_top(&self, item: Item) -> bool {

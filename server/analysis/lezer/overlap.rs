@@ -1,4 +1,7 @@
 //! Which tokens of a group can match the same text, or one the start of the other.
+//!
+//! In the tokens' deterministic automaton each text leads to one state. So two tokens match the same text just if one
+//! state accepts both, and one starts the other just if a state that accepts it leads to a state that accepts the other.
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
@@ -41,12 +44,8 @@ pub fn find(automaton: &TokenAutomaton, budget: &mut Budget) -> Result<Vec<Overl
             budget.spend(
                 1 + dfa.states[later].moves.len() + dfa.states[state].accepts.len() * dfa.states[later].accepts.len(),
             )?;
-            for (&short, &long) in dfa.states[state]
-                .accepts
-                .iter()
-                .cartesian_product(&dfa.states[later].accepts)
-                .filter(|(short, long)| short != long)
-            {
+            let pairs = dfa.states[state].accepts.iter().cartesian_product(&dfa.states[later].accepts);
+            for (&short, &long) in pairs.filter(|(short, long)| short != long) {
                 let tokens = [short.min(long), short.max(long)];
                 let is_mere_prefix = later != state && !tokens.iter().any(|token| looping.contains(token));
                 if found.get(&tokens).is_none_or(|known| known.is_mere_prefix && !is_mere_prefix) {
@@ -91,10 +90,8 @@ impl Dfa {
             if subsets.len() > limits::TOKEN_STATES {
                 return Err(Stop::TooManySteps);
             }
-            let steps = subset
-                .iter()
-                .flat_map(|&state| &edges[state as usize])
-                .flat_map(|(range, to)| range.clone().into_iter().flatten().map(|letter| (letter, *to)));
+            let leaving = subset.iter().flat_map(|&state| &edges[state as usize]);
+            let steps = leaving.flat_map(|(range, to)| range.clone().into_iter().flatten().map(|letter| (letter, *to)));
             let steps: Vec<(usize, u32)> = steps.sorted_unstable().collect();
             budget.spend(4 * (subset.len() + steps.len()))?;
             let mut known: FxHashMap<Vec<u32>, usize> = FxHashMap::default();
@@ -125,11 +122,8 @@ impl Dfa {
                 break;
             }
         }
-        let loops = self
-            .states
-            .iter()
-            .zip(&classes)
-            .filter(|(state, class)| state.moves.iter().any(|&(_, to)| classes[to] == **class));
+        let classed = self.states.iter().zip(&classes);
+        let loops = classed.filter(|(state, class)| state.moves.iter().any(|&(_, to)| classes[to] == **class));
         Ok(loops.flat_map(|(state, _)| &state.accepts).copied().collect())
     }
 

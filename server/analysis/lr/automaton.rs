@@ -151,7 +151,8 @@ impl Automaton {
     pub fn expecting(&self, items: &Items, state: StateId, symbol: Symbol) -> Vec<Item> {
         match self.target(state, symbol) {
             Some(target) => self.kernel(target).iter().map(|&item| item - 1).collect(),
-            None => self.accepting_item(items, state).filter(|_| symbol == Symbol::Terminal(END)).into_iter().collect(),
+            None if symbol == Symbol::Terminal(END) => Vec::from_iter(self.accepting_item(items, state)),
+            None => Vec::new(),
         }
     }
 

@@ -9,26 +9,31 @@ use index_vec::IndexVec;
 
 use super::Prepared;
 use super::automaton::{ReductionId, StateId};
-use super::flow::{Flow, Source};
 use super::items::Item;
+use super::propagation::{Propagation, Source};
 use super::split::Masks;
 use super::table::{Outcome, by_precedence};
 use crate::analysis::budget::{Budget, Stop};
 use crate::grammar::{SetTable, TerminalSet};
 
-pub fn masks(input: &Prepared, flow: &Flow, lalr: &SetTable<ReductionId>, budget: &mut Budget) -> Result<Masks, Stop> {
-    let cores = flow.cores;
+pub fn masks(
+    input: &Prepared,
+    propagation: &Propagation,
+    lalr: &SetTable<ReductionId>,
+    budget: &mut Budget,
+) -> Result<Masks, Stop> {
+    let cores = propagation.cores;
     let predecessors = cores.predecessors(|_, _| true);
     let mut masks: Masks = IndexVec::from_vec(vec![Vec::new(); cores.len()]);
     let mut pending: Vec<(StateId, Item, TerminalSet)> = Vec::new();
-    cores.states().for_each(|state| pending.extend(contested(input, flow, lalr, state)));
+    cores.states().for_each(|state| pending.extend(contested(input, propagation, lalr, state)));
 
     while let Some((state, item, mut wanted)) = pending.pop() {
-        let source = flow.source(state, item);
+        let source = propagation.source(state, item);
         if let Source::Predicted(goto) = source {
-            wanted.remove_all(&flow.always[goto]);
+            wanted.remove_all(&propagation.always[goto]);
         }
-        for position in flow.feeders(&source).iter().map(|&position| position as usize) {
+        for position in propagation.feeders(&source).iter().map(|&position| position as usize) {
             let kernel = cores.kernel(state);
             let mut new = wanted.clone();
             masks[state].get(position).iter().for_each(|known| new.remove_all(known));
@@ -48,23 +53,23 @@ pub fn masks(input: &Prepared, flow: &Flow, lalr: &SetTable<ReductionId>, budget
 /// The state's reductions, each with the terminals on which its presence changes the parser's action.
 fn contested(
     input: &Prepared,
-    flow: &Flow,
+    propagation: &Propagation,
     lalr: &SetTable<ReductionId>,
     state: StateId,
 ) -> Vec<(StateId, Item, TerminalSet)> {
-    let reductions = flow.cores.reductions_of(state);
+    let reductions = propagation.cores.reductions_of(state);
     if reductions.len() == 0 {
         return Vec::new();
     }
     let nothing = input.grammar.no_terminals();
     let (mut shifted, mut reduced, mut reduced_twice) = (nothing.clone(), nothing.clone(), nothing);
-    shifted.extend(flow.cores.shifted(&input.items, state));
+    shifted.extend(propagation.cores.shifted(&input.items, state));
     for reduction in reductions.clone() {
         reduced_twice.add_all(&reduced.common(&lalr[reduction]));
         reduced.add_all(&lalr[reduction]);
     }
     let of_reduction = |reduction: ReductionId| {
-        let item = flow.cores.reductions[reduction];
+        let item = propagation.cores.reductions[reduction];
         let production = input.items.production(item)?;
         let mut terminals = lalr[reduction].common(&reduced_twice);
         // Against a shift alone, a reduction matters only if it wins: otherwise the parser shifts in every split.

@@ -95,7 +95,9 @@ impl Relations<'_> {
             Symbol::Terminal(_) => automaton.target(state, symbol),
             Symbol::Rule(rule) => {
                 let inner = automaton.goto(state, rule)?;
-                self.includes.extend((index >= last_solid).then_some((inner.raw(), node)));
+                if index >= last_solid {
+                    self.includes.push((inner.raw(), node));
+                }
                 Some(automaton.gotos[inner].1)
             }
         });
@@ -108,7 +110,7 @@ impl Relations<'_> {
 /// A rule's productions, each with its first terminal if it is walked in a batch.
 fn with_batch_keys<'a>(items: &'a Items, initial: &'a [Item]) -> impl Iterator<Item = (Item, Option<TerminalId>)> + 'a {
     let is_long = initial.len() > 3;
-    initial.iter().map(move |&item| (item, items.next(item).and_then(Symbol::terminal).filter(|_| is_long)))
+    initial.iter().map(move |&item| (item, if is_long { items.next(item).and_then(Symbol::terminal) } else { None }))
 }
 
 /// How many of a rule's productions are walked as one.
@@ -153,10 +155,9 @@ impl Batches<'_, '_> {
     fn node(&mut self, origin: StateId, batch: &[(Item, TerminalId)]) -> u32 {
         let automaton = self.relations.automaton;
         if self.row.replace(automaton.row(origin)) != Some(automaton.row(origin)) {
-            automaton
-                .shifts(origin)
-                .iter()
-                .for_each(|&(terminal, target)| self.targets[terminal.index()] = target.raw());
+            for &(terminal, target) in automaton.shifts(origin) {
+                self.targets[terminal.index()] = target.raw();
+            }
         }
         let mut targets = [0; BATCH];
         targets.iter_mut().zip(batch).for_each(|(target, (_, terminal))| *target = self.targets[terminal.index()]);

@@ -50,14 +50,16 @@ pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
             }
         };
         let advanced = [&own.advanced[..], &added.advanced];
-        let row = match added.row.filter(|_| own.shifts.is_empty()) {
-            Some(row) => row,
-            None => {
+        let row = match added.row {
+            Some(row) if own.shifts.is_empty() => row,
+            _ => {
                 steps += kernels.merge(&own.shifts, &added.shifts, advanced, &mut shifts);
                 automaton.add_row(shifts.drain(..))
             }
         };
-        added.row = added.row.or(own.shifts.is_empty().then_some(row));
+        if own.shifts.is_empty() {
+            added.row = Some(row);
+        }
         steps += kernels.merge(&own.gotos, &added.gotos, advanced, &mut gotos);
         budget.spend(steps + 4 * (added.shifts.len() + added.gotos.len()))?;
         automaton.push(&kernels.all[state], row, gotos.drain(..), own.finished.iter().merge(&added.finished).copied());

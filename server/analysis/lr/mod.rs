@@ -1,24 +1,24 @@
 //! LR automata and their conflicts: one automaton type, several builders.
 
 mod automaton;
-pub mod clash;
-mod flow;
+pub mod groups;
 mod ielr;
 mod items;
 mod lookaheads;
 mod lr0;
 mod merge;
 mod prediction;
+mod propagation;
 mod split;
 mod table;
 
 use std::sync::Arc;
 
-use index_vec::IndexVec;
-
 pub use automaton::{Automaton, ReductionId, StateId};
-pub use flow::Flow;
+use index_vec::IndexVec;
 pub use items::{Item, Items};
+use lookaheads::Lookaheads;
+pub use propagation::Propagation;
 pub use split::Split;
 pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
 
@@ -27,7 +27,6 @@ use super::sets::Sets;
 use super::{TopDown, usefulness};
 use crate::grammar::{Grammar, ProductionId, TerminalSet};
 use crate::settings::ParserKind;
-use lookaheads::Lookaheads;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
@@ -113,16 +112,16 @@ impl Base {
             Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].to_set()),
             Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reduction.clone()),
             Algorithm::Ielr1 => {
-                let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
-                let masks = ielr::masks(input, &flows[0], &self.lookaheads.of_reduction, budget)?;
-                let automaton = Split::new(&flows, input.items.roots.len(), Some(&masks), budget)?.automaton;
+                let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
+                let masks = ielr::masks(input, &propagations[0], &self.lookaheads.of_reduction, budget)?;
+                let automaton = Split::new(&propagations, input.items.roots.len(), Some(&masks), budget)?.automaton;
                 let lookaheads = lookaheads::compute(input, &automaton, budget)?.of_reduction;
                 let (automaton, lookaheads) = merge::alike_states(input, &automaton, lookaheads, budget)?;
                 Table::unsettled(Arc::new(automaton), lookaheads)
             }
             Algorithm::Lr1 => {
-                let flows = [Flow::of_lookaheads(input, &self.automaton, budget)?];
-                let split = Split::new(&flows, input.items.roots.len(), None, budget)?;
+                let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
+                let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
                 let lookaheads = split.lookaheads(&input.grammar);
                 Table::unsettled(Arc::new(split.automaton), lookaheads)
             }

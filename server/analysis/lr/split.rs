@@ -1,16 +1,16 @@
 //! LR(1) automata, made by splitting the states of the LR(0) one.
 //!
-//! A split state is an LR(0) state, its *core*, with a set for each kernel item and each flow. The first flow is the
-//! lookaheads. A *mask* says which of them count: with all, the result is Knuth's canonical LR(1), and `ielr` finds
-//! smaller masks.
+//! A split state is an LR(0) state, its *core*, with a set for each kernel item and each [`Propagation`], of which the
+//! first is that of the lookaheads. A *mask* says which of them count: with all, the result is Knuth's canonical LR(1),
+//! and `ielr` finds smaller masks.
 
 use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::automaton::{Automaton, ReductionId, StateId};
-use super::flow::{Flow, Source};
 use super::items::Item;
+use super::propagation::{Propagation, Source};
 use crate::analysis::budget::{Budget, Stop};
 use crate::grammar::{Grammar, SetTable, Symbol, TerminalSet};
 use crate::limits;
@@ -19,11 +19,11 @@ use crate::limits;
 pub type Masks = IndexVec<StateId, Vec<TerminalSet>>;
 
 pub struct Split<'a> {
-    flows: &'a [Flow<'a>],
+    propagations: &'a [Propagation<'a>],
     sets: IndexSet<TerminalSet, FxBuildHasher>,
-    /// Each state as its core, followed by the numbers of its sets: item by item, one for each flow.
+    /// Each state as its core, followed by the numbers of its sets: item by item, one for each propagation.
     states: IndexSet<Box<[u32]>, FxBuildHasher>,
-    /// For each goto and flow, the last state for which its set was worked out, and that set's number.
+    /// For each goto and propagation, the last state for which its set was worked out, and that set's number.
     predicted: Vec<Option<(StateId, u32)>>,
     pub automaton: Automaton,
 }
@@ -38,12 +38,13 @@ struct Move {
     last_target: Option<StateId>,
 }
 
-fn moves_of(flows: &[Flow], core: StateId, masks: Option<&Masks>) -> Vec<Move> {
-    let cores = flows[0].cores;
+fn moves_of(propagations: &[Propagation], core: StateId, masks: Option<&Masks>) -> Vec<Move> {
+    let cores = propagations[0].cores;
     let plan = |(_, target): (Symbol, StateId)| {
         let kernel = if masks.is_some_and(|masks| masks[target].is_empty()) { &[] } else { cores.kernel(target) };
-        let sources: Vec<Source> = kernel.iter().map(|&item| flows[0].source(core, item - 1)).collect();
-        let is_fixed = sources.iter().all(|source| flows.iter().all(|flow| flow.feeders(source).is_empty()));
+        let sources: Vec<Source> = kernel.iter().map(|&item| propagations[0].source(core, item - 1)).collect();
+        let is_fixed =
+            sources.iter().all(|source| propagations.iter().all(|propagation| propagation.feeders(source).is_empty()));
         Move { target, sources, is_fixed, last_target: None }
     };
     cores.moves(core).map(plan).collect()
@@ -51,15 +52,16 @@ fn moves_of(flows: &[Flow], core: StateId, masks: Option<&Masks>) -> Vec<Move> {
 
 impl<'a> Split<'a> {
     pub fn new(
-        flows: &'a [Flow<'a>],
+        propagations: &'a [Propagation<'a>],
         starts: usize,
         masks: Option<&Masks>,
         budget: &mut Budget,
     ) -> Result<Split<'a>, Stop> {
-        let cores = flows[0].cores;
+        let cores = propagations[0].cores;
         let states = (0..starts as u32).map(|start| [start].into()).collect();
-        let predicted = vec![None; cores.gotos.len() * flows.len()];
-        let mut split = Split { flows, sets: IndexSet::default(), states, predicted, automaton: Automaton::default() };
+        let predicted = vec![None; cores.gotos.len() * propagations.len()];
+        let mut split =
+            Split { propagations, sets: IndexSet::default(), states, predicted, automaton: Automaton::default() };
         let mut moves: FxHashMap<StateId, Vec<Move>> = FxHashMap::default();
         let mut key = Vec::new();
         while split.automaton.len() < split.states.len() {
@@ -68,10 +70,10 @@ impl<'a> Split<'a> {
             }
             let state = StateId::new(split.automaton.len());
             let core = split.core(state);
-            let moves = moves.entry(core).or_insert_with(|| moves_of(flows, core, masks));
+            let moves = moves.entry(core).or_insert_with(|| moves_of(propagations, core, masks));
             let mut steps = 4 * moves.len();
             for step in moves.iter_mut().filter(|step| !step.is_fixed || step.last_target.is_none()) {
-                steps += 4 * flows.len() * step.sources.len();
+                steps += 4 * propagations.len() * step.sources.len();
                 step.last_target =
                     Some(split.successor(state, step, masks.map(|masks| &masks[step.target][..]), &mut key));
             }
@@ -85,8 +87,8 @@ impl<'a> Split<'a> {
         key.clear();
         key.push(step.target.raw());
         for (position, &source) in step.sources.iter().enumerate() {
-            for flow in 0..self.flows.len() {
-                let whole = self.number(state, source, flow);
+            for propagation in 0..self.propagations.len() {
+                let whole = self.number(state, source, propagation);
                 let masked = mask.map(|mask| mask[position].common(&self.sets[whole as usize]));
                 key.push(masked.map_or(whole, |set| self.sets.insert_full(set).0 as u32));
             }
@@ -96,17 +98,19 @@ impl<'a> Split<'a> {
     }
 
     /// The number of the set that `source` has in the state.
-    fn number(&mut self, state: StateId, source: Source, flow: usize) -> u32 {
+    fn number(&mut self, state: StateId, source: Source, propagation: usize) -> u32 {
         let (known, slot) = match source {
-            Source::Kernel(position) => (self.own(state, position, flow), None),
+            Source::Kernel(position) => (self.own(state, position, propagation), None),
             Source::Predicted(goto) => {
-                let slot = goto.index() * self.flows.len() + flow;
-                let holds = |&(last, _): &(StateId, u32)| last == state || self.flows[flow].feeders(&source).is_empty();
+                let slot = goto.index() * self.propagations.len() + propagation;
+                let holds = |&(last, _): &(StateId, u32)| {
+                    last == state || self.propagations[propagation].feeders(&source).is_empty()
+                };
                 (self.predicted[slot].filter(holds).map(|(_, number)| number), Some(slot))
             }
         };
         known.unwrap_or_else(|| {
-            let number = self.sets.insert_full(self.set_at(state, source, flow)).0 as u32;
+            let number = self.sets.insert_full(self.set_at(state, source, propagation)).0 as u32;
             slot.into_iter().for_each(|slot| self.predicted[slot] = Some((state, number)));
             number
         })
@@ -116,29 +120,28 @@ impl<'a> Split<'a> {
         StateId::from_raw(self.states[state.index()][0])
     }
 
-    fn own(&self, state: StateId, position: u32, flow: usize) -> Option<u32> {
-        self.states[state.index()].get(1 + position as usize * self.flows.len() + flow).copied()
+    fn own(&self, state: StateId, position: u32, propagation: usize) -> Option<u32> {
+        self.states[state.index()].get(1 + position as usize * self.propagations.len() + propagation).copied()
     }
 
-    fn set_at(&self, state: StateId, source: Source, flow: usize) -> TerminalSet {
-        let always = &self.flows[flow].always;
+    fn set_at(&self, state: StateId, source: Source, propagation: usize) -> TerminalSet {
+        let always = &self.propagations[propagation].always;
         let mut set = if let Source::Predicted(goto) = source { always[goto].to_set() } else { always.empty_set() };
-        let inherited = self.flows[flow].feeders(&source).iter().filter_map(|&from| self.own(state, from, flow));
+        let feeders = self.propagations[propagation].feeders(&source);
+        let inherited = feeders.iter().filter_map(|&from| self.own(state, from, propagation));
         inherited.for_each(|own| set.add_all(&self.sets[own as usize]));
         set
     }
 
-    /// What an item of the state carries in one flow.
-    pub fn set_of(&self, state: StateId, item: Item, flow: usize) -> TerminalSet {
-        self.set_at(state, self.flows[flow].source(self.core(state), item), flow)
+    /// What an item of the state carries in one propagation.
+    pub fn set_of(&self, state: StateId, item: Item, propagation: usize) -> TerminalSet {
+        self.set_at(state, self.propagations[propagation].source(self.core(state), item), propagation)
     }
 
     /// The lookaheads of every reduction. With masks, these are only the ones that count.
     pub fn lookaheads(&self, grammar: &Grammar) -> SetTable<ReductionId> {
-        let reductions = self
-            .automaton
-            .states()
-            .flat_map(|state| self.automaton.reductions_of(state).map(move |reduction| (state, reduction)));
+        let of_state = |state| self.automaton.reductions_of(state).map(move |reduction| (state, reduction));
+        let reductions = self.automaton.states().flat_map(of_state);
         grammar
             .sets_of(reductions.map(|(state, reduction)| self.set_of(state, self.automaton.reductions[reduction], 0)))
     }

@@ -21,7 +21,7 @@ fn command(file: &Checked, finding: &Finding) -> String {
         "::{level} file={path},line={},endLine={}{columns},title={}::{}\n",
         range.start.line,
         range.end.line,
-        finding.code.name(),
+        finding.code().name(),
         escape(&finding.message)
     )
 }

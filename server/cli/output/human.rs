@@ -4,10 +4,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use itertools::Itertools;
 
 use super::Checked;
-use crate::finding::{Finding, Severity};
-use crate::ide::findings::lr;
-use crate::render::phrase::counted;
-use crate::text::{Span, line_end, line_start};
+use crate::finding::{Finding, Problem, Severity};
+use crate::findings::lr;
+use crate::text::{Span, counted, line_end, line_start};
 
 const MOST_RELATED: usize = 4;
 /// A longer line is pointed to, but not shown.
@@ -23,8 +22,8 @@ pub fn write(files: &[Checked]) -> String {
         for finding in &file.findings {
             text += &renderer.render(&[group(file, finding)]);
             text += "\n";
-            if let Some((clash, Some(explanation))) = lr::explanation(&file.input.snapshot, finding) {
-                let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), clash, explanation);
+            if let Problem::Lr(group, Some(explanation)) = &finding.problem {
+                let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), group, explanation);
                 text.extend(
                     ["\n".to_owned()]
                         .into_iter()
@@ -59,7 +58,7 @@ fn group<'a>(file: &'a Checked, finding: &'a Finding) -> Group<'a> {
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let mut lines = finding.message.lines();
-    let title = Group::with_title(level.primary_title(lines.next().unwrap_or_default()).id(finding.code.name()));
+    let title = Group::with_title(level.primary_title(lines.next().unwrap_or_default()).id(finding.code().name()));
     let text = &file.input.snapshot.text;
     let is_shown = |span: &Span| line_end(text, span.start) - line_start(text, span.start) <= LONGEST_LINE;
     let group = if !is_shown(&finding.span) {
@@ -69,10 +68,8 @@ fn group<'a>(file: &'a Checked, finding: &'a Finding) -> Group<'a> {
         let related = finding.related.iter().take(MOST_RELATED).filter(|related| is_shown(&related.span));
         let marks = std::iter::once((&finding.span, None))
             .chain(related.map(|related| (&related.span, Some(related.message.as_str()))));
-        let marks: Vec<Mark> = marks
-            .map(|(span, label)| Mark { line: file.range(span).start.line, span, label })
-            .sorted_by_key(|mark| mark.line)
-            .collect();
+        let marks = marks.map(|(span, label)| Mark { line: file.range(span).start.line, span, label });
+        let marks: Vec<Mark> = marks.sorted_by_key(|mark| mark.line).collect();
         let clusters = marks
             .chunk_by(|one, other| other.line - one.line <= NEAR)
             .sorted_by_key(|marks| marks.iter().all(|mark| mark.label.is_some()));
@@ -96,10 +93,8 @@ fn excerpt<'a>(file: &'a Checked, marks: &[Mark<'a>]) -> Snippet<'a, annotate_sn
     let source = if lines.contains("\r\n") { lines.to_owned() } else { lines.replace('\r', "\n") };
     let annotation = |mark: &Mark<'a>| {
         let on_first_line = mark.span.start - start..mark.span.end.min(line_end(text, mark.span.start)) - start;
-        mark.label
-            .map_or(AnnotationKind::Primary, |_| AnnotationKind::Context)
-            .span(on_first_line)
-            .label(mark.label.map(printable))
+        let kind = if mark.label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        kind.span(on_first_line).label(mark.label.map(printable))
     };
     Snippet::source(source).line_start(marks[0].line).path(file.input.name()).annotations(marks.iter().map(annotation))
 }

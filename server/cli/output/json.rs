@@ -5,8 +5,7 @@ use serde_json::value::RawValue;
 
 use super::{Checked, Range, json_line};
 use crate::analysis::explain::Verdict;
-use crate::finding::Finding;
-use crate::ide::findings::lr;
+use crate::finding::{Finding, Problem};
 use crate::render;
 
 #[derive(Serialize)]
@@ -48,27 +47,26 @@ struct Conflict<'a> {
 pub fn write(files: &[Checked]) -> String {
     let files = files.iter().map(|file| File {
         path: file.input.name(),
-        dialect: file.input.snapshot.dialect().name(),
+        dialect: file.input.snapshot.dialect().name,
         diagnostics: file.findings.iter().map(|finding| diagnostic(file, finding)).collect(),
     });
     json_line(&Output { files: files.collect() })
 }
 
 fn diagnostic<'a>(file: &'a Checked, finding: &'a Finding) -> Diagnostic<'a> {
-    let conflict = lr::explanation(&file.input.snapshot, finding).map(|(clash, explanation)| {
+    let conflict = if let Problem::Lr(group, explanation) = &finding.problem {
         let grammar = &file.input.snapshot.analysis().bottom_up().grammar;
-        Conflict {
-            kind: explanation.map_or(Verdict::Unknown, |explanation| explanation.verdict).name(),
-            terminals: clash.terminals.iter().map(|&terminal| &*grammar.terminals[terminal].name).collect(),
-            examples: explanation
-                .iter()
-                .flat_map(|explanation| &explanation.examples)
-                .map(|example| render::json::tree(grammar, &example.tree))
-                .collect(),
-        }
-    });
+        let examples = explanation.iter().flat_map(|explanation| &explanation.examples);
+        Some(Conflict {
+            kind: explanation.as_ref().map_or(Verdict::Unknown, |explanation| explanation.verdict).name(),
+            terminals: group.terminals.iter().map(|&terminal| &*grammar.terminals[terminal].name).collect(),
+            examples: examples.map(|example| render::json::tree(grammar, &example.tree)).collect(),
+        })
+    } else {
+        None
+    };
     Diagnostic {
-        code: finding.code.name(),
+        code: finding.code().name(),
         severity: finding.severity.name(),
         message: &finding.message,
         range: file.range(&finding.span),

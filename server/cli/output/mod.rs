@@ -39,5 +39,5 @@ impl Checked {
 }
 
 pub fn json_line(value: &impl Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default() + "\n"
+    serde_json::to_string(value).expect("our output has only string keys") + "\n"
 }

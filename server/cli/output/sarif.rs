@@ -27,8 +27,8 @@ fn result(file: &Checked, finding: &Finding) -> Value {
     let related = finding.related.iter().enumerate();
     let related = related.map(|(id, related)| json!({"id": id, "physicalLocation": location(file, &related.span), "message": message(&related.message)}));
     json!({
-        "ruleId": finding.code.name(),
-        "ruleIndex": finding.code as usize,
+        "ruleId": finding.code().name(),
+        "ruleIndex": finding.code() as usize,
         "level": if finding.severity > Severity::Warning { "note" } else { finding.severity.name() },
         "message": message(&finding.message),
         "locations": [{"physicalLocation": location(file, &finding.span)}],

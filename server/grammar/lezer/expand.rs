@@ -3,10 +3,9 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Marks, Spec, Traits, simplify};
-use crate::grammar::{
-    Alternative, Element, Form, Grammar, Part, ProductionId, Repeat, Role, RuleId, Site, Symbol, Written,
-};
+use super::simplify::{self, Sequence};
+use super::{Marks, Spec, Traits};
+use crate::grammar::{Alternative, Element, Form, Grammar, ProductionId, Repeat, Role, RuleId, Site, Symbol, Written};
 
 pub struct Expanded {
     /// Its start symbols are the tops, then the rules of the skip sets.
@@ -16,36 +15,6 @@ pub struct Expanded {
     pub traits: IndexVec<RuleId, Traits>,
     /// Unset if `@inline` rules multiplied out past the limit.
     pub is_complete: bool,
-}
-
-/// A production in the making.
-#[derive(Clone)]
-pub(super) struct Sequence {
-    pub parts: Vec<Part>,
-    /// One more than there are parts.
-    pub marks: Vec<Marks>,
-    pub site: Site,
-}
-
-impl Sequence {
-    pub fn of(parts: &[Part], site: Site) -> Sequence {
-        Sequence { parts: parts.to_vec(), marks: vec![Marks::default(); parts.len() + 1], site }
-    }
-
-    pub fn mark_end(&mut self, marks: &Marks) {
-        self.marks.last_mut().into_iter().for_each(|last| last.join(marks));
-    }
-
-    /// Each of `fronts` followed by each of `backs`. Markers at the seam combine.
-    pub fn product(fronts: Vec<Sequence>, backs: &[Sequence]) -> Vec<Sequence> {
-        let joined = |(mut front, back): (Sequence, &Sequence)| {
-            front.mark_end(&back.marks[0]);
-            front.parts.extend(&back.parts);
-            front.marks.extend_from_slice(&back.marks[1..]);
-            front
-        };
-        fronts.into_iter().flat_map(|front| std::iter::repeat_n(front, backs.len()).zip(backs)).map(joined).collect()
-    }
 }
 
 pub fn expand(written: &Written, spec: &Spec) -> Expanded {
@@ -145,11 +114,9 @@ impl<'a> Expander<'a> {
 
     fn sequences(&self, alternative: &Alternative) -> Vec<Sequence> {
         let mark = |sequences: &mut Vec<Sequence>, site: Site| {
-            self.spec
-                .marks
-                .get(&site)
-                .into_iter()
-                .for_each(|marks| sequences.iter_mut().for_each(|sequence| sequence.mark_end(marks)));
+            if let Some(marks) = self.spec.marks.get(&site) {
+                sequences.iter_mut().for_each(|sequence| sequence.mark_end(marks));
+            }
         };
         let mut sequences = vec![Sequence::of(&[], alternative.site)];
         for element in &alternative.elements {
@@ -162,13 +129,8 @@ impl<'a> Expander<'a> {
                         Some(list) => vec![only(Symbol::Rule(self.lists[list]))],
                         None => group.alternatives.iter().flat_map(|inner| self.sequences(inner)).collect(),
                     };
-                    group
-                        .repeat
-                        .may_skip()
-                        .then(|| Sequence::of(&[], element.site))
-                        .into_iter()
-                        .chain(present)
-                        .collect()
+                    let absent = group.repeat.may_skip().then(|| Sequence::of(&[], element.site));
+                    absent.into_iter().chain(present).collect()
                 }
             };
             sequences = Sequence::product(sequences, &choices);

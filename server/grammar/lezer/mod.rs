@@ -3,10 +3,9 @@
 mod expand;
 mod simplify;
 
+pub use expand::expand;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
-
-pub use expand::expand;
 
 use super::{RuleId, Site, TerminalId};
 

@@ -3,10 +3,39 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::Traits;
-use super::expand::Sequence;
-use crate::grammar::{RuleId, Symbol};
+use super::{Marks, Traits};
+use crate::grammar::{Part, RuleId, Site, Symbol};
 use crate::limits;
+
+/// A production in the making.
+#[derive(Clone)]
+pub(super) struct Sequence {
+    pub parts: Vec<Part>,
+    /// One more than there are parts.
+    pub marks: Vec<Marks>,
+    pub site: Site,
+}
+
+impl Sequence {
+    pub fn of(parts: &[Part], site: Site) -> Sequence {
+        Sequence { parts: parts.to_vec(), marks: vec![Marks::default(); parts.len() + 1], site }
+    }
+
+    pub fn mark_end(&mut self, marks: &Marks) {
+        self.marks.last_mut().into_iter().for_each(|last| last.join(marks));
+    }
+
+    /// Each of `fronts` followed by each of `backs`. Markers at the seam combine.
+    pub fn product(fronts: Vec<Sequence>, backs: &[Sequence]) -> Vec<Sequence> {
+        let joined = |(mut front, back): (Sequence, &Sequence)| {
+            front.mark_end(&back.marks[0]);
+            front.parts.extend(&back.parts);
+            front.marks.extend_from_slice(&back.marks[1..]);
+            front
+        };
+        fronts.into_iter().flat_map(|front| std::iter::repeat_n(front, backs.len()).zip(backs)).map(joined).collect()
+    }
+}
 
 type Definitions = IndexVec<RuleId, Vec<Sequence>>;
 
@@ -84,11 +113,9 @@ impl Inliner<'_> {
                     } else {
                         vec![Sequence::of(&[(symbol, site)], site)]
                     };
-                    choices
-                        .iter_mut()
-                        .flat_map(|choice| &mut choice.parts)
-                        .filter(|_| at_use)
-                        .for_each(|part| part.1 = site);
+                    if at_use {
+                        choices.iter_mut().flat_map(|choice| &mut choice.parts).for_each(|part| part.1 = site);
+                    }
                     choices.iter_mut().for_each(|choice| choice.mark_end(after));
                     let written: usize = choices.iter().map(|choice| 1 + choice.parts.len()).sum();
                     self.room = self

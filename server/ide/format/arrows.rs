@@ -1,31 +1,29 @@
 //! Rules with an arrow, in BNF and Yacc: arrows lined up in a block, and alternatives under each other.
 
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Gaps, pairs};
-use crate::syntax::{Dialect, Kind, Node, NodeExt, Spanned, Token, is_blank};
+use crate::dialect::Layout;
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, is_blank};
 use crate::text::line_breaks;
 
 /// Where alternatives start when they are all below the head.
 const INDENT: usize = 4;
 
-pub fn format(items: &[Node], dialect: Dialect, gaps: &mut Gaps) {
+pub fn format(items: &[Node], layout: Layout, gaps: &mut Gaps) {
     let text = gaps.text;
     let in_one_block = |one: &Node, other: &Node| {
         let gap = &text[one.span().end..other.span().start];
-        let has_blank_line = gap
-            .replace("\r\n", "\n")
-            .split(['\n', '\r'])
-            .skip(1)
-            .collect::<Vec<_>>()
-            .split_last()
-            .is_some_and(|(_, lines)| lines.iter().any(|line| line.chars().all(is_blank)));
-        dialect == Dialect::Bnf && line_breaks(gap) > 0 && !has_blank_line
+        let unified = gap.replace("\r\n", "\n");
+        let has_blank_line =
+            unified.split(['\n', '\r']).dropping(1).dropping_back(1).any(|line| line.chars().all(is_blank));
+        layout == Layout::Lines && line_breaks(gap) > 0 && !has_blank_line
     };
     let rules: Vec<Node> = items.iter().filter(|item| item.kind() == Kind::Rule).cloned().collect();
     for block in rules.chunk_by(in_one_block) {
         let widest = block.iter().filter_map(|rule| head_width(text, rule)).max().unwrap_or(0);
-        block.iter().for_each(|rule| format_rule(rule, widest, dialect, gaps));
+        block.iter().for_each(|rule| format_rule(rule, widest, layout, gaps));
     }
 }
 
@@ -38,7 +36,7 @@ fn head_width(text: &str, rule: &Node) -> Option<usize> {
     is_plain.then(|| prefix + text[head].width())
 }
 
-fn format_rule(rule: &Node, widest: usize, dialect: Dialect, gaps: &mut Gaps) {
+fn format_rule(rule: &Node, widest: usize, layout: Layout, gaps: &mut Gaps) {
     let Some((arrow, first)) = rule.token(Kind::Arrow).zip(rule.node(Kind::Alternative)) else { return };
     let own_width = head_width(gaps.text, rule);
     // `name: a` keeps its colon close. Every other arrow gets a space.
@@ -48,20 +46,14 @@ fn format_rule(rule: &Node, widest: usize, dialect: Dialect, gaps: &mut Gaps) {
     let starts_below = line_breaks(&gaps.text[arrow.span().end..first.span().start]) > 0;
     let body = match own_width {
         None => INDENT + arrow.text().width() + 1,
-        Some(_) if starts_below || (dialect == Dialect::Yacc && first.span().is_empty()) => INDENT,
+        Some(_) if starts_below || (layout == Layout::Paragraphs && first.span().is_empty()) => INDENT,
         Some(width) => width + before_arrow + arrow.text().width() + after_arrow,
     };
     let is_own = |token: &Token| token.parent().as_ref() == Some(rule);
     for pair in pairs(rule) {
-        let groups = pair
-            .leader
-            .parent_ancestors()
-            .filter(|node| node.kind() == Kind::Group && node.span().start < pair.leader.span().start)
-            .count();
-        let starts_alternative = pair
-            .leader
-            .parent_ancestors()
-            .any(|node| node.kind() == Kind::Alternative && node.span().start == pair.leader.span().start);
+        let (start, outer) = (pair.leader.span().start, || pair.leader.parent_ancestors());
+        let groups = outer().filter(|node| node.kind() == Kind::Group && node.span().start < start).count();
+        let starts_alternative = outer().any(|node| node.kind() == Kind::Alternative && node.span().start == start);
         let indent = match pair.leader.kind() {
             Kind::Arrow => INDENT,
             Kind::Pipe | Kind::Terminator if is_own(&pair.leader) => body - 2,

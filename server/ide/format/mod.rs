@@ -6,16 +6,19 @@ mod braces;
 #[cfg(test)]
 mod tests;
 
-use super::Snapshot;
-use crate::syntax::{Dialect, Format, Kind, Node, NodeExt, Spanned, Token};
+use crate::dialect::Layout;
+use crate::document::Snapshot;
+use crate::syntax::{Format, Kind, Node, NodeExt, Spanned, Token};
 use crate::text::{Edit, Span, is_line_break, line_break, line_breaks, line_start};
 
 /// The edits that format the document, or why it is left alone.
 pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
     if matches!(snapshot.parse.format, Format::Foreign(_) | Format::TooLarge) {
-        return Err(snapshot.lowered().findings.first().map(|finding| finding.message.clone()).unwrap_or_default());
+        return Err(snapshot.lowered().findings[0].message.clone());
     }
-    snapshot.check_certainty()?;
+    if snapshot.doubt().is_some() {
+        return Err(crate::document::UNSURE.to_owned());
+    }
     let root = snapshot.parse.root();
     let is_indented = |rule: Node| line_start(&snapshot.text, rule.span().start) < rule.span().start;
     if snapshot.parse.is_markdown && root.node(Kind::Rule).is_some_and(is_indented) {
@@ -30,22 +33,17 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
     };
     let items: Vec<Node> =
         root.children().filter(|item| matches!(item.kind(), Kind::Rule | Kind::Directive) && is_sound(item)).collect();
-    match snapshot.dialect() {
-        Dialect::Lezer => items.iter().for_each(|item| braces::format(item, &mut gaps)),
-        dialect => arrows::format(&items, dialect, &mut gaps),
+    match snapshot.dialect().layout {
+        Layout::Braces => items.iter().for_each(|item| braces::format(item, &mut gaps)),
+        layout => arrows::format(&items, layout, &mut gaps),
     }
     between_items(&root, snapshot.parse.is_markdown, &is_sound, &mut gaps);
 
     gaps.edits.sort_by_key(|edit| edit.span.start);
     let after = snapshot.after(&gaps.edits);
     let words = |snapshot: &Snapshot| {
-        snapshot
-            .parse
-            .root()
-            .all_tokens()
-            .filter(|token| token.kind() != Kind::Whitespace)
-            .map(|token| (token.kind(), token.text().to_owned()))
-            .collect::<Vec<_>>()
+        let tokens = snapshot.parse.root().all_tokens().filter(|token| token.kind() != Kind::Whitespace);
+        tokens.map(|token| (token.kind(), token.text().to_owned())).collect::<Vec<_>>()
     };
     if !gaps.edits.is_empty()
         && (after.model() != snapshot.model() || after.doubt().is_some() || words(&after) != words(snapshot))
@@ -58,11 +56,8 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
 /// Rules start at the margin, lines end without spaces, and the file ends with one line break.
 fn between_items(root: &Node, is_markdown: bool, is_sound: &dyn Fn(&Node) -> bool, gaps: &mut Gaps) {
     let first_rule = root.node(Kind::Rule).map(|rule| rule.span().start);
-    for space in root
-        .children_with_tokens()
-        .filter_map(|element| element.into_token())
-        .filter(|token| token.kind() == Kind::Whitespace)
-    {
+    let tokens = root.children_with_tokens().filter_map(|element| element.into_token());
+    for space in tokens.filter(|token| token.kind() == Kind::Whitespace) {
         let (span, breaks) = (space.span(), line_breaks(space.text()));
         let indent = space.text().rsplit(is_line_break).next().unwrap_or_default();
         let is_below_a_rule = first_rule.is_some_and(|first| first < span.start);

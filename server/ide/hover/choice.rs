@@ -2,9 +2,9 @@
 
 use super::markup::Markup;
 use super::names;
+use crate::document::Snapshot;
+use crate::findings::written_text;
 use crate::grammar::{ProductionId, Role};
-use crate::ide::Snapshot;
-use crate::ide::findings::written_text;
 use crate::render::phrase;
 use crate::syntax::{Kind, Node, Spanned, Token};
 use crate::text::Span;
@@ -23,10 +23,8 @@ pub fn describe(snapshot: &Snapshot, token: &Token, page: &mut Markup) {
             own.into_iter().for_each(|own| alternative(snapshot, &own, token, page));
         }
         Kind::Open | Kind::Close | Kind::Quantifier if matches!(parent.kind(), Kind::Group | Kind::Repeat) => {
-            let whole = parent
-                .parent()
-                .filter(|outer| outer.kind() == Kind::Repeat && parent.kind() == Kind::Group)
-                .unwrap_or(parent);
+            let is_repeated = |outer: &Node| outer.kind() == Kind::Repeat && parent.kind() == Kind::Group;
+            let whole = parent.parent().filter(is_repeated).unwrap_or(parent);
             operator(snapshot, &whole.span(), page);
         }
         _ => {}
@@ -53,13 +51,9 @@ fn alternative(snapshot: &Snapshot, node: &Node, sign: &Token, page: &mut Markup
             .filter(|span| span.start == start && span.end <= end)
             .map(|span| span.end)
     };
-    let Some(production) = grammar
-        .productions
-        .indices()
-        .filter(|production| is_here(production).is_some())
-        .rev()
-        .max_by_key(|production| (is_here(production), !grammar.is_helper(grammar.lhs(*production))))
-    else {
+    let here = grammar.productions.indices().filter(|production| is_here(production).is_some());
+    let fit = |production: &ProductionId| (is_here(production), !grammar.is_helper(grammar.lhs(*production)));
+    let Some(production) = here.rev().max_by_key(fit) else {
         return;
     };
     let text = written_text(snapshot, grammar, production);

@@ -36,7 +36,7 @@ impl Markup {
     /// Adds text of the user's, such as a comment, with all that could be markup escaped.
     pub fn prose(&mut self, text: &str) {
         let escape = |character: char| {
-            (self.markdown && character.is_ascii_punctuation()).then_some('\\').into_iter().chain([character])
+            if self.markdown && character.is_ascii_punctuation() { vec!['\\', character] } else { vec![character] }
         };
         self.blocks.push(text.chars().flat_map(escape).collect());
     }

@@ -8,13 +8,14 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
-use super::findings::lr;
-use super::{Snapshot, completion};
+use markup::Markup;
+
+use crate::document::Snapshot;
+use crate::findings::lr;
 use crate::grammar::{Grammar, Symbol, Terminals};
 use crate::render::phrase;
 use crate::syntax::{Kind, NodeExt, Spanned, Token};
 use crate::text::Span;
-use markup::Markup;
 
 pub struct Hover {
     pub span: Span,
@@ -59,7 +60,7 @@ fn describe_sign(snapshot: &Snapshot, token: &Token, page: &mut Markup) {
             page.paragraph(format!("{} overrides it.", page.code("%notation")));
         }
         (Kind::Keyword, _) => {
-            let meaning = completion::directives(snapshot.dialect()).iter().find(|(name, _)| *name == token.text());
+            let meaning = snapshot.dialect().directives.iter().find(|(name, _)| *name == token.text());
             meaning.into_iter().for_each(|(name, meaning)| page.paragraph(format!("{}: {meaning}", page.code(name))));
         }
         _ => choice::describe(snapshot, token, page),
@@ -72,16 +73,13 @@ fn draw_conflict(snapshot: &Snapshot, offset: usize, page: &mut Markup) {
     else {
         return;
     };
-    let here = table
-        .clashes
-        .iter()
-        .enumerate()
-        .filter(|(_, clash)| lr::span(snapshot, clash.culprit, false).contains(&offset));
-    for (clash, explanation) in
-        here.filter_map(|(index, clash)| Some((clash, table.explanation_if_ready(index)?))).take(1)
+    let here =
+        table.groups.iter().enumerate().filter(|(_, group)| lr::span(snapshot, group.culprit, false).contains(&offset));
+    for (group, explanation) in
+        here.filter_map(|(index, group)| Some((group, table.explanation_if_ready(index)?))).take(1)
     {
         page.paragraph(format!("{}: two derivations", page.bold("Conflict")));
-        page.block("text", &lr::drawing(snapshot.analysis().bottom_up(), clash, explanation));
+        page.block("text", &lr::drawing(snapshot.analysis().bottom_up(), group, explanation));
     }
 }
 

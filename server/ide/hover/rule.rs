@@ -6,12 +6,12 @@ use itertools::Itertools;
 use super::markup::Markup;
 use super::names;
 use crate::analysis::explain::provenance::{self, Uses};
+use crate::document::{Snapshot, definitions};
+use crate::findings::ALLOW_MARKER;
 use crate::grammar::{END, ProductionId, RuleId, Symbol, TerminalId, Terminals};
-use crate::ide::findings::ALLOW_MARKER;
-use crate::ide::{Snapshot, definitions};
 use crate::lower::NameId;
 use crate::render::phrase;
-use crate::syntax::{Kind, Node, NodeExt, Spanned};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token};
 use crate::text::line_start;
 
 const MOST_LINES: usize = 14;
@@ -26,11 +26,9 @@ pub fn definition(snapshot: &Snapshot, root: &Node, name: NameId, page: &mut Mar
     for node in nodes.iter().take(MOST_LINES + 1) {
         let before = &snapshot.text[line_start(&snapshot.text, node.span().start)..node.span().start];
         let indent = &before[..before.len() - before.trim_start().len()];
-        let text: String = node
-            .all_tokens()
-            .take(60 * MOST_LINES)
-            .map(|token| if token.kind() == Kind::Code { "{…}".to_owned() } else { token.text().to_owned() })
-            .collect();
+        let shown =
+            |token: Token| if token.kind() == Kind::Code { "{…}".to_owned() } else { token.text().to_owned() };
+        let text: String = node.all_tokens().take(60 * MOST_LINES).map(shown).collect();
         lines.extend(
             text.split(['\n', '\r'])
                 .filter(|line| !line.trim().is_empty())
@@ -46,11 +44,8 @@ pub fn definition(snapshot: &Snapshot, root: &Node, name: NameId, page: &mut Mar
     let decoration = |character: char| character.is_whitespace() || "/*#-=".contains(character);
     let lines =
         comments.iter().flat_map(|comment| comment.text().trim_start_matches("(*").trim_end_matches("*)").lines());
-    let doc = lines
-        .map(|line| line.trim_matches(decoration))
-        .filter(|line| !line.is_empty() && !line.starts_with(ALLOW_MARKER))
-        .take(MOST_LINES)
-        .join("\n");
+    let lines = lines.map(|line| line.trim_matches(decoration));
+    let doc = lines.filter(|line| !line.is_empty() && !line.starts_with(ALLOW_MARKER)).take(MOST_LINES).join("\n");
     if !doc.is_empty() {
         page.prose(&doc);
     }
@@ -68,10 +63,8 @@ pub fn sets(snapshot: &Snapshot, rule: RuleId, page: &mut Markup) {
     let contested = sets.first[rule].common(&sets.follow[rule]);
     // Tokens in both sets are the ones that make conflicts, so they go first.
     let chosen = |set: &Terminals| {
-        phrase::ordered(set.iter())
-            .into_iter()
-            .sorted_by_key(|&terminal| !contested.contains(terminal))
-            .take(MOST_EXPLAINED)
+        let members = phrase::ordered(set.iter()).into_iter();
+        members.sorted_by_key(|&terminal| !contested.contains(terminal)).take(MOST_EXPLAINED)
     };
     let mut reasons: IndexMap<(&str, Vec<ProductionId>, bool), Vec<TerminalId>> = IndexMap::new();
     for terminal in chosen(&sets.first[rule]) {
@@ -82,10 +75,8 @@ pub fn sets(snapshot: &Snapshot, rule: RuleId, page: &mut Markup) {
         }
     }
     for terminal in chosen(&sets.follow[rule]) {
-        reasons
-            .entry(("follows", uses.in_follow(grammar, sets, rule, terminal), terminal == END))
-            .or_default()
-            .push(terminal);
+        let chain = uses.in_follow(grammar, sets, rule, terminal);
+        reasons.entry(("follows", chain, terminal == END)).or_default().push(terminal);
     }
     let explain = |((verb, chain, at_end), terminals): (&(&str, Vec<ProductionId>, bool), &Vec<TerminalId>)| {
         let named = chain

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::markup::Markup;
 use super::names;
 use crate::analysis::lr::{Decision, Outcome};
+use crate::document::Snapshot;
 use crate::grammar::{Associativity, TerminalId};
-use crate::ide::Snapshot;
 use crate::render::phrase;
 
 pub fn describe(snapshot: &Snapshot, terminal: TerminalId, page: &mut Markup) {
@@ -17,13 +17,8 @@ pub fn describe(snapshot: &Snapshot, terminal: TerminalId, page: &mut Markup) {
     page.paragraph(format!("terminal {}", page.code(phrase::terminal(grammar, terminal))));
     page.set("FOLLOW", names(grammar, &top_down.sets.follow_of_terminal(grammar, terminal)));
     let Some(precedence) = grammar.terminals[terminal].precedence else { return };
-    let levels = grammar
-        .terminals
-        .iter()
-        .filter_map(|terminal| terminal.precedence)
-        .map(|precedence| precedence.level)
-        .max()
-        .unwrap_or(0);
+    let levels =
+        grammar.terminals.iter().filter_map(|one| Some(one.precedence?.level)).fold(precedence.level, u32::max);
     let grouping = match precedence.associativity {
         Associativity::Left => "groups to the left",
         Associativity::Right => "groups to the right",

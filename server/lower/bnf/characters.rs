@@ -74,7 +74,8 @@ fn atoms(sets: &[Vec<(char, char)>], budget: &mut usize) -> Option<(Vec<Set>, Ve
         let mut split: FxHashMap<usize, usize> = FxHashMap::default();
         for stretch in stretches(set) {
             *budget = budget.checked_sub(1)?;
-            class_of[stretch] = *split.entry(class_of[stretch]).or_insert_with(|| classes.next().unwrap_or_default());
+            class_of[stretch] =
+                *split.entry(class_of[stretch]).or_insert_with(|| classes.next().expect("numbers never run out"));
         }
     }
     let mut atoms: indexmap::IndexMap<usize, Vec<(char, char)>> = indexmap::IndexMap::new();

@@ -72,12 +72,11 @@ pub fn read(collector: &mut Collector, text: &str, root: &Node, is_quoting: bool
 fn declare(collector: &mut Collector, token: View) -> NameId {
     let other_key =
         if token.kind() == Kind::Name { format!("'{}", token.text()) } else { unquoted(token.text()).to_owned() };
-    let other = collector
-        .keys
-        .get(other_key.as_str())
-        .copied()
-        .filter(|&name| collector.symbol(name).and_then(Symbol::terminal).is_some());
-    if let Some(name) = other.filter(|_| collector.known(token).is_none() && token.kind() != Kind::Punctuation) {
+    let is_terminal = |&name: &NameId| collector.symbol(name).and_then(Symbol::terminal).is_some();
+    let other = collector.keys.get(other_key.as_str()).copied().filter(is_terminal);
+    if let (Some(name), None) = (other, collector.known(token))
+        && token.kind() != Kind::Punctuation
+    {
         collector.alias(token, name);
     }
     collector.resolve(token, Usage::Declaration)

@@ -41,11 +41,8 @@ pub fn findings(text: &str, parse: &Parse, reading: &Reading) -> Vec<Finding> {
                 oddity.count,
                 reading.notation.describe().join("; ")
             );
-            let (edits, directive) = state(&[reading
-                .notation
-                .standard
-                .map_or(words::HOME_MADE, |standard| standard.facts().word)
-                .to_owned()]);
+            let word = reading.notation.standard.map_or(words::HOME_MADE, |standard| standard.facts().word);
+            let (edits, directive) = state(&[word.to_owned()]);
             let finding = Finding::warning(Code::DoubtfulReading, oddity.span.clone(), message);
             vec![finding.suggest(format!("Keep this reading, with `{directive}`"), edits)]
         }

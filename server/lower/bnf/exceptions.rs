@@ -53,12 +53,12 @@ fn place(alternatives: &mut [Alternative], sites: &FxHashSet<Site>, narrowed: &F
     for element in alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements) {
         let (site, is_exception) = (element.site, is_exception(element, sites));
         let Form::Group(group) = &mut element.form else { continue };
-        match narrowed.get(&site).filter(|_| is_exception) {
-            Some(terminals) => {
+        match narrowed.get(&site) {
+            Some(terminals) if is_exception => {
                 group.alternatives =
                     terminals.iter().map(|&one| Alternative::of_symbol(Symbol::Terminal(one), site)).collect()
             }
-            None => {
+            _ => {
                 group.alternatives.truncate(if is_exception { 1 } else { usize::MAX });
                 place(&mut group.alternatives, sites, narrowed);
             }

@@ -1,13 +1,10 @@
 //! Lowering of the `bnf` dialect.
 
 mod characters;
-pub mod core_rules;
-pub mod counts;
 mod directives;
 mod doubts;
 mod exceptions;
 mod prose;
-pub mod ranges;
 mod spelling;
 mod start;
 
@@ -15,13 +12,14 @@ use itertools::Itertools;
 
 use super::collector::Collector;
 use super::symbols::{self, Undeclared};
-use super::{Lowered, Usage, Wishes, alternatives};
+use super::{Lowered, Usage, Wishes, alternatives, ranges};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Generator, RuleId, Spelling, Symbol, TerminalId};
 use crate::syntax::bnf::{Reading, Standard};
 use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, View, is_name_character};
 
-pub fn lower(text: &str, parse: &Parse, reading: &Reading, wishes: &Wishes) -> Lowered {
+pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
+    let reading = parse.reading().expect("a BNF file has a reading");
     let (root, notation) = (&parse.root(), &reading.notation);
     let mut collector = Collector::new(root, spelling::key_of(notation));
     let definitions = View::from(root).all(Kind::Rule);
@@ -48,7 +46,7 @@ pub fn lower(text: &str, parse: &Parse, reading: &Reading, wishes: &Wishes) -> L
     (collector.out.declared.has_characters, collector.out.declared.is_spelled_out) = (has_characters, is_spelled_out);
     choose_start(&mut collector, reading, wishes, named_start);
     let error_token = collector.keys.get("error").and_then(|&name| collector.symbol(name)?.terminal());
-    collector.out.declared.error_token = error_token.filter(|_| !has_characters);
+    collector.out.declared.error_token = if has_characters { None } else { error_token };
 
     let characters = note_spellings(&mut collector, reading);
     if is_spelled_out {
@@ -127,9 +125,9 @@ fn choose_start(collector: &mut Collector, reading: &Reading, wishes: &Wishes, i
         let spellings = spellings.into_iter().take(if reading.notation.is(Standard::Abnf) { 3 } else { 2 });
         spellings.filter_map(|key| collector.symbol(*collector.keys.get(key.as_str())?)?.rule()).next()
     };
-    let by_default = wishes.start.filter(|_| collector.written.starts.is_empty());
+    let by_default = if collector.written.starts.is_empty() { wishes.start } else { None };
     let wished = wishes.forced_start.or(by_default).map(|name| rule_named(name).ok_or(name));
-    let root = rule_named("root").filter(|_| reading.notation.is(Standard::Gbnf));
+    let root = if reading.notation.is(Standard::Gbnf) { rule_named("root") } else { None };
     match (wished, collector.written.rules.first()) {
         (Some(Ok(rule)), _) => collector.written.starts = vec![rule],
         (Some(Err(name)), Some(first)) => {

@@ -12,8 +12,9 @@ use crate::text::Span;
 /// Reports what is skipped, and returns the start symbol that the header names.
 pub fn read(collector: &mut Collector, root: &Node, is_markdown: bool) -> Option<RuleId> {
     let lines: Vec<Node> = root.nodes(Kind::Prose).collect();
-    let Some(first_rule) = root.node(Kind::Rule).filter(|_| !lines.is_empty()) else {
-        if let Some(line) = lines.first().filter(|_| root.node(Kind::Error).is_none() && !is_markdown) {
+    let line = lines.first()?;
+    let Some(first_rule) = root.node(Kind::Rule) else {
+        if root.node(Kind::Error).is_none() && !is_markdown {
             collector.report(Finding::error(
                 Code::SyntaxError,
                 line.span(),
@@ -65,7 +66,7 @@ fn named_start(collector: &mut Collector, header: &[Node]) -> Option<RuleId> {
             text.split_once([':', '=']).or_else(|| text.rsplit_once(char::is_whitespace)).unwrap_or(("", &text));
         let value = value.trim_matches(|edge: char| edge.is_whitespace() || "{};,.=\"".contains(edge));
         let Some(&name) = collector.keys.get(value) else { continue };
-        let at = line.span().start + text.rfind(value).unwrap_or(0);
+        let at = line.span().start + text.rfind(value).expect("the value is a part of its line");
         let found =
             collector.symbol(name).and_then(|symbol| symbol.rule()).map(|rule| (rule, name, at..at + value.len()));
         let label = label.trim().to_lowercase();
@@ -74,13 +75,15 @@ fn named_start(collector: &mut Collector, header: &[Node]) -> Option<RuleId> {
                 .iter()
                 .any(|word| label.split_whitespace().any(|part| part.starts_with(word)))
         {
-            labelled.extend(found.filter(|_| label != "s" || text.contains('=')));
+            if label != "s" || text.contains('=') {
+                labelled.extend(found);
+            }
         } else if label.is_empty() {
             alone.extend(found);
         }
     }
     let only_alone = alone.iter().map(|found| found.0).all_equal();
-    let (rule, name, span) = labelled.into_iter().next().or(alone.pop().filter(|_| only_alone))?;
+    let (rule, name, span) = if labelled.is_empty() && only_alone { alone.pop() } else { labelled.into_iter().next() }?;
     collector.out.map.note(span, name, Usage::Mention);
     Some(rule)
 }

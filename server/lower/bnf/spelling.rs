@@ -96,10 +96,8 @@ fn range(low: u32, high: u32) -> Result<Set, String> {
         return Err("the range ends before it starts".to_owned());
     }
     let parts = [(low, high.min(0xd7ff)), (low.max(0xe000), high.min(char::MAX.into()))];
-    Ok(set(parts
-        .into_iter()
-        .filter(|(low, high)| low <= high)
-        .filter_map(|(low, high)| char::from_u32(low).zip(char::from_u32(high)))))
+    let ranges = parts.into_iter().filter(|(low, high)| low <= high);
+    Ok(set(ranges.filter_map(|(low, high)| char::from_u32(low).zip(char::from_u32(high)))))
 }
 
 /// `41`, `30-39` or `0D.0A`.
@@ -127,10 +125,8 @@ fn class(inside: &str, notation: &Notation) -> Result<Set, String> {
                 let plain = escape.chars().next().filter(char::is_ascii_punctuation).map(|sign| (sign, 1));
                 let unknown =
                     || format!("`\\{}` is no escape that it can have", escape.chars().next().unwrap_or_default());
-                unescape(escape)
-                    .or(plain)
-                    .map(|(character, length)| (character.into(), 1 + length))
-                    .ok_or_else(unknown)?
+                let (character, length) = unescape(escape).or(plain).ok_or_else(unknown)?;
+                (character.into(), 1 + length)
             }
             _ => (first.into(), first.len_utf8()),
         };

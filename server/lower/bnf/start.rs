@@ -41,10 +41,8 @@ pub fn guess(written: &Written) -> Option<RuleId> {
     }
     let place =
         |rule: &RuleId| if downwards[component(rule)] > 0 { rule.index() as i64 } else { -(rule.index() as i64) };
-    let tops = tops
-        .sorted_by_key(|rule| (!has_start_name(written, *rule), place(rule)))
-        .unique_by(component)
-        .take(MOST_CANDIDATES);
+    let tops = tops.sorted_by_key(|rule| (!has_start_name(written, *rule), place(rule)));
+    let tops = tops.unique_by(component).take(MOST_CANDIDATES);
     let tops = tops.filter(|rule| component(rule) != component(&first) && !is_misspelt(written, *rule));
     let tops = tops.sorted().map(|rule| (rule, reach(rule))).collect_vec();
     // The name of a rule makes up for less reach.

@@ -76,7 +76,7 @@ pub fn read(root: &Node, findings: &mut Vec<Finding>) -> Declarations {
 }
 
 fn keyword(directive: &Node) -> Option<Token> {
-    directive.token(Kind::Keyword).filter(|_| directive.kind() == Kind::Directive)
+    if directive.kind() == Kind::Directive { directive.token(Kind::Keyword) } else { None }
 }
 
 struct Reader<'a> {
@@ -134,11 +134,8 @@ impl Reader<'_> {
     }
 
     fn skip_set(&mut self, directive: &Node) -> usize {
-        let Some(expression) = directive
-            .node(Kind::Group)
-            .map(|group| expression::choice(&group))
-            .filter(|skipped| !skipped.key().is_empty())
-        else {
+        let skipped = directive.node(Kind::Group).map(|group| expression::choice(&group));
+        let Some(expression) = skipped.filter(|skipped| !skipped.key().is_empty()) else {
             return 0;
         };
         let known =

@@ -84,11 +84,8 @@ pub fn make(shape: Shape, span: Span) -> Expr {
 
 pub fn definition(rule: &Node) -> Definition {
     let head = rule.node(Kind::Head).unwrap_or_else(|| rule.clone());
-    let parameters = head
-        .node(Kind::Arguments)
-        .into_iter()
-        .flat_map(|list| list.tokens())
-        .filter(|token| token.kind() == Kind::Name);
+    let list = head.node(Kind::Arguments).into_iter().flat_map(|list| list.tokens());
+    let parameters = list.filter(|token| token.kind() == Kind::Name);
     Definition {
         name: rule.name().map(|name| name.text().to_owned()).unwrap_or_default(),
         span: rule.name().map_or(head.span(), |name| name.span()),
@@ -129,13 +126,13 @@ pub fn choice(owner: &Node) -> Expr {
 fn sequence(alternative: &Node) -> Expr {
     let (mut items, mut markers) = (Vec::new(), vec![Vec::new()]);
     for child in alternative.children() {
-        match child.token(Kind::Name).filter(|_| child.kind() == Kind::Marker) {
-            Some(name) => markers[items.len()].push(Marker {
+        match child.token(Kind::Name) {
+            Some(name) if child.kind() == Kind::Marker => markers[items.len()].push(Marker {
                 is_ambiguity: child.text().char_at(0.into()) == Some('~'),
                 name: name.text().to_owned(),
                 span: child.span(),
             }),
-            None => {
+            _ => {
                 items.push(element(&child));
                 markers.push(Vec::new());
             }
@@ -149,11 +146,8 @@ fn sequence(alternative: &Node) -> Expr {
 
 pub fn element(node: &Node) -> Expr {
     let arguments = || {
-        node.node(Kind::Arguments)
-            .into_iter()
-            .flat_map(|list| list.nodes(Kind::Group))
-            .map(|argument| choice(&argument))
-            .collect()
+        let list = node.node(Kind::Arguments).into_iter().flat_map(|list| list.nodes(Kind::Group));
+        list.map(|argument| choice(&argument)).collect()
     };
     let first = node.tokens().next().map(|token| (token.kind(), token.text().to_owned()));
     let shape = match (node.kind(), first) {
@@ -192,7 +186,8 @@ impl Expression {
             _ => part.written(in_full),
         };
         let props = |props: &[Prop]| {
-            props.iter().filter(|_| in_full).map(|prop| format!("[{}={}]", prop.name, prop.text())).join("")
+            let shown = if in_full { props } else { &[] };
+            shown.iter().map(|prop| format!("[{}={}]", prop.name, prop.text())).join("")
         };
         match &self.shape {
             Shape::Name(name, arguments) if arguments.is_empty() => name.clone(),
@@ -224,9 +219,7 @@ impl Expression {
 
 impl Prop {
     pub fn text(&self) -> String {
-        self.value
-            .iter()
-            .map(|(PropPart::Text(text) | PropPart::Parameter(text) | PropPart::Unusable(text))| text.as_str())
-            .collect()
+        use PropPart::*;
+        self.value.iter().map(|(Text(text) | Parameter(text) | Unusable(text))| text.as_str()).collect()
     }
 }

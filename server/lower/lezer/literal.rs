@@ -16,9 +16,9 @@ fn decode(mut rest: &str) -> Vec<(u32, bool)> {
             u32::from_str_radix(digits.filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?, 16).ok()
         };
         let braced = escape.strip_prefix("u{").and_then(|inside| inside.split_once('}')).map(|(digits, _)| digits);
-        let (code, length) = match escape.chars().next().filter(|_| first == '\\') {
-            None => (first as u32, 0),
-            Some(letter) => {
+        let (code, length) = match (first == '\\', escape.chars().next()) {
+            (false, _) | (_, None) => (first as u32, 0),
+            (true, Some(letter)) => {
                 let number = match letter {
                     'u' => {
                         hex(braced).zip(braced.map(|digits| digits.len() + 3)).or(hex(escape.get(1..5)).zip(Some(5)))
@@ -37,17 +37,13 @@ fn decode(mut rest: &str) -> Vec<(u32, bool)> {
 
 pub fn code_points(literal: &str) -> Result<Vec<u32>, String> {
     let codes: Vec<u32> = decode(unquoted(literal)).into_iter().map(|(code, _)| code).collect();
-    codes
-        .iter()
-        .find(|&&code| code >= EOF)
-        .map_or(Ok(codes.clone()), |code| Err(format!("`\\u{{{code:x}}}` is past the end of Unicode")))
+    let Some(code) = codes.iter().find(|&&code| code >= EOF) else { return Ok(codes) };
+    Err(format!("`\\u{{{code:x}}}` is past the end of Unicode"))
 }
 
 pub fn text(literal: &str) -> String {
-    decode(unquoted(literal))
-        .into_iter()
-        .map(|(code, _)| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
+    let codes = decode(unquoted(literal)).into_iter();
+    codes.map(|(code, _)| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
 pub fn characters(written: &str) -> Result<Vec<Range<u32>>, String> {
@@ -67,11 +63,8 @@ pub fn characters(written: &str) -> Result<Vec<Range<u32>>, String> {
         _ if written.starts_with("![") => {
             let ranges = set(written)?;
             let starts = std::iter::once(0).chain(ranges.iter().map(|range| range.end));
-            Ok(starts
-                .zip(ranges.iter().map(|range| range.start).chain([EOF]))
-                .map(|(start, end)| start..end)
-                .filter(|gap| !gap.is_empty())
-                .collect())
+            let ends = ranges.iter().map(|range| range.start).chain([EOF]);
+            Ok(starts.zip(ends).map(|(start, end)| start..end).filter(|gap| !gap.is_empty()).collect())
         }
         _ => Err(format!("`{written}` is not a built-in class")),
     }

@@ -14,20 +14,20 @@ mod terminals;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use declarations::{Declarations, Declared, Place};
+use expression::{Definition, Expr};
 use indexmap::IndexSet;
+use props::Owner;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Lowered;
+use super::{Lowered, Wishes};
 use crate::finding::{Code, Finding};
 use crate::grammar::lezer::{Spec, TokenAutomaton};
 use crate::grammar::{Generator, Model, RuleId, Symbol, TerminalId, Written};
 use crate::spelling;
 use crate::syntax::lezer::is_name_character;
-use crate::syntax::{Kind, Node, Spanned};
+use crate::syntax::{Kind, Node, Parse, Spanned};
 use crate::text::Span;
-use declarations::{Declarations, Declared, Place};
-use expression::{Definition, Expr};
-use props::Owner;
 
 struct Lowering<'a> {
     declarations: &'a Declarations,
@@ -52,7 +52,8 @@ struct Lowering<'a> {
     productions: usize,
 }
 
-pub fn lower(root: &Node) -> Lowered {
+pub fn lower(_: &str, parse: &Parse, _: &Wishes) -> Lowered {
+    let root = &parse.root();
     let mut out = Lowered::default();
     let declarations = declarations::read(root, &mut out.findings);
     let unread = root.descendants().filter(|node| node.kind() == Kind::Error).map(|node| node.text().to_string());
@@ -79,11 +80,8 @@ pub fn lower(root: &Node) -> Lowered {
         instantiated: 0,
         productions: 0,
     };
-    lowering
-        .spec
-        .tokens
-        .groups
-        .resize_with(declarations.token_groups, || TokenAutomaton { states: 1, ..TokenAutomaton::default() });
+    let no_tokens = || TokenAutomaton { states: 1, ..TokenAutomaton::default() };
+    lowering.spec.tokens.groups.resize_with(declarations.token_groups, no_tokens);
     lowering.make_roots();
     lowering.define_pending();
     lowering.order_tokens();
@@ -140,13 +138,12 @@ impl<'a> Lowering<'a> {
         let named = &self.declarations.named;
         let Some((own, declared)) = named.get_key_value(name) else {
             let span = usage.span.start..usage.span.end.min(usage.span.start + name.len());
-            let meant = spelling::nearest(
-                name,
-                named.keys().filter(|_| self.out.findings.len() < MOST_SUGGESTIONS).map(String::as_str),
-            );
-            let finding = Finding::error(Code::UndefinedSymbol, span.clone(), format!("`{name}` has no rule"))
-                .meaning(meant, [span]);
-            self.out.findings.extend((!self.unread_words.contains(name)).then_some(finding));
+            if !self.unread_words.contains(name) {
+                let most = if self.out.findings.len() < MOST_SUGGESTIONS { named.len() } else { 0 };
+                let meant = spelling::nearest(name, named.keys().take(most).map(String::as_str));
+                let finding = Finding::error(Code::UndefinedSymbol, span.clone(), format!("`{name}` has no rule"));
+                self.out.findings.push(finding.meaning(meant, [span]));
+            }
             return None;
         };
         self.used.insert(own);
@@ -168,7 +165,8 @@ impl<'a> Lowering<'a> {
 
     /// While some text cannot be read, anything might be used or be the top.
     fn report_unused(&mut self, root: &Node) {
-        if !self.unread_words.is_empty() || self.out.findings.iter().any(|finding| finding.code == Code::LimitExceeded)
+        if !self.unread_words.is_empty()
+            || self.out.findings.iter().any(|finding| finding.code() == Code::LimitExceeded)
         {
             return;
         }

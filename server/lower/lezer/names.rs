@@ -25,14 +25,11 @@ impl Lowering<'_> {
             let Some((key, kind, usage)) = self.classify(&token) else { continue };
             let is_template = matches!(&key, Key::Declared(name) if self.declarations.named.get(name).is_some_and(|declared| !declared.definition.parameters.is_empty()));
             let name = *names.entry(key).or_insert_with(|| self.out.map.add_name(token.text().into(), kind, None));
-            let symbol = self
-                .symbol_at
-                .get(&token.span().start)
-                .copied()
-                .filter(|_| matches!(kind, NameKind::Rule | NameKind::Terminal));
-            match symbol.filter(|_| is_template) {
-                Some(instance) => self.out.map.instances.extend([(token.span().start, instance)]),
-                None => self.out.map.names[name].symbol = self.out.map.names[name].symbol.or(symbol),
+            let symbol = self.symbol_at.get(&token.span().start).copied();
+            match symbol {
+                _ if !matches!(kind, NameKind::Rule | NameKind::Terminal) => {}
+                Some(instance) if is_template => self.out.map.instances.extend([(token.span().start, instance)]),
+                _ => self.out.map.names[name].symbol = self.out.map.names[name].symbol.or(symbol),
             }
             self.out.map.note(token.span(), name, usage);
         }
@@ -47,11 +44,8 @@ impl Lowering<'_> {
         };
         let is_before = |count: usize, wanted: &str| before(count).is_some_and(|token| token.text() == wanted);
         let declared = |usage: Usage| {
-            let is_rule = self
-                .declarations
-                .named
-                .get(&text)
-                .is_none_or(|declared| matches!(declared.place, Place::Rule { .. } | Place::Top { .. }));
+            let declared = self.declarations.named.get(&text);
+            let is_rule = declared.is_none_or(|own| matches!(own.place, Place::Rule { .. } | Place::Top { .. }));
             (Key::Declared(text.clone()), if is_rule { NameKind::Rule } else { NameKind::Terminal }, usage)
         };
         let parameter = || {

@@ -56,7 +56,9 @@ impl Lowering<'_> {
         self.out.findings.extend(
             complaint.map(|(prop, message)| Finding::error(Code::InvalidDeclaration, prop.span.clone(), message)),
         );
-        found.node = found.node.filter(|_| !found.is_inline);
+        if found.is_inline {
+            found.node = None;
+        }
         found
     }
 

@@ -10,8 +10,7 @@ use super::{Lowering, template};
 use crate::finding::{Code, Finding};
 use crate::grammar::lezer::{Marks, Traits};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Site, Symbol, WrittenRule};
-use crate::limits;
-use crate::spelling;
+use crate::{limits, spelling};
 
 impl Lowering<'_> {
     /// Makes a rule whose alternatives `define_pending` will fill in.
@@ -31,7 +30,9 @@ impl Lowering<'_> {
             && !properties.is_dynamic
             && !properties.is_inline;
         self.spec.rules.push(Traits { skip, is_plain, is_inline: properties.is_inline });
-        self.makes_node.extend((properties.node.is_some() || owner == Owner::Top).then_some(Symbol::Rule(rule)));
+        if properties.node.is_some() || owner == Owner::Top {
+            self.makes_node.extend([Symbol::Rule(rule)]);
+        }
         self.groups.extend(properties.group.map(|span| (rule, span)));
         self.symbol_at.entry(definition.span.start).or_insert(Symbol::Rule(rule));
         self.pending.push_back((rule, definition.body.clone()));
@@ -52,11 +53,8 @@ impl Lowering<'_> {
                     limits::PRODUCTIONS_PER_GRAMMAR
                 );
                 self.out.findings.push(Finding::error(Code::LimitExceeded, self.out.map.span(site), message));
-                self.productions = self
-                    .productions
-                    .saturating_sub(count)
-                    .saturating_sub(in_lists)
-                    .min(limits::PRODUCTIONS_PER_GRAMMAR);
+                let left = self.productions.saturating_sub(count).saturating_sub(in_lists);
+                self.productions = left.min(limits::PRODUCTIONS_PER_GRAMMAR);
                 self.out.broken_rules.push(rule);
                 alternatives = self.written.stand_in_for_unread(&[], site);
             }
@@ -117,7 +115,10 @@ impl Lowering<'_> {
                 format!("`{}` is not in `@precedence`", marker.name),
             )
             .meaning(meant, [name]);
-            return self.out.findings.extend((!self.unread_words.contains(&marker.name)).then_some(finding));
+            if !self.unread_words.contains(&marker.name) {
+                self.out.findings.push(finding);
+            }
+            return;
         };
         self.spec.marks.entry(here).or_default().join(&at_marker);
         self.spec.marks.entry(end).or_default().join(&at_end);
@@ -129,7 +130,7 @@ impl Lowering<'_> {
             Shape::Repeat(inner, sign) => (Repeat::of_suffix(sign), inner),
             Shape::Sequence(..) | Shape::Choice(_) | Shape::Unread(_) => (Repeat::Once, expression),
             _ => {
-                // What cannot be resolved has been reported, and becomes a terminal that clashes with nothing.
+                // What cannot be resolved has been reported, and becomes a terminal that groups with nothing.
                 let symbol = self
                     .symbol(expression, self.spec.rules[rule].skip)
                     .unwrap_or_else(|| Symbol::Terminal(self.add_terminal(&expression.shown())));
@@ -203,8 +204,8 @@ impl Lowering<'_> {
             self.instantiated.saturating_add(instance.as_ref().map_or(0, |instance| {
                 instance.body.size + arguments.iter().map(|argument| argument.size).sum::<usize>()
             }));
-        let instance = instance.filter(|_| self.instantiated <= limits::INSTANTIATED_SIZE);
-        if instance.is_none() && !self.out.findings.iter().any(|finding| finding.code == Code::LimitExceeded) {
+        let instance = if self.instantiated <= limits::INSTANTIATED_SIZE { instance } else { None };
+        if instance.is_none() && !self.out.findings.iter().any(|finding| finding.code() == Code::LimitExceeded) {
             let message = format!(
                 "`{}` expands past the size limit; a template that calls itself with ever larger arguments never ends",
                 template.name

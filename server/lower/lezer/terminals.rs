@@ -4,7 +4,6 @@ use super::declarations::Place;
 use super::expression::{Definition, Expr, Prop, Shape};
 use super::props::{Owner, Properties, node_name};
 use super::{Lowering, literal};
-
 use crate::finding::{Code, Finding};
 use crate::grammar::lezer::Origin;
 use crate::grammar::{Spelling, Symbol, Terminal, TerminalId};
@@ -54,11 +53,9 @@ impl Lowering<'_> {
             return known;
         }
         let declarations = self.declarations;
-        let properties = declarations
-            .literals
-            .get(&text)
-            .map(|props| self.properties(props, Some(text.clone()), Owner::Token))
-            .unwrap_or_default();
+        let props = declarations.literals.get(&text);
+        let properties =
+            props.map(|props| self.properties(props, Some(text.clone()), Owner::Token)).unwrap_or_default();
         let terminal = self.add_token(written, Origin::Group(0), &usage.span, &properties);
         self.instances.insert(key, Symbol::Terminal(terminal));
         self.out.declared.spellings.push((terminal, Spelling::Text(text)));
@@ -185,10 +182,8 @@ impl Lowering<'_> {
             let mut earlier: Vec<TerminalId> = Vec::new();
             for entry in entries {
                 let own = self.listed_tokens(entry, *group);
-                self.spec
-                    .tokens
-                    .ordered
-                    .extend(earlier.iter().flat_map(|&first| own.iter().map(move |&then| (first, then))));
+                let pairs = earlier.iter().flat_map(|&first| own.iter().map(move |&then| (first, then)));
+                self.spec.tokens.ordered.extend(pairs);
                 places.resize(self.spec.tokens.ordered.len(), entry);
                 earlier.extend(own);
             }

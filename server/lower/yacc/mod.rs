@@ -2,18 +2,20 @@
 
 mod literal;
 mod options;
+pub mod references;
 mod tokens;
 
 use std::borrow::Cow;
 
 use super::collector::{Collector, listed};
-use super::{Lowered, NameId, NameKind, Usage, alternatives, symbols};
+use super::{Lowered, NameId, NameKind, Usage, Wishes, alternatives, symbols};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Element, Generator, Role, RuleId, Symbol};
-use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View};
+use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, Token, View};
 use crate::text::{Edit, line_break, line_start};
 
-pub fn lower(text: &str, root: &Node, has_errors: bool) -> Lowered {
+pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
+    let (root, has_errors) = (&parse.root(), !parse.errors.is_empty());
     let mut collector = Collector::new(root, key_of);
     let directives: Vec<(Token, Node)> =
         root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
@@ -89,9 +91,9 @@ fn read_markers(collector: &mut Collector, definition: View, rule: RuleId, earli
         let Some(lowered) = lowered.get(index).cloned() else { continue };
         let mut invalid =
             |span, message: &str| collector.report(Finding::error(Code::InvalidDeclaration, span, message));
-        if let Some(empty) = alternative
-            .first(Kind::Empty)
-            .filter(|_| !lowered.elements.is_empty() && alternative.first(Kind::Error).is_none())
+        if let Some(empty) = alternative.first(Kind::Empty)
+            && !lowered.elements.is_empty()
+            && alternative.first(Kind::Error).is_none()
         {
             invalid(empty.span(), "this alternative says `%empty`, but is not empty");
         }
@@ -113,8 +115,14 @@ fn read_markers(collector: &mut Collector, definition: View, rule: RuleId, earli
             let is_followed = alternative
                 .nodes()
                 .any(|later| later.kind() != Kind::Marker && later.span().start > marker.span().start);
-            let action = lowered.elements[next.saturating_sub(1)..].iter().find(is_action).filter(|_| is_followed);
-            let site = action.map_or(lowered.site, |action| action.site);
+            let action = lowered.elements[next.saturating_sub(1)..].iter().find(is_action);
+            let site = if let Some(action) = action
+                && is_followed
+            {
+                action.site
+            } else {
+                lowered.site
+            };
             options::note_expectation(
                 collector.out.declared.expected.by_alternative.entry(site).or_default(),
                 keyword,
@@ -142,7 +150,7 @@ fn check_sections(collector: &mut Collector, text: &str, root: &Node, has_errors
                 ),
             };
             let edits = vec![Edit::insert(at, format!("{declaration}%%{line_break}"))];
-            collector.report(Finding::error(Code::SyntaxError, name.span(), message).prefer(title, edits));
+            collector.report(Finding::error(Code::SyntaxError, name.span(), message).suggest(title, edits));
             return !lists_tokens;
         }
         (Some(name), Some(separator)) if name.span().start < separator.start => {

@@ -31,7 +31,7 @@ fn declare_with_aliases(collector: &mut Collector, directive: &Node, end: NameId
     let mut awaiting_alias = None;
     let mut parts = View::from(directive).parts().peekable();
     while let Some(part) = parts.next() {
-        let Some(token) = part.name().filter(|_| part.kind() == Kind::Symbol) else { continue };
+        let (Kind::Symbol, Some(token)) = (part.kind(), part.name()) else { continue };
         let is_string = token.kind() == Kind::Literal && !token.text().starts_with('\'');
         match awaiting_alias.take() {
             Some(name) if is_string && collector.known(token).is_none() => collector.alias(token, name),
@@ -41,7 +41,8 @@ fn declare_with_aliases(collector: &mut Collector, directive: &Node, end: NameId
             }
             _ => {}
         }
-        awaiting_alias = Some(collector.resolve(token, Usage::Declaration)).filter(|_| !is_string);
+        let name = collector.resolve(token, Usage::Declaration);
+        awaiting_alias = if is_string { None } else { Some(name) };
     }
 }
 

@@ -4,64 +4,65 @@ use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
 use crate::finding::{Code, Finding};
-use crate::ide::assists::{Assist, AssistKind, Rank, quick_fixes, refactorings};
-use crate::ide::findings::{Stage, findings};
-use crate::ide::make_ll1::make_ll1;
+use crate::findings::{Stage, findings};
+use crate::fix::make_ll1::make_ll1;
+use crate::fix::{Fix, FixKind, Rank, quick_fixes, refactorings};
 use crate::lsp::convert::View;
 
 /// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.
 const MOST_FINDINGS: usize = 8;
 
-fn kind(kind: AssistKind) -> CodeActionKind {
+fn kind(kind: FixKind) -> CodeActionKind {
     match kind {
-        AssistKind::QuickFix => CodeActionKind::QUICKFIX,
-        AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
-        AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
-        AssistKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
-        AssistKind::Source => CodeActionKind::new("source.makeLl1"),
+        FixKind::QuickFix => CodeActionKind::QUICKFIX,
+        FixKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        FixKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        FixKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        FixKind::Source => CodeActionKind::new("source.makeLl1"),
     }
 }
 
-const REFACTORINGS: [AssistKind; 3] = [AssistKind::Rewrite, AssistKind::Inline, AssistKind::Extract];
+const REFACTORINGS: [FixKind; 3] = [FixKind::Rewrite, FixKind::Inline, FixKind::Extract];
 
 pub fn kinds() -> Vec<CodeActionKind> {
-    [AssistKind::QuickFix, AssistKind::Source].into_iter().chain(REFACTORINGS).map(kind).collect()
+    [FixKind::QuickFix, FixKind::Source].into_iter().chain(REFACTORINGS).map(kind).collect()
 }
 
 pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> Result<Option<CodeActionResponse>> {
-    let is_wanted = |own: AssistKind| match &context.only {
+    let is_wanted = |own: FixKind| match &context.only {
         Some(only) => only.iter().any(|asked| {
             asked.as_str().is_empty() || format!("{}.", kind(own).as_str()).starts_with(&format!("{}.", asked.as_str()))
         }),
         // Editors ask on every move of the cursor, only to decide whether to show a light bulb.
-        None => own == AssistKind::QuickFix || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC),
+        None => own == FixKind::QuickFix || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC),
     };
     let mut actions: Vec<CodeAction> = Vec::new();
-    if is_wanted(AssistKind::QuickFix) {
+    if is_wanted(FixKind::QuickFix) {
+        let mut silencing: Vec<CodeAction> = Vec::new();
         for finding in findings_at(view, range, context)? {
-            for action in
-                quick_fixes(&view.snapshot, &finding).filter_map(|assist| encode(view, &assist, Some(&finding)))
-            {
+            for fix in quick_fixes(&view.snapshot, &finding) {
+                let Some(action) = encode(view, &fix, Some(&finding)) else { continue };
+                let actions = if fix.rank == Rank::Silencing { &mut silencing } else { &mut actions };
                 match actions.iter_mut().find(|known| known.title == action.title && known.edit == action.edit) {
                     Some(known) => known.is_preferred = known.is_preferred.or(action.is_preferred),
                     None => actions.push(action),
                 }
             }
         }
-        actions.sort_by_key(|action| (action.title.starts_with("Allow "), action.is_preferred.is_none()));
+        actions.sort_by_key(|action| action.is_preferred.is_none());
+        actions.extend(silencing);
     }
     let mut others = if REFACTORINGS.into_iter().any(is_wanted) {
         refactorings(&view.snapshot, &view.span(range))
     } else {
         Vec::new()
     };
-    if is_wanted(AssistKind::Source) && (context.only.is_some() || view.snapshot.checks().top_down) {
+    if is_wanted(FixKind::Source) && (context.only.is_some() || view.snapshot.checks().top_down) {
         others.extend(make_ll1(&view.snapshot, context.only.is_some()));
     }
     let fixes = actions.len();
-    for action in others.iter().filter(|assist| is_wanted(assist.kind)).filter_map(|assist| encode(view, assist, None))
-    {
-        let is_source = action.kind == Some(kind(AssistKind::Source));
+    for action in others.iter().filter(|fix| is_wanted(fix.kind)).filter_map(|fix| encode(view, fix, None)) {
+        let is_source = action.kind == Some(kind(FixKind::Source));
         if is_source || action.edit.is_none() || actions[..fixes].iter().all(|fix| fix.edit != action.edit) {
             actions.push(action);
         }
@@ -86,19 +87,19 @@ fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result
     let is_meant = |finding: &Finding| {
         finding.span.start <= span.end
             && span.start <= finding.span.end
-            && (named.is_empty() || named.contains(&finding.code))
+            && (named.is_empty() || named.contains(&finding.code()))
     };
     Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())
 }
 
-fn encode(view: &View, assist: &Assist, finding: Option<&Finding>) -> Option<CodeAction> {
-    (assist.refusal().is_none() || view.client.disabled_actions).then(|| CodeAction {
-        title: assist.title(&view.snapshot),
-        kind: Some(kind(assist.kind)),
+fn encode(view: &View, fix: &Fix, finding: Option<&Finding>) -> Option<CodeAction> {
+    (fix.refusal().is_none() || view.client.disabled_actions).then(|| CodeAction {
+        title: fix.title(&view.snapshot),
+        kind: Some(kind(fix.kind)),
         diagnostics: finding.map(|finding| vec![view.diagnostic(finding)]),
-        edit: assist.refusal().is_none().then(|| view.workspace_edit(assist.edits())),
-        is_preferred: (assist.rank == Rank::Preferred).then_some(true),
-        disabled: assist.refusal().map(|reason| CodeActionDisabled { reason: reason.to_owned() }),
+        edit: fix.refusal().is_none().then(|| view.workspace_edit(fix.edits())),
+        is_preferred: (fix.rank == Rank::Preferred).then_some(true),
+        disabled: fix.refusal().map(|reason| CodeActionDisabled { reason: reason.to_string() }),
         ..Default::default()
     })
 }

@@ -56,13 +56,8 @@ pub fn format(view: &View) -> Option<Vec<TextEdit>> {
 
 pub fn prepare_rename(view: &View, position: Position) -> Result<Option<PrepareRenameResponse>> {
     let offset = view.offset(position);
-    let span = view
-        .snapshot
-        .map()
-        .occurrence_at(offset)
-        .map(|_| ide::rename::prepare(&view.snapshot, offset))
-        .transpose()
-        .map_err(refusal)?;
+    let occurrence = view.snapshot.map().occurrence_at(offset);
+    let span = occurrence.map(|_| ide::rename::prepare(&view.snapshot, offset)).transpose().map_err(refusal)?;
     Ok(span.map(|span| PrepareRenameResponse::RangeWithPlaceholder {
         range: view.range(&span),
         placeholder: view.snapshot.text[span].to_owned(),

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::refusal;
+use crate::document::run::{Failure, Parser, Runner};
 use crate::ide;
-use crate::ide::run::{Failure, Parser, Runner};
 use crate::lsp::convert::View;
 use crate::render::{parse, report};
 
@@ -33,7 +33,7 @@ pub fn status(view: &View) -> Result<Option<Status>> {
     let classes = ide::report::main_classes(&view.snapshot)?
         .into_iter()
         .map(|class| Class { name: class.name, conflicts: class.conflicts });
-    Ok(Some(Status { dialect: view.snapshot.dialect().name(), classes: classes.collect() }))
+    Ok(Some(Status { dialect: view.snapshot.dialect().name, classes: classes.collect() }))
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]

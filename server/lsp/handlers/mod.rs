@@ -10,7 +10,7 @@ pub mod workspace;
 
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 
-use crate::ide::findings::Cancelled;
+use crate::findings::Cancelled;
 
 /// The protocol's `RequestFailed`: the request was understood, and this is why it cannot be done.
 fn refusal(reason: String) -> Error {

@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use lsp_types::{SymbolInformation, Url};
 
 use super::structure::flat_symbols;
+use crate::document::{Options, Snapshot};
 use crate::files;
-use crate::ide::{Options, Snapshot};
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::convert::View;
 use crate::lsp::state::State;
-use crate::syntax::Hint;
 
 const MOST_RESULTS: usize = 1000;
 
@@ -29,15 +28,13 @@ impl Search {
 
     pub fn run(self) -> Vec<SymbolInformation> {
         let open_paths: Vec<PathBuf> = self.open.iter().filter_map(|view| view.uri.to_file_path().ok()).collect();
-        let paths = self
-            .folders
-            .iter()
-            .flat_map(|folder| files::grammars_in(folder))
-            .flatten()
-            .filter(|path| !open_paths.contains(path));
+        let found = self.folders.iter().flat_map(|folder| files::grammars_in(folder)).flatten();
+        let paths = found.filter(|path| !open_paths.contains(path));
         let on_disk = paths.filter_map(|path| {
-            let options =
-                Options::new(Hint::of(&path.to_string_lossy(), ""), files::settings_for(&path).unwrap_or_default());
+            let options = Options::new(
+                crate::dialect::hint(&path.to_string_lossy(), ""),
+                files::settings_for(&path).unwrap_or_default(),
+            );
             let snapshot = Snapshot::of(&files::read(&path).ok()?.text, options);
             Some(View { uri: Url::from_file_path(&path).ok()?, version: None, snapshot, client: self.client.clone() })
         });
@@ -45,13 +42,7 @@ impl Search {
             let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
             self.query.chars().all(|wanted| letters.any(|letter| letter == wanted))
         };
-        self.open
-            .iter()
-            .cloned()
-            .chain(on_disk)
-            .flat_map(|view| flat_symbols(&view))
-            .filter(matches)
-            .take(MOST_RESULTS)
-            .collect()
+        let views = self.open.iter().cloned().chain(on_disk);
+        views.flat_map(|view| flat_symbols(&view)).filter(matches).take(MOST_RESULTS).collect()
     }
 }

@@ -113,10 +113,8 @@ impl RenderBackend for Canvas {
             let (before, between) = [("M", "C"), (" ", " "), ("S", " ")][index.min(2)];
             route += &format!("{before}{:.0} {:.0}{between}{:.0} {:.0}", one.x, one.y, other.x, other.y);
         }
-        let ends = [("start", at_start), ("end", at_end)]
-            .into_iter()
-            .filter(|end| end.1)
-            .map(|(end, _)| format!(" marker-{end}=\"url(#arrowhead)\""));
+        let ends = [("start", at_start), ("end", at_end)].into_iter().filter(|end| end.1);
+        let ends = ends.map(|(end, _)| format!(" marker-{end}=\"url(#arrowhead)\""));
         self.contents += &format!("<path class=\"arrow\" d=\"{route}\"{}/>", ends.collect::<String>());
         path.get(path.len() / 2).into_iter().for_each(|middle| self.draw_text(middle.1, label, look));
     }

@@ -17,37 +17,25 @@ pub fn data(states: &States) -> Value {
     let mut described = Vec::new();
     for state in automaton.states() {
         let mut list = |numbers: Vec<usize>| lists.insert_full(numbers).0;
-        let kernel: Vec<usize> = automaton
-            .kernel(state)
-            .iter()
-            .map(|&item| texts.insert_full(phrase::plain_item(states.input, item)).0)
-            .collect();
-        let entered_by = automaton
-            .kernel(state)
-            .first()
-            .and_then(|&item| items.seen(item).last())
-            .map_or("", |&symbol| phrase::symbol(grammar, symbol));
+        let kernel = automaton.kernel(state).iter().map(|&item| phrase::plain_item(states.input, item));
+        let kernel: Vec<usize> = kernel.map(|text| texts.insert_full(text).0).collect();
+        let entered_by = automaton.kernel(state).first().and_then(|&item| items.seen(item).last());
+        let entered_by = entered_by.map_or("", |&symbol| phrase::symbol(grammar, symbol));
         let (shifts, gotos): (Vec<_>, Vec<_>) =
             states.moves(state).partition(|(symbol, _)| matches!(symbol, Symbol::Terminal(_)));
         // Keywords lead to the same states from everywhere, so they are kept apart from the moves that vary.
-        let (common, own): (Vec<usize>, Vec<usize>) = shifts
-            .iter()
-            .map(|(_, target)| target.index())
-            .partition(|&target| automaton.kernel(target.into()).len() == 1);
+        let targets = shifts.iter().map(|(_, target)| target.index());
+        let (common, own): (Vec<_>, Vec<_>) = targets.partition(|&target| automaton.kernel(target.into()).len() == 1);
         let reductions: Vec<Value> = automaton
             .reductions_of(state)
             .map(|reduction| {
                 let production = items.production(automaton.reductions[reduction]).map(|production| {
                     format!("{}: {}", production.index() + 1, phrase::production(grammar, production))
                 });
+                let terminals = phrase::ordered(table.lookaheads[reduction].iter());
                 json!([
                     texts.insert_full(production.unwrap_or_default()).0,
-                    list(
-                        phrase::ordered(table.lookaheads[reduction].iter())
-                            .iter()
-                            .map(|terminal| terminal.index())
-                            .collect()
-                    )
+                    list(terminals.iter().map(|one| one.index()).collect())
                 ])
             })
             .collect();

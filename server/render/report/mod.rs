@@ -9,14 +9,15 @@ pub mod states;
 mod tables;
 pub mod text;
 
+use states::States;
+
 use super::outline::Outline;
-use super::phrase::{self, counted};
+use super::phrase;
 use crate::analysis::classes::Class;
 use crate::analysis::lr::Algorithm;
 use crate::analysis::{Analysis, Lr};
 use crate::grammar::Site;
-use crate::text::Position;
-use states::States;
+use crate::text::{Position, counted};
 
 /// What every report is made from.
 pub struct Report<'a> {
@@ -68,10 +69,8 @@ fn overview(report: &Report) -> Vec<String> {
         phrase::listed(analysis.model.written.starts.iter().map(|&start| phrase::rule(grammar, start)), "or")
     )];
     lines.extend((!report.notation.is_empty()).then(|| format!("Read as: {}", report.notation.join("; "))));
-    let recursive: Vec<&str> = tables::named_rules(report)
-        .filter(|&rule| analysis.left_recursion().includes(rule))
-        .map(|rule| phrase::rule(grammar, rule))
-        .collect();
+    let recursive = tables::named_rules(report).filter(|&rule| analysis.left_recursion().includes(rule));
+    let recursive: Vec<&str> = recursive.map(|rule| phrase::rule(grammar, rule)).collect();
     lines.extend((!recursive.is_empty()).then(|| format!("Left-recursive: {}", phrase::listed(recursive, "and"))));
     lines.push(match report.lr.map(|lr| (lr, lr.table.counts())) {
         Some((lr, counts)) => format!(

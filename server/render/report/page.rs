@@ -44,11 +44,8 @@ pub fn body(report: &Report, details: &Details) -> String {
     let is_small = report.analysis.bottom_up().grammar.productions.len() <= MOST_PRODUCTIONS;
     let mut sections: Vec<(String, String)> = Vec::new();
     if !details.conflicts.is_empty() {
-        let more = details
-            .conflicts
-            .len()
-            .checked_sub(MOST_CONFLICTS + 1)
-            .map(|more| format!("<p>{} more: <code>grammar-ls check</code> lists them all.</p>", more + 1));
+        let more = details.conflicts.len().saturating_sub(MOST_CONFLICTS);
+        let more = (more > 0).then(|| format!("<p>{more} more: <code>grammar-ls check</code> lists them all.</p>"));
         sections.push((
             "Conflicts".to_owned(),
             details.conflicts.iter().take(MOST_CONFLICTS).map(conflict).chain(more).collect(),
@@ -92,18 +89,13 @@ pub fn body(report: &Report, details: &Details) -> String {
     // `<` is escaped, so that no name can close the element.
     let data =
         json!({"cards": cards, "automaton": states.as_ref().map(explorer::data)}).to_string().replace('<', "\\u003c");
-    let contents: String = sections
-        .iter()
-        .enumerate()
-        .map(|(index, (title, _))| format!("<a href=\"#section{index}\">{title}</a>"))
-        .collect();
-    let sections: String = sections
-        .iter()
-        .enumerate()
-        .map(|(index, (title, html))| format!("<section id=\"section{index}\"><h2>{title}</h2>{html}</section>\n"))
-        .collect();
+    let (mut contents, mut body) = (String::new(), String::new());
+    for (index, (title, html)) in sections.iter().enumerate() {
+        contents += &format!("<a href=\"#section{index}\">{title}</a>");
+        body += &format!("<section id=\"section{index}\"><h2>{title}</h2>{html}</section>\n");
+    }
     format!(
-        "{}<nav>{contents}</nav>\n{sections}<script type=\"application/json\" class=\"report-data\">{data}</script>",
+        "{}<nav>{contents}</nav>\n{body}<script type=\"application/json\" class=\"report-data\">{data}</script>",
         summary(report, details)
     )
 }
@@ -124,12 +116,9 @@ fn conflict(conflict: &Conflict) -> String {
     let figure = |(caption, outline)| {
         format!("<figure><figcaption><code>{}</code></figcaption>{}</figure>", escape(caption), tree_svg::draw(outline))
     };
-    let figures: String = conflict
-        .trees
-        .iter()
-        .flat_map(|(captions, outlines)| captions.iter().map(String::as_str).zip(outlines))
-        .map(figure)
-        .collect();
+    let trees =
+        conflict.trees.iter().flat_map(|(captions, outlines)| captions.iter().map(String::as_str).zip(outlines));
+    let figures: String = trees.map(figure).collect();
     let message = itertools::join(conflict.message.lines().map(sentence), "<br>");
     format!(
         "<article><p><span{}>Line {}</span>: {message}</p><div class=\"beside\">{figures}</div></article>",

@@ -21,16 +21,9 @@ impl States<'_> {
             Some(reduction) => {
                 let terminals = phrase::ordered(self.table.lookaheads[reduction].iter().take(MOST_LOOKAHEADS + 1));
                 let more = (terminals.len() > MOST_LOOKAHEADS).then_some("…");
-                format!(
-                    "{}  [{}]",
-                    phrase::plain_item(self.input, item),
-                    terminals
-                        .iter()
-                        .take(MOST_LOOKAHEADS)
-                        .map(|&terminal| phrase::terminal(&self.input.grammar, terminal))
-                        .chain(more)
-                        .join(" ")
-                )
+                let shown =
+                    terminals.iter().take(MOST_LOOKAHEADS).map(|&one| phrase::terminal(&self.input.grammar, one));
+                format!("{}  [{}]", phrase::plain_item(self.input, item), shown.chain(more).join(" "))
             }
             None => phrase::plain_item(self.input, item),
         };
@@ -39,11 +32,8 @@ impl States<'_> {
 
     /// The items that the closure adds, other than the empty ones.
     pub fn predicted(&self, state: StateId) -> impl Iterator<Item = String> + '_ {
-        self.table
-            .automaton
-            .predicted(&self.input.items, state)
-            .filter(|&item| self.input.items.next(item).is_some())
-            .map(|item| phrase::plain_item(self.input, item))
+        let items = self.table.automaton.predicted(&self.input.items, state);
+        items.filter(|&item| self.input.items.next(item).is_some()).map(|item| phrase::plain_item(self.input, item))
     }
 
     pub fn has_conflict(&self, state: StateId) -> bool {

@@ -52,11 +52,8 @@ pub fn sets(report: &Report, rules: impl Iterator<Item = RuleId>, link: Link) ->
 
 /// The terminals that some production has, with the end of input last.
 fn columns(grammar: &Grammar) -> Vec<TerminalId> {
-    let used = grammar
-        .productions
-        .indices()
-        .flat_map(|production| grammar.rhs(production))
-        .filter_map(|symbol| symbol.terminal());
+    let symbols = grammar.productions.indices().flat_map(|production| grammar.rhs(production));
+    let used = symbols.filter_map(|symbol| symbol.terminal());
     phrase::ordered(used.chain([crate::grammar::END]).unique())
 }
 
@@ -122,15 +119,10 @@ pub fn lr_grid(states: &States, most_columns: usize) -> Option<Sheet> {
                 .target(state, Symbol::Rule(rule))
                 .map_or_else(Cell::default, |target| Cell::of(target.index().to_string()))
         });
-        std::iter::once(Cell::of(state.index().to_string()).linked(format!(" data-state=\"{}\"", state.index())))
-            .chain(actions)
-            .chain(gotos)
-            .collect()
+        let head = Cell::of(state.index().to_string()).linked(format!(" data-state=\"{}\"", state.index()));
+        std::iter::once(head).chain(actions).chain(gotos).collect()
     };
-    let symbols = terminals
-        .iter()
-        .map(|&terminal| Symbol::Terminal(terminal))
-        .chain(rules.iter().map(|&rule| Symbol::Rule(rule)));
+    let symbols = terminals.iter().copied().map(Symbol::Terminal).chain(rules.iter().copied().map(Symbol::Rule));
     Some(Sheet {
         rows: automaton.states().map(row).collect(),
         ..Sheet::new(std::iter::once("State").chain(symbols.map(|symbol| phrase::symbol(grammar, symbol))))

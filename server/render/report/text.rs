@@ -49,18 +49,16 @@ fn state(states: &States, state: StateId, with_actions: bool) -> String {
     if automaton.len() <= MOST_STATES_IN_FULL {
         lines.extend(states.predicted(state).map(|item| format!("+ {item}")));
     }
-    let moves = states
-        .moves(state)
-        .map(|(symbol, target)| format!("{} ⇒ {}", phrase::symbol(grammar, symbol), target.index()))
-        .join("   ");
+    let step = |(symbol, target): (_, StateId)| format!("{} ⇒ {}", phrase::symbol(grammar, symbol), target.index());
+    let moves = states.moves(state).map(step).join("   ");
     lines.extend((!moves.is_empty()).then(|| format!("on {moves}")));
-    for reduction in automaton.reductions_of(state).filter(|_| with_actions) {
-        let number = states
-            .input
-            .items
-            .production(automaton.reductions[reduction])
-            .map_or(0, |production| production.index() + 1);
-        lines.push(format!("reduce by {number} on {}", tables::set(grammar, &states.table.lookaheads[reduction])));
+    let reduction = |reduction| {
+        let production = states.input.items.production(automaton.reductions[reduction]);
+        let number = production.map_or(0, |production| production.index() + 1);
+        format!("reduce by {number} on {}", tables::set(grammar, &states.table.lookaheads[reduction]))
+    };
+    if with_actions {
+        lines.extend(automaton.reductions_of(state).map(reduction));
     }
     let note = match (states.has_conflict(state), states.table.reachable[state]) {
         (true, _) => " (! conflict)",

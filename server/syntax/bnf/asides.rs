@@ -1,9 +1,8 @@
 //! Text inside a rule that is no symbol: comments, actions, remarks and descriptions in prose.
 
 use super::head;
-use super::notation::{Notation, Separator, Sign, Switch, Usage};
-use super::scan::{Context, RawKind, bounded_line};
-use super::standards::Standard;
+use super::notation::{Notation, Separator, Sign, Standard, Switch, Usage};
+use super::raw::{self, Context, RawKind, bounded_line};
 use crate::syntax::source::{Source, is_blank, is_name_character};
 use crate::text::{is_line_break, line_end, next_line};
 
@@ -146,7 +145,7 @@ pub fn remark_end(
         let is_bracketed = !source.text[..end].ends_with(char::is_numeric);
         let repeats_arrow = notation.arrows.iter().any(|arrow| next.starts_with(arrow));
         let goes_on = next.starts_with('|') && (is_bracketed || !context.expects_operand);
-        if goes_on || repeats_arrow || (is_bracketed && context.expects_operand && !head::ends_line(source, end)) {
+        if goes_on || repeats_arrow || (is_bracketed && context.expects_operand && !raw::ends_line(source, end)) {
             return Some(end);
         }
     }
@@ -190,9 +189,7 @@ pub fn parenthetical(source: &Source, at: usize, context: Context) -> Option<(Pa
     }
     match context.after_space {
         false => inside.chars().all(is_name_character).then_some((Parenthetical::Role, close + 1)),
-        true => {
-            (!context.line_start && head::ends_line(source, close + 1)).then_some((Parenthetical::Final, close + 1))
-        }
+        true => (!context.line_start && raw::ends_line(source, close + 1)).then_some((Parenthetical::Final, close + 1)),
     }
 }
 
@@ -205,8 +202,8 @@ fn annotation_end(source: &Source, at: usize, notation: &Notation, context: Cont
     };
     if notation.is(Standard::Spec) {
         if !context.after_space || line.starts_with(['+', '~']) {
-            return head::parameters_end(source, at)
-                .filter(|_| line.starts_with(['+', '~']) || !context.expects_operand);
+            let may_follow = line.starts_with(['+', '~']) || !context.expects_operand;
+            return if may_follow { head::parameters_end(source, at) } else { None };
         }
         if !starts_with(&["lookahead ", "no ", "lexical goal ", "> ", "match only "]) {
             return None;
@@ -257,7 +254,7 @@ pub fn says_empty(comment: &str) -> bool {
     const WORDS: &[&str] = &["nothing", "none", "null", "nil", "void", "blank", "optional", "no"];
     let words = || comment.split(|sign: char| !is_name_character(sign)).filter(|word| !word.is_empty());
     words().count() < 2
-        || words().any(|word| super::empty::is_known(word) || WORDS.contains(&word.to_lowercase().as_str()))
+        || words().any(|word| super::epsilons::is_known(word) || WORDS.contains(&word.to_lowercase().as_str()))
 }
 
 /// The end of an alternative that describes its text in words, as `any character but a quote` does.

@@ -1,11 +1,10 @@
 //! How far a rule's right side reaches, and its raw tokens.
 
 use super::head::{self, Head};
-use super::notation::{Heads, Notation, Separator, Switch};
-use super::scan::{self, Context, Raw, RawKind};
-use super::standards::Standard;
-use super::{asides, directive};
-use crate::syntax::source::{Source, is_blank};
+use super::notation::{Heads, Notation, Separator, Standard, Switch};
+use super::raw::{self, Context, Raw, RawKind};
+use super::{asides, directive, scan};
+use crate::syntax::source::Source;
 use crate::text::line_breaks;
 
 pub struct Body<'a> {
@@ -14,11 +13,6 @@ pub struct Body<'a> {
     /// The first token of the line right below, if that line belongs to nothing.
     pub stray: Option<Raw<'a>>,
     pub seen: usize,
-}
-
-/// The width of the white space that a line starts with, given the white space before its first token.
-pub fn indentation(space: &str) -> u32 {
-    space.chars().rev().take_while(|&blank| is_blank(blank)).map(|blank| if blank == '\t' { 4 } else { 1 }).sum()
 }
 
 /// The rule so far, and what lies between it and the next token.
@@ -38,10 +32,8 @@ struct Reader<'a> {
 pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation: &'a Notation) -> Body<'a> {
     let mut body = Body { tokens: Vec::with_capacity(32), stray: None, seen: head.end };
     let has = |part: &str| {
-        source.text[head.name.clone()]
-            .as_bytes()
-            .windows(part.len())
-            .any(|run| run.eq_ignore_ascii_case(part.as_bytes()))
+        let name = source.text[head.name.clone()].as_bytes();
+        name.windows(part.len()).any(|run| run.eq_ignore_ascii_case(part.as_bytes()))
     };
     let describes_comments =
         matches!(notation.standard, None | Some(Standard::Spec)) && (has("comment") || has("coment"));
@@ -59,14 +51,15 @@ pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation:
     let scan = if head.is_one_of { scan::listed_token } else { scan::token };
     let (mut at, mut kept) = (head.end, 0);
     while at < source.text.len() && !reader.is_at_next_head(at, &mut body.seen) {
-        let token = match page_header_end(source, at).filter(|_| context.line_start && notation.is(Standard::Abnf)) {
+        let has_pages = context.line_start && notation.is(Standard::Abnf);
+        let token = match if has_pages { page_header_end(source, at) } else { None } {
             Some(end) => Raw { kind: RawKind::Comment, text: &source.text[at..end], start: at },
             None => scan(source, at, notation, context, &mut body.seen),
         };
         at = token.end();
         context.after_space = token.is_trivia();
         if token.breaks_line() {
-            reader.indent = Some(indentation(token.text));
+            reader.indent = Some(raw::indentation(token.text));
             reader.blank_line |= line_breaks(token.text) > 1;
             (context.line_start, context.is_indented) = (true, reader.is_indented());
         } else if reader.indent.is_none()
@@ -97,7 +90,7 @@ pub fn read<'a>(source: &'a Source<'a>, head: &Head, head_indent: u32, notation:
 
 /// The end of the line that an RFC has at the top or the bottom of each page.
 fn page_header_end(source: &Source, at: usize) -> Option<usize> {
-    let line = scan::bounded_line(source, at).trim_end();
+    let line = raw::bounded_line(source, at).trim_end();
     let is_header = line.strip_prefix("RFC ").is_some_and(|rest| rest.starts_with(char::is_numeric));
     (is_header || (line.ends_with(']') && line.contains("[Page "))).then_some(at + line.len())
 }
@@ -159,7 +152,7 @@ impl<'a> Reader<'a> {
     /// Whether the line that `first` starts, which is not the head of a rule, is part of this one.
     fn goes_on_with(&self, first: &Raw) -> bool {
         let Reader { source, notation, .. } = *self;
-        let text = scan::bounded_line(source, first.start);
+        let text = raw::bounded_line(source, first.start);
         let is_indented = self.is_indented();
         if directive::starts(text) || (first.kind == RawKind::Unclosed && text.starts_with(['/', '('])) {
             return false;

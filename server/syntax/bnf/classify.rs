@@ -1,13 +1,11 @@
 //! Raw tokens to the tokens of the tree, by the file's notation.
 
-use super::body::indentation;
 use super::head::Head;
 use super::literal::{are_alike, single_character, unquoted};
-use super::notation::{FirstPipe, Notation, Separator, Sign, Switch, Usage};
+use super::notation::{FirstPipe, Notation, Separator, Sign, Standard, Switch, Usage};
 use super::operators::{bracket_pairs, is_attached_quantifier, significant, touches};
-use super::scan::{Raw, RawKind};
-use super::standards::Standard;
-use super::{asides, compact, empty, names};
+use super::raw::{Raw, RawKind, indentation};
+use super::{asides, compact, epsilons, names};
 use crate::syntax::Kind;
 use crate::text::{Span, is_line_break};
 
@@ -143,10 +141,10 @@ impl Classifier<'_> {
             self.separate_lines(index);
         }
         let is_marker = notation.empty_markers.iter().any(|marker| {
-            marker == token.text || (names::core(marker) == names::core(token.text) && empty::is_known(marker))
+            marker == token.text || (names::core(marker) == names::core(token.text) && epsilons::is_known(marker))
         });
         let (kind, end) = match token.kind {
-            _ if empty::is_epsilon(token.text) || (is_marker && token.text.eq_ignore_ascii_case("epsilon")) => {
+            _ if epsilons::is_epsilon(token.text) || (is_marker && token.text.eq_ignore_ascii_case("epsilon")) => {
                 (Kind::Empty, token.end())
             }
             _ if is_marker && !token.is_end(notation) && self.stands_alone(index) => (Kind::Empty, token.end()),
@@ -216,8 +214,8 @@ impl Classifier<'_> {
             self.is_excepting = true;
             return end;
         }
-        let stem = ["_opt", "-opt", "opt"].iter().find_map(|suffix| text.strip_suffix(suffix));
-        match (text.as_bytes(), stem.filter(|_| notation.has(Switch::OptSuffix))) {
+        let suffixes: &[&str] = if notation.has(Switch::OptSuffix) { &["_opt", "-opt", "opt"] } else { &[] };
+        match (text.as_bytes(), suffixes.iter().find_map(|suffix| text.strip_suffix(suffix))) {
             (b"or", _) if self.is_excepting => self.push(Kind::Pipe, start..end),
             (_, Some("")) if self.follows_operand() => self.push(Kind::Quantifier, start..end),
             (_, Some(stem)) if !stem.is_empty() => {
@@ -248,7 +246,7 @@ impl Classifier<'_> {
         let rules = &self.notation.names.listed;
         let mut at = token.start;
         for part in compact::split(token.text, rules) {
-            let is_empty = empty::is_epsilon(part) && !rules.iter().any(|rule| rule == part);
+            let is_empty = epsilons::is_epsilon(part) && !rules.iter().any(|rule| rule == part);
             self.push(if is_empty { Kind::Empty } else { Kind::Name }, at..at + part.len());
             at += part.len();
         }
@@ -397,16 +395,11 @@ impl Classifier<'_> {
             _ => return None,
         }
         let character =
-            |end: &Raw| single_character(end.text).filter(|_| matches!(end.kind, RawKind::Quoted | RawKind::Word));
+            |end: &Raw| if let RawKind::Quoted | RawKind::Word = end.kind { single_character(end.text) } else { None };
         let (first, last) = (character(low)?, character(high)?);
+        let mut earlier = self.lexemes.iter().rev().filter(|lexeme| !lexeme.kind.is_trivia());
         let is_open_range = self.previous().is_some_and(|previous| previous.kind.is_symbol())
-            && self
-                .lexemes
-                .iter()
-                .rev()
-                .filter(|lexeme| !lexeme.kind.is_trivia())
-                .nth(1)
-                .is_none_or(|before| before.kind != Kind::Dots);
+            && earlier.nth(1).is_none_or(|before| before.kind != Kind::Dots);
         let is_sure = are_alike(first, last) || (low.kind == RawKind::Quoted && !is_dash);
         (is_open_range && low.kind == high.kind && first < last && is_sure).then(|| signs[signs.len() - 1].end())
     }

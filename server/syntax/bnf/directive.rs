@@ -3,8 +3,8 @@
 use super::asides::MARKER;
 use super::classify::Lexeme;
 use super::notation::{Notation, Switch};
-use super::scan::{self, Context, RawKind};
-use super::{head, literal, rule};
+use super::raw::{self, Context, RawKind};
+use super::{head, literal, rule, scan};
 use crate::syntax::builder::Builder;
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
 use crate::syntax::{Kind, Node, NodeExt};
@@ -175,10 +175,10 @@ impl Reader<'_> {
                 return;
             }
             // `%left # x` is rarer than a remark.
-            let is_hash_remark = source.from(start).starts_with("# ") && !head::ends_line(source, start + 1);
+            let is_hash_remark = source.from(start).starts_with("# ") && !raw::ends_line(source, start + 1);
             let context = Context { after_space: start > self.at, ..Context::default() };
             let token = scan::token(source, start, &notation, context, self.seen);
-            let ends_line = head::ends_line(source, token.end());
+            let ends_line = raw::ends_line(source, token.end());
             if (token.kind == RawKind::Comment && ends_line) || (is_hash_remark && context.after_space) {
                 return;
             }

@@ -73,21 +73,15 @@ impl Rival {
         let span = match &parts {
             [Some((head, own)), Some((_, other))] => {
                 let shown = |parts: &[&Lexeme]| {
-                    parts
-                        .iter()
-                        .filter(|part| part.kind != Kind::Sign)
-                        .map(|part| (part.kind, part.span.clone()))
-                        .collect_vec()
+                    let telling = parts.iter().filter(|part| part.kind != Kind::Sign);
+                    telling.map(|part| (part.kind, part.span.clone())).collect_vec()
                 };
                 let (own, other) = (shown(own), shown(other));
                 let same = own.iter().zip(&other).take_while(|(one, other)| one == other).count();
                 let differing =
                     own[same..].iter().chain(&other[same..]).map(|(_, span)| span).filter(|span| !span.is_empty());
-                differing
-                    .min_by_key(|span| (span.start, std::cmp::Reverse(span.end)))
-                    .or(own.first().map(|(_, span)| span))
-                    .unwrap_or(&head.name)
-                    .clone()
+                let first = differing.min_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
+                first.or(own.first().map(|(_, span)| span)).unwrap_or(&head.name).clone()
             }
             _ => item.0..item.0 + text[item.0..line_end(text, item.0)].trim_end().len(),
         };
@@ -149,10 +143,8 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
     }
     let defined: FxHashSet<u64> = shares.iter().filter_map(|(_, share)| Some(share.name?.key)).collect();
     let symbols = || {
-        shares
-            .iter()
-            .flat_map(|(_, share)| &share.mentions)
-            .filter(|mention| matches!(mention.role, Role::Symbol { .. }))
+        let mentions = shares.iter().flat_map(|(_, share)| &share.mentions);
+        mentions.filter(|mention| matches!(mention.role, Role::Symbol { .. }))
     };
     let undefined = std::cell::LazyCell::new(|| {
         symbols().map(|mention| mention.key).filter(|key| !defined.contains(key)).collect::<FxHashSet<u64>>()
@@ -167,7 +159,7 @@ pub fn oddity(text: &str, notation: &Notation, shares: &Shares, totals: &Totals)
             return Some((line, "`{}` seems to define a name that the rules use, but is skipped", 2));
         }
         let symptom = share.symptoms.iter().find_map(|(symptom, span)| Some((placed(span), symptom.complaint()?, 2)));
-        let bare = share.first_bare_sign.as_ref().filter(|_| is_mixed);
+        let bare = if is_mixed { share.first_bare_sign.as_ref() } else { None };
         symptom.or(bare.map(|span| (placed(span), "`{}` is read as a terminal, although others are quoted", 1)))
     };
     let odd = shares.iter().filter_map(oddity_of).collect_vec();

@@ -1,8 +1,7 @@
 //! The head of a rule: perhaps a number, then a name and an arrow.
 
-use super::notation::{Heads, Notation, Switch};
-use super::standards::Standard;
-use super::{body, markup, names};
+use super::notation::{Heads, Notation, Standard, Switch};
+use super::{markup, names, raw};
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
 use crate::text::{Span, is_line_break, next_line};
 
@@ -90,7 +89,7 @@ fn unprefixed(source: &Source, start: usize, indent: u32, notation: &Notation, s
     let without_arrow = Head { name: name.clone(), arrow: after..after, end: after, is_one_of: false, is_long: false };
     match notation.heads {
         Heads::Arrow => with_arrow(source, name.clone(), after, notation, seen).or_else(|| {
-            let end = names::long_end(source, name.end).filter(|_| notation.has(Switch::LongNames))?;
+            let end = if notation.has(Switch::LongNames) { names::long_end(source, name.end)? } else { return None };
             let head = with_arrow(source, start..end, end, notation, seen)?;
             // `Long names:` is a heading.
             let is_heading = matches!(&source.text[head.arrow.clone()], ":" | ">" | "~");
@@ -101,21 +100,17 @@ fn unprefixed(source: &Source, start: usize, indent: u32, notation: &Notation, s
             let first = source.skip(below, is_blank);
             *seen = first.max(*seen);
             let has_body = source.char_at(first).is_some_and(|next| !is_line_break(next));
-            (ends_line(source, after) && has_body && body::indentation(&source.text[below..first]) > indent)
+            (raw::ends_line(source, after) && has_body && raw::indentation(&source.text[below..first]) > indent)
                 .then_some(without_arrow)
         }
         Heads::FirstWord => {
-            (source.char_at(after).is_some_and(is_blank) && !ends_line(source, after)).then_some(without_arrow)
+            (source.char_at(after).is_some_and(is_blank) && !raw::ends_line(source, after)).then_some(without_arrow)
         }
     }
 }
 
-pub fn ends_line(source: &Source, at: usize) -> bool {
-    source.char_at(source.skip(at, is_blank)).is_none_or(is_line_break)
-}
-
 fn with_arrow(source: &Source, name: Span, after: usize, notation: &Notation, seen: &mut usize) -> Option<Head> {
-    let after = parameters_end(source, after).filter(|_| notation.is(Standard::Spec)).unwrap_or(after);
+    let after = if notation.is(Standard::Spec) { parameters_end(source, after).unwrap_or(after) } else { after };
     let one_of_before = one_of_end(source, after);
     let start = markup::skip(source, source.skip(one_of_before.unwrap_or(after), is_space), notation);
     *seen = start.max(*seen);
@@ -138,8 +133,8 @@ fn with_arrow(source: &Source, name: Span, after: usize, notation: &Notation, se
     // Java has it on a line of its own.
     let below = source.skip(end, is_space);
     *seen = below.max(*seen);
-    let one_of_after = one_of_end(source, if source.from(below).starts_with('(') { below } else { end })
-        .filter(|_| arrow.ends_with(':'));
+    let list = if source.from(below).starts_with('(') { below } else { end };
+    let one_of_after = if arrow.ends_with(':') { one_of_end(source, list) } else { None };
     let is_one_of = one_of_before.or(one_of_after).is_some();
     Some(Head { name, arrow: start..end, end: one_of_after.unwrap_or(end), is_one_of, is_long: false })
 }

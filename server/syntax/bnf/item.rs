@@ -3,13 +3,13 @@
 use super::classify::{Lexeme, classify};
 use super::head::{self, Head};
 use super::notation::{Notation, Switch};
+use super::raw::{self, Context, Raw, RawKind};
 use super::regions::{Place, Regions};
-use super::scan::{self, Context, Raw, RawKind};
-use super::{body, directive, markup, rule};
+use super::{body, directive, markup, rule, scan};
 use crate::syntax::Kind;
 use crate::syntax::builder::{Builder, TopItem};
 use crate::syntax::green::Assembler;
-use crate::syntax::pieces::Read;
+use crate::syntax::memo::Read;
 use crate::syntax::source::{Source, is_space};
 use crate::text::{is_line_break, line_end};
 
@@ -42,7 +42,7 @@ pub fn read(regions: &Regions, at: usize, state: u32, notation: &Notation) -> Re
     let space = &source.text[at..source.skip(at, is_space)];
     if !space.is_empty() {
         let starts_line = state != MID_LINE || space.contains(is_line_break);
-        let state = if starts_line { body::indentation(space) } else { MID_LINE };
+        let state = if starts_line { raw::indentation(space) } else { MID_LINE };
         return Read { value: Item::Space, end: at + space.len(), seen: at, state };
     }
     let mut seen = at;
@@ -91,7 +91,7 @@ fn broken_head(line: &str, first: &Raw, notation: &Notation) -> Option<String> {
     let is_name = matches!(first.kind, RawKind::Word | RawKind::Angled);
     let after_name = line.get(first.text.len()..).unwrap_or_default().trim_start();
     let attempt = after_name.split(|sign: char| !"-=:>".contains(sign)).next().unwrap_or_default();
-    let left = line.split_once(arrow).map(|(left, _)| left.trim()).filter(|_| !head::is_weak(arrow));
+    let left = if head::is_weak(arrow) { None } else { line.split_once(arrow).map(|(left, _)| left.trim()) };
     let is_table = line.len() > 2 && line.ends_with('|');
     match left {
         _ if is_table && line.starts_with('|') => None,

@@ -1,8 +1,7 @@
 //! Quoted terminals and character classes: where they end, and what they stand for.
 
-use super::notation::{Notation, Sign, Switch, Usage};
-use super::scan::{RawKind, bounded_line};
-use super::standards::Standard;
+use super::notation::{Notation, Sign, Standard, Switch, Usage};
+use super::raw::{RawKind, bounded_line};
 use crate::syntax::source::{Source, is_blank};
 
 pub fn quoted(source: &Source, at: usize, notation: &Notation) -> Option<(RawKind, usize)> {
@@ -74,13 +73,10 @@ pub fn class_end(source: &Source, at: usize, notation: &Notation) -> Option<usiz
     let line = bounded_line(source, at + 1);
     let length = position_after(line, !notation.has(Switch::NoEscapes), |character| character == ']')?;
     let inside = &line[..length - 1];
-    if notation.usage(Sign::Brackets) == Usage::Class {
-        return Some(at + 1 + length).filter(|_| !inside.is_empty());
-    }
-    if notation.usage(Sign::Brackets) == Usage::Token
-        && inside.chars().all(|part| part.is_alphanumeric() || "-_".contains(part))
-    {
-        return Some(at + 1 + length).filter(|_| !inside.is_empty());
+    let usage = notation.usage(Sign::Brackets);
+    let is_name = || inside.chars().all(|part| part.is_alphanumeric() || "-_".contains(part));
+    if usage == Usage::Class || (usage == Usage::Token && is_name()) {
+        return if inside.is_empty() { None } else { Some(at + 1 + length) };
     }
     if notation.is(Standard::Abnf) || notation.is(Standard::Sql) {
         return None;

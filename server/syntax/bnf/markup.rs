@@ -1,7 +1,7 @@
 //! The typesetting round a grammar that was pasted from a LaTeX source.
 
 use super::notation::{Notation, Switch};
-use super::scan::bounded_line;
+use super::raw::bounded_line;
 use crate::syntax::source::{Source, is_blank};
 
 /// Commands that set their argument in some font, or do nothing that matters here.

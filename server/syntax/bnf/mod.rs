@@ -4,6 +4,7 @@
 //! reads the file in each and keeps the one whose grammar has the best `score`. What comes close is a `doubt`. Every
 //! step is incremental, since each item keeps its `share` of each score.
 
+mod any_head;
 mod asides;
 mod body;
 mod classify;
@@ -11,6 +12,7 @@ mod compact;
 mod directive;
 mod doubt;
 mod empty;
+mod epsilons;
 mod gather;
 mod head;
 mod item;
@@ -19,6 +21,7 @@ mod markup;
 mod names;
 mod notation;
 mod operators;
+mod raw;
 mod reading;
 mod regions;
 mod rule;
@@ -38,9 +41,8 @@ pub use directive::{DIRECTIVES, all as directives, in_comment as directives_in_c
 pub use doubt::{Choice, Rival};
 pub use item::tree as read_item;
 pub use literal::{is_unclosed, literal_value, single_character, unescape, unescaped, unquoted};
-pub use notation::{Notation, Separator, Sign, Switch, Usage};
+pub use notation::{Notation, Separator, Sign, Standard, Switch, Usage};
+pub use raw::usual_sign;
 pub use reading::{Doubt, Inference, Reading, Stated};
 pub use regions::{Regions, has_fences};
-pub use scan::usual_sign;
-pub use standards::Standard;
 pub use survey::arrow_at;

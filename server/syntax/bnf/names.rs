@@ -1,7 +1,7 @@
 //! Where a name ends.
 
 use super::notation::{Notation, Switch};
-use super::scan::bounded_line;
+use super::raw::bounded_line;
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
 use crate::text::Span;
 

@@ -1,7 +1,5 @@
 //! How one file writes its rules, as data. Published notations are constants of the same type (`standards.rs`).
 
-use super::standards::Standard;
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notation {
     pub standard: Option<Standard>,
@@ -200,4 +198,16 @@ impl Notation {
     pub fn has_phrases(&self) -> bool {
         self.has(Switch::LongNames) && self.has(Switch::Commas)
     }
+}
+
+/// A published notation. `standards` has their rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    Abnf,
+    W3c,
+    Iso,
+    Wirth,
+    Sql,
+    Spec,
+    Gbnf,
 }

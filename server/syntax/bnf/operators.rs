@@ -1,6 +1,6 @@
 //! Which signs among a rule's raw tokens look like EBNF operators, whatever the file's notation.
 
-use super::scan::{Raw, RawKind};
+use super::raw::{Raw, RawKind};
 
 pub fn significant<'a>(tokens: &'a [Raw<'a>]) -> Vec<&'a Raw<'a>> {
     let mut kept = Vec::with_capacity(tokens.len());

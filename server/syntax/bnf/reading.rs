@@ -3,17 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::doubt::{self, CLOSE, Oddity, Rival};
-use super::notation::{Heads, Notation, Usage};
+use super::notation::{Heads, Notation, Standard, Usage};
 use super::regions::Regions;
 use super::score::{self, Shares, Totals};
 use super::search::{NEAR, Search, Trial};
 use super::seen::Seen;
 use super::share::{Company, Count, Role, Share};
-use super::standards::Standard;
 use super::survey::{self, Line, LineKind, Survey};
 use super::{empty, head};
 use crate::limits;
-use crate::syntax::pieces::{Change, Pieces};
+use crate::syntax::memo::{Change, MemoTable};
 
 pub struct Reading {
     pub notation: Notation,
@@ -47,7 +46,7 @@ pub struct Stated {
 /// What is known of a file's notation, kept from edit to edit.
 #[derive(Default)]
 pub struct Inference {
-    lines: Pieces<Line>,
+    lines: MemoTable<Line>,
     trials: Vec<Trial>,
 }
 
@@ -105,9 +104,9 @@ impl Inference {
             let is_clean = |(at, _): (usize, u32)| compared.iter().any(|(own, share)| *own == at && share.cost == 0);
             let is_only_rarer = margin >= CLOSE
                 && ((own < others && own + margin + CLOSE > others) || (is_plainest && item.is_some_and(is_clean)));
-            rivals.extend(
-                item.filter(|_| !is_only_rarer).map(|item| Rival::new(regions, [&notation, &other], item, margin)),
-            );
+            if !is_only_rarer {
+                rivals.extend(item.map(|item| Rival::new(regions, [&notation, &other], item, margin)));
+            }
         }
         let says_what_is_empty = words.iter().any(|word| word.starts_with("empty="));
         for marker in markers.iter().filter(|marker| !says_what_is_empty && (-9..=NEAR as i32).contains(&marker.gain)) {
@@ -131,7 +130,7 @@ impl Inference {
         });
         let guesses = rivals.split_off(rivals.partition_point(|rival| rival.margin < CLOSE));
         rivals.truncate(3);
-        let oddity = || doubt::oddity(text, &notation, &shares, &totals).filter(|_| words.is_empty());
+        let oddity = || if words.is_empty() { doubt::oddity(text, &notation, &shares, &totals) } else { None };
         let doubt = if rivals.is_empty() { oddity().map(Doubt::Implausible) } else { Some(Doubt::Rivals(rivals)) };
 
         let shows_characters = |standard: Standard| {
@@ -157,7 +156,7 @@ impl Inference {
 }
 
 /// Tells a file in some other format from a grammar that is only half typed.
-fn other_format(text: &str, lines: &Pieces<Line>, notation: &Notation, shares: &Shares) -> Option<&'static str> {
+fn other_format(text: &str, lines: &MemoTable<Line>, notation: &Notation, shares: &Shares) -> Option<&'static str> {
     let is_content = |line: &Line| matches!(line.kind, LineKind::Other { .. } | LineKind::Head(_));
     let (start, _) = lines.iter().find(|(_, line)| is_content(line))?;
     let content = text[start..].trim_start();

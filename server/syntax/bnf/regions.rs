@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::standards::Standard;
-use super::{directive, head, survey};
-use crate::syntax::pieces::Change;
+use super::any_head::{any_head, arrow};
+use super::notation::Standard;
+use super::{directive, head};
+use crate::syntax::memo::Change;
 use crate::syntax::source::{Source, is_blank, is_name_character};
 use crate::text::{Span, line_end, line_start, next_line};
 
@@ -56,7 +57,8 @@ impl<'a> Regions<'a> {
 fn program_start(text: &str) -> usize {
     let starts = memchr::memmem::find_iter(text.as_bytes(), "\n%%").map(|at| at + 1);
     let is_separator = |&at: &usize| text[at + 2..line_end(text, at)].trim().is_empty();
-    text.starts_with("%%").then_some(0).into_iter().chain(starts).filter(is_separator).nth(1).unwrap_or(text.len())
+    let first = text.starts_with("%%").then_some(0);
+    first.into_iter().chain(starts).filter(is_separator).nth(1).unwrap_or(text.len())
 }
 
 /// Whether a file that is not named as Markdown has its fences all the same.
@@ -85,13 +87,15 @@ fn in_markdown(text: &str) -> (Vec<Span>, Option<Standard>) {
     if fences.is_empty() {
         return (outside_fences(text), None);
     }
-    let standard = Standard::named(&fences[0].language)
-        .filter(|_| fences.iter().all(|fence| fence.language == fences[0].language));
+    let has_one_language = fences.iter().all(|fence| fence.language == fences[0].language);
+    let standard = if has_one_language { Standard::named(&fences[0].language) } else { None };
     let mut spans: Vec<Span> = fences.into_iter().map(|fence| fence.span).collect();
     for at in directive::in_comment(text) {
         let line = line_start(text, at)..line_end(text, at);
         let is_new = !spans.iter().any(|span| span.contains(&at));
-        spans.extend((is_new && text[line.clone()].starts_with("<!--")).then_some(line));
+        if is_new && text[line.clone()].starts_with("<!--") {
+            spans.push(line);
+        }
     }
     spans.sort_by_key(|span| span.start);
     (spans, standard)
@@ -141,11 +145,11 @@ impl<'a> Fence<'a> {
         let mut at = span.start;
         while at < span.end {
             let start = source.skip(at, is_blank);
-            let head = survey::any_head(&source, start, &mut 0)
+            let head = any_head(&source, start, &mut 0)
                 .filter(|(head, _)| !head.is_long || !text[head.name.clone()].contains(['.', '!']));
             let is_statement = head.is_some() || source.char_at(start).is_some_and(is_name_character);
             statements += usize::from(is_statement && start - at <= *margin.get_or_insert(start - at));
-            heads.extend(head.map(|(head, _)| (&text[head.name], survey::arrow(&text[head.arrow]))));
+            heads.extend(head.map(|(head, _)| (&text[head.name], arrow(&text[head.arrow]))));
             at = next_line(source.text, at);
         }
         Fence { language: language.unwrap_or_default().to_lowercase(), span, heads, statements }

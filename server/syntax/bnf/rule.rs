@@ -4,7 +4,7 @@ use super::classify::Lexeme;
 use super::head::Head;
 use super::notation::{FirstPipe, Notation};
 use super::operators::closer;
-use super::scan::usual_sign;
+use super::raw::usual_sign;
 use crate::limits;
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;

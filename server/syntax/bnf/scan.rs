@@ -1,128 +1,9 @@
-//! Raw tokens: what can be told apart before knowing which signs are operators.
+//! Text to raw tokens.
 
-use super::notation::{Notation, Sign, Switch, Usage};
-use super::standards::Standard;
+use super::notation::{Notation, Sign, Standard, Switch, Usage};
+use super::raw::{self, Context, Raw, RawKind, bounded_line, usual_sign};
 use super::{asides, literal, markup, names};
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
-use crate::text::{Span, is_line_break, line_end};
-
-/// No quoted terminal, `<name>` or pattern is longer, so a stray opener never costs a scan of a huge line.
-const LONGEST_TOKEN: usize = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RawKind {
-    Space,
-    Comment,
-    /// An action, a note beside a symbol, or markup.
-    Remark,
-    Word,
-    Angled,
-    /// A name inside the file's wrapper.
-    Wrapped,
-    Quoted,
-    /// A class, a regular expression or characters by number.
-    Pattern,
-    /// A terminal that is described in words.
-    Description,
-    /// How often the next item comes: `3 *`, `1*`, `*`.
-    PrefixCount,
-    /// `{2,3}`.
-    SuffixCount,
-    /// `%prec`, `%empty`.
-    Keyword,
-    /// Punctuation that can only be a terminal, such as a backslash and what it escapes.
-    Escape,
-    /// One sign, which the notation may give a meaning.
-    Sign,
-    /// A quote, comment or `<name` that is never closed.
-    Unclosed,
-}
-
-#[derive(Clone, Debug)]
-pub struct Raw<'a> {
-    pub kind: RawKind,
-    pub text: &'a str,
-    pub start: usize,
-}
-
-impl Raw<'_> {
-    pub fn end(&self) -> usize {
-        self.start + self.text.len()
-    }
-
-    pub fn span(&self) -> Span {
-        self.start..self.end()
-    }
-
-    pub fn is_trivia(&self) -> bool {
-        matches!(self.kind, RawKind::Space | RawKind::Comment | RawKind::Remark)
-    }
-
-    pub fn breaks_line(&self) -> bool {
-        self.kind == RawKind::Space && self.text != " " && self.text.contains(is_line_break)
-    }
-
-    pub fn is_symbol(&self) -> bool {
-        use RawKind::*;
-        matches!(self.kind, Word | Angled | Wrapped | Quoted | Pattern | Description | Escape)
-    }
-
-    /// The sign in its usual spelling.
-    #[inline]
-    pub fn sign(&self) -> Option<char> {
-        match (self.kind, self.text.as_bytes()) {
-            (RawKind::Sign, [sign]) => Some(char::from(*sign)),
-            (RawKind::Sign, _) => usual_sign(self.text),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub fn is_any_of(&self, signs: &str) -> bool {
-        self.sign().is_some_and(|sign| sign.is_ascii() && signs.as_bytes().contains(&(sign as u8)))
-    }
-
-    pub fn is_end(&self, notation: &Notation) -> bool {
-        self.kind == RawKind::Sign && Some(self.text) == notation.end
-    }
-}
-
-/// Word processors, East Asian keyboards, LaTeX and ISO 14977 have other spellings.
-pub fn usual_sign(text: &str) -> Option<char> {
-    match text {
-        "│" | "｜" | "∣" | "\\mid" | "\\vert" => Some('|'),
-        "(/" => Some('['),
-        "/)" => Some(']'),
-        "(:" => Some('{'),
-        ":)" => Some('}'),
-        "∗" => Some('*'),
-        "..." | ".." | "\\dots" | "\\ldots" | "\\cdots" => Some('…'),
-        _ => text.chars().next(),
-    }
-}
-
-/// What comes before the token being scanned.
-#[derive(Clone, Copy, Default)]
-pub struct Context {
-    pub line_start: bool,
-    /// The line is indented further than the head of its rule.
-    pub is_indented: bool,
-    pub after_space: bool,
-    /// After an arrow, a separator, a comma or an opening bracket.
-    pub expects_operand: bool,
-    /// The rule describes comments, so their marks may be its terminals.
-    pub describes_comments: bool,
-}
-
-impl Context {
-    pub const LINE_START: Context = Context {
-        line_start: true,
-        is_indented: false,
-        after_space: true,
-        expects_operand: false,
-        describes_comments: false,
-    };
-}
 
 /// The raw token at `at`, which is before the end. `seen` moves on if the scan looked past its line.
 pub fn token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: Context, seen: &mut usize) -> Raw<'a> {
@@ -135,7 +16,9 @@ pub fn token<'a>(source: &Source<'a>, at: usize, notation: &Notation, context: C
         own
     } else if let Some(comment) = asides::comment(source, at, notation, context, seen) {
         comment
-    } else if let Some(end) = markup::end(source, at).filter(|_| notation.has(Switch::Latex)) {
+    } else if notation.has(Switch::Latex)
+        && let Some(end) = markup::end(source, at)
+    {
         (RawKind::Remark, end)
     } else if let Some(end) = asides::remark_end(source, at, notation, context, seen) {
         (RawKind::Remark, end)
@@ -271,12 +154,12 @@ fn other_token(
             Some((RawKind::Pattern, literal::class_end(source, at, notation)?))
         }
         '[' | '*' | '(' if context.expects_operand || context.line_start => {
-            let end = super::empty::decorated_end(source, at)?;
+            let end = super::epsilons::decorated_end(source, at)?;
             Some((RawKind::Keyword, end))
         }
         '{' if !context.expects_operand && notation.usage(Sign::Quantifiers) != Usage::Terminal => {
             let is_glued = !context.after_space || notation.is(Standard::Gbnf);
-            suffix_count_end(source, at).filter(|_| is_glued).map(|end| (RawKind::SuffixCount, end))
+            if is_glued { Some((RawKind::SuffixCount, suffix_count_end(source, at)?)) } else { None }
         }
         '.' if context.expects_operand => asides::omission_end(source, at).map(|end| (RawKind::Description, end)),
         '?' if context.expects_operand && (notation.is_ebnf() || notation.has(Switch::Commas)) => {
@@ -285,7 +168,7 @@ fn other_token(
         '/' if is_spaced && !is_space(second) && second != '*' && !notation.separator.takes_slash() => {
             let end = literal::regex_end(source, at)?;
             // Without quotes round terminals, only a whole alternative that is plainly a regular expression.
-            let is_plain = source.text[at..end].contains(['[', '\\']) && super::head::ends_line(source, end);
+            let is_plain = source.text[at..end].contains(['[', '\\']) && raw::ends_line(source, end);
             let is_regex = if notation.is_ebnf() { context.after_space } else { context.expects_operand && is_plain };
             is_regex.then_some((RawKind::Pattern, end))
         }
@@ -297,12 +180,6 @@ fn sign_end(source: &Source, at: usize, notation: &Notation) -> usize {
     let rest = source.from(at);
     let whole = notation.end.into_iter().chain(["...", ".."]).filter(|sign| rest.starts_with(sign)).map(str::len).max();
     at + whole.unwrap_or_else(|| rest.chars().next().map_or(0, char::len_utf8))
-}
-
-/// The rest of the line, or as much of it as a token may take.
-pub fn bounded_line<'a>(source: &Source<'a>, at: usize) -> &'a str {
-    let end = source.text.floor_char_boundary(at + LONGEST_TOKEN);
-    &source.text[at..line_end(&source.text[..end], at)]
 }
 
 fn digits_end(source: &Source, at: usize) -> usize {
@@ -349,7 +226,7 @@ fn angled(
     }
     let prose = asides::angled_prose_end(source, at, seen).map(|end| (RawKind::Description, end));
     let unclosed = || names::word_end(source, at + 1, true).map(|end| (RawKind::Unclosed, end));
-    prose.or_else(|| unclosed().filter(|_| notation.names.angles))
+    if notation.names.angles { prose.or_else(unclosed) } else { prose }
 }
 
 /// In a list after `one of`, white space alone ends a symbol.

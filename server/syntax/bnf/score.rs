@@ -5,10 +5,9 @@
 use rustc_hash::FxHashMap;
 
 use super::compact;
-use super::notation::{Heads, Notation, Sign, Switch};
+use super::notation::{Heads, Notation, Sign, Standard, Switch};
 use super::seen::Seen;
 use super::share::{self, Company, Count, Counts, Role, Share};
-use super::standards::Standard;
 use super::words::{WORDS, Word};
 
 /// The items of a file under one notation, each with its offset.
@@ -184,10 +183,9 @@ impl<'a> Names<'a> {
         cost += 15 * is_used.iter().filter(|is_used| !**is_used).count().saturating_sub(1) as u32;
         cost += 30 * skipped_heads.iter().filter(|name| terminals.contains_key(name)).count() as u32;
         let short_names = self.short_names();
-        cost += terminals
-            .values()
-            .map(|&(uses, word, company)| self.terminal_cost(word, uses, company, &short_names))
-            .sum::<u32>();
+        for &(uses, word, company) in terminals.values() {
+            cost += self.terminal_cost(word, uses, company, &short_names);
+        }
         cost + 15 * self.unproductive().min(3)
     }
 
@@ -252,7 +250,9 @@ impl<'a> Names<'a> {
                 waiting[waiting.partition_point(|(own, _)| *own < rule)..].iter().take_while(|(own, _)| *own == rule)
             {
                 alternatives[alternative].1 -= 1;
-                ready.extend((alternatives[alternative].1 == 0).then_some(alternatives[alternative].0));
+                if alternatives[alternative].1 == 0 {
+                    ready.push(alternatives[alternative].0);
+                }
             }
         }
         finishes.iter().filter(|finishes| !**finishes).count() as u32

@@ -2,18 +2,18 @@
 //!
 //! The survey proposes a few notations to start from. From each, the search takes any one word of `%notation` that
 //! lowers the score, until none does. The steps that it last declined are then the rivals of its result.
+//! It ends because each step lowers a whole number. It finds only a local best, hence the several starts and the doubt.
 
-use super::notation::{Heads, Notation, Switch};
+use super::notation::{Heads, Notation, Standard, Switch};
 use super::regions::Regions;
 use super::score::{self, Totals};
 use super::seen::Seen;
 use super::share::Share;
-use super::standards::Standard;
 use super::survey::Survey;
 use super::words::{HOME_MADE, WORDS, Word};
 use super::{compact, gather};
 use crate::limits;
-use crate::syntax::pieces::{Change, Pieces};
+use crate::syntax::memo::{Change, MemoTable};
 
 /// A rival whose score is within this of the best is worth a hint.
 pub const NEAR: u32 = 15;
@@ -41,7 +41,7 @@ impl Step {
 /// The file as one notation reads it.
 pub struct Trial {
     pub notation: Notation,
-    shares: Pieces<Option<Box<Share>>>,
+    shares: MemoTable<Option<Box<Share>>>,
     /// How much of the text has been read.
     reach: usize,
 }
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
             Standard::Gbnf => survey.shows(*standard) && survey.heads.contains(&"root") && has_own_arrow(standard),
             _ => survey.shows(*standard) && has_own_arrow(standard),
         };
-        let shown = Standard::ALL.into_iter().filter(|_| !survey.arrows.is_empty()).filter(is_shown);
+        let shown = Standard::ALL.into_iter().filter(|standard| !survey.arrows.is_empty() && is_shown(standard));
         shown.map(Some).chain([None]).map(|standard| self.seed(standard)).collect()
     }
 
@@ -154,8 +154,8 @@ impl<'a> Search<'a> {
         let mut notation = standard.map_or_else(Notation::default, Standard::notation);
         let own = std::mem::take(&mut notation.arrows);
         let own = own.into_iter().filter(|arrow| survey.arrows.is_empty() || survey.arrows.contains(arrow));
-        let sure = survey.sure_arrows.iter().copied().filter(|_| standard.is_none() || !survey.arrows.is_empty());
-        notation.arrows = itertools::Itertools::unique(sure.chain(own)).collect();
+        let sure = if standard.is_none() || !survey.arrows.is_empty() { &survey.sure_arrows[..] } else { &[] };
+        notation.arrows = itertools::Itertools::unique(sure.iter().copied().chain(own)).collect();
         notation.names = survey.names.clone();
         notation.switches.set(Switch::Latex, survey.needs_latex);
         let is_mostly_long = survey.long_names.len() > survey.heads.len();
@@ -274,10 +274,10 @@ impl<'a> Search<'a> {
         let regions = self.regions;
         let trial = self.trials.iter().position(|trial| trial.notation == notation).unwrap_or_else(|| {
             let earlier = self.earlier.iter().position(|trial| trial.notation == notation);
-            let change = self.change.filter(|_| earlier.is_some());
+            let change = earlier.and(self.change);
             let mut trial = match earlier {
                 Some(index) => self.earlier.swap_remove(index),
-                None => Trial { notation, shares: Pieces::default(), reach: limits::COMPARED_BYTES },
+                None => Trial { notation, shares: MemoTable::default(), reach: limits::COMPARED_BYTES },
             };
             let Trial { notation, shares, reach } = &mut trial;
             shares.update_until(regions.text, *reach, change, |at, state| gather::read(regions, at, state, notation));

@@ -5,9 +5,8 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::names;
-use super::notation::Notation;
+use super::notation::{Notation, Standard};
 use super::seen::Seen;
-use super::standards::Standard;
 use super::symptom::Symptom;
 use crate::text::Span;
 

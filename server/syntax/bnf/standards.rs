@@ -1,17 +1,6 @@
 //! The published notations. Their rules come from their standards, and not from a file's evidence.
 
-use super::notation::{Notation, Separator, Switch, Switches, Usage};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standard {
-    Abnf,
-    W3c,
-    Iso,
-    Wirth,
-    Sql,
-    Spec,
-    Gbnf,
-}
+use super::notation::{Notation, Separator, Standard, Switch, Switches, Usage};
 
 pub struct Facts {
     /// The word after `%notation`.

@@ -1,18 +1,16 @@
 //! The first look at a file, line by line: cheap evidence from which candidate notations are proposed.
 
-use std::sync::LazyLock;
-
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::head::{self, ARROWS, Head};
-use super::names::{self, WRAPPERS};
-use super::notation::{Names, Notation, Switch, Switches};
+use super::any_head::{Dress, any_head, arrow};
+use super::head::{self, ARROWS};
+use super::names::{self};
+use super::notation::{Names, Notation, Standard};
+use super::raw::{self, Context, RawKind};
 use super::regions::{Place, Regions};
-use super::scan::{self, Context, RawKind};
-use super::standards::Standard;
-use super::{compact, directive};
-use crate::syntax::pieces::{Pieces, Read};
+use super::{compact, directive, scan};
+use crate::syntax::memo::{MemoTable, Read};
 use crate::syntax::source::{Source, is_blank, is_name_character, is_space};
 use crate::text::line_end;
 
@@ -50,53 +48,6 @@ pub struct HeadLine {
     is_long: bool,
 }
 
-/// What it takes to see a head.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Dress {
-    Plain,
-    Latex,
-    Wrapped((&'static str, &'static str)),
-}
-
-/// The head at `at` in whichever notation has one there.
-pub fn any_head(source: &Source, at: usize, seen: &mut usize) -> Option<(Head, Dress)> {
-    static LENIENT: LazyLock<Vec<(Dress, Notation)>> = LazyLock::new(|| {
-        let lenient = |dress: Dress| {
-            let mut switches = Switches::of(&[Switch::LongNames]);
-            switches.set(Switch::Latex, dress == Dress::Latex);
-            let wrapper = if let Dress::Wrapped(wrapper) = dress { Some(wrapper) } else { None };
-            let names = Names { hashed: true, wrapper, ..Names::default() };
-            (
-                dress,
-                Notation {
-                    standard: Some(Standard::Spec),
-                    arrows: ARROWS.to_vec(),
-                    names,
-                    switches,
-                    ..Notation::default()
-                },
-            )
-        };
-        [Dress::Plain, Dress::Latex]
-            .into_iter()
-            .chain(WRAPPERS.iter().copied().map(Dress::Wrapped))
-            .map(lenient)
-            .collect()
-    });
-    let line = scan::bounded_line(source, at);
-    let may_fit = |dress: Dress| match dress {
-        Dress::Plain => true,
-        Dress::Latex => line.contains('\\') || line.contains("&::="),
-        Dress::Wrapped((opener, _)) => line.get(..8).unwrap_or(line).contains(opener),
-    };
-    let mut fitting = LENIENT.iter().filter(|(dress, _)| may_fit(*dress));
-    fitting.find_map(|(dress, notation)| Some((head::at(source, at, 0, notation, seen)?, *dress)))
-}
-
-pub fn arrow(text: &str) -> &'static str {
-    ARROWS.iter().find(|arrow| **arrow == text).copied().unwrap_or("->")
-}
-
 /// Reads one line, with any comment that opens in it and the white space after it.
 pub fn read_line(regions: &Regions, at: usize, indented: u32) -> Read<Line> {
     let source = match regions.place(at) {
@@ -120,7 +71,7 @@ pub fn read_line(regions: &Regions, at: usize, indented: u32) -> Read<Line> {
             dress,
             hash: line.starts_with('#'),
             indented,
-            bare: head.is_one_of || head::ends_line(source, head.end),
+            bare: head.is_one_of || raw::ends_line(source, head.end),
             is_long: head.is_long,
         })
     } else if line.starts_with('#') && line.trim_end().len() > 1 {
@@ -128,8 +79,8 @@ pub fn read_line(regions: &Regions, at: usize, indented: u32) -> Read<Line> {
     } else if line.is_empty() || ["%", "#", "//", "/*", "(*", "--", ";"].iter().any(|opener| line.starts_with(opener)) {
         LineKind::Ignored
     } else {
-        let name_end = names::end(source, start).filter(|_| !indented);
-        let is_alone = name_end.is_some_and(|end| head::ends_line(source, end));
+        let name_end = if indented { None } else { names::end(source, start) };
+        let is_alone = name_end.is_some_and(|end| raw::ends_line(source, end));
         LineKind::Other { indented, name: name_end.map(|end| source.text[start..end].into()), is_alone }
     };
     let next = source.skip(end, is_space);
@@ -220,7 +171,7 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn of(lines: &'a Pieces<Line>) -> Survey<'a> {
+    pub fn of(lines: &'a MemoTable<Line>) -> Survey<'a> {
         let mut survey = Survey::default();
         let mut heads: Vec<&HeadLine> = Vec::new();
         for line in lines.values() {
@@ -233,7 +184,9 @@ impl<'a> Survey<'a> {
                 LineKind::Other { indented, name, is_alone } => {
                     survey.indented_lines += usize::from(*indented);
                     survey.first_words.extend(name.as_deref());
-                    survey.lone_words.extend(name.as_deref().filter(|_| *is_alone));
+                    if *is_alone {
+                        survey.lone_words.extend(name.as_deref());
+                    }
                 }
                 LineKind::Ignored => {}
             }

@@ -4,9 +4,8 @@
 use itertools::Itertools;
 
 use super::head::ARROWS;
-use super::notation::{FirstPipe, Heads, Notation, Separator, Sign, Switch, Usage};
+use super::notation::{FirstPipe, Heads, Notation, Separator, Sign, Standard, Switch, Usage};
 use super::seen::Seen;
-use super::standards::Standard;
 
 pub struct Word {
     pub text: &'static str,
@@ -221,7 +220,9 @@ impl Notation {
             words.extend(keys.zip(&self.arrows).map(|(key, arrow)| format!("{key}={arrow}")));
         }
         for word in WORDS {
-            if let Some(step) = word.step_from(&reached).filter(|_| word.holds_in(self) != word.holds_in(&reached)) {
+            if word.holds_in(self) != word.holds_in(&reached)
+                && let Some(step) = word.step_from(&reached)
+            {
                 reached.apply(step);
                 words.push(step.to_owned());
             }

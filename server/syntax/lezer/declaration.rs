@@ -100,7 +100,9 @@ fn block(cursor: &mut Cursor, entry: fn(&mut Cursor) -> Parsed) -> Parsed {
         }
         recovering(cursor, indent, entry);
     }
-    if let Some(open) = open.filter(|_| !cursor.eat("}")) {
+    if let Some(open) = open
+        && !cursor.eat("}")
+    {
         cursor.report(Failure::Syntax(open.start..open.end(), "this `{` is never closed".to_owned()));
     }
     Ok(())

@@ -26,10 +26,12 @@ pub fn braced(cursor: &mut Cursor) -> Parsed {
     cursor.expect("{")?;
     cursor.nested(alternatives)?;
     // Another declaration, or the end, where `}` should be shows that the brace is the cause.
-    match open.filter(|_| cursor.next.is_none_or(|next| super::is_declaration(next.text))) {
-        Some(open) => Err(Failure::Syntax(open.start..open.end(), "this `{` is never closed".to_owned())),
-        None => cursor.expect("}"),
+    if let Some(open) = open
+        && cursor.next.is_none_or(|next| super::is_declaration(next.text))
+    {
+        return Err(Failure::Syntax(open.start..open.end(), "this `{` is never closed".to_owned()));
     }
+    cursor.expect("}")
 }
 
 /// The opening sign, then entries with commas between them, then `closer`.
@@ -79,9 +81,11 @@ fn alternatives(cursor: &mut Cursor) -> Parsed {
     let mut previous_pipe = None;
     loop {
         if !at_end(cursor) {
-            let only_markers = cursor.next.filter(|_| holds_only_markers(cursor));
+            let only_markers = if holds_only_markers(cursor) { cursor.next } else { None };
             cursor.node(Kind::Alternative, sequence)?;
-            if let Some(first) = only_markers.filter(|_| previous_pipe.is_some() || cursor.is("|")) {
+            if let Some(first) = only_markers
+                && (previous_pipe.is_some() || cursor.is("|"))
+            {
                 return Err(Failure::Syntax(
                     first.start..cursor.at,
                     "an alternative needs more than markers: add `()`".to_owned(),

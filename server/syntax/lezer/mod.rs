@@ -5,13 +5,22 @@ mod declaration;
 mod expression;
 mod lexer;
 
+use cursor::Cursor;
 pub use lexer::is_name_character;
 
+use super::Reader;
 use super::builder::{Builder, TopItem};
 use super::green::Assembler;
-use super::pieces::Read;
-use super::source::Source;
-use cursor::Cursor;
+use super::memo::Read;
+use super::source::{Source, is_blank, starts_line};
+
+pub static READER: Reader = Reader {
+    recognises,
+    comment: ["//", ""],
+    read: |source, items, change, assembler| {
+        items.update(source.text, change, |at, _| read_item(source, at, assembler))
+    },
+};
 
 /// Each top-level declaration with what it does.
 pub const DIRECTIVES: &[(&str, &str)] = &[
@@ -30,7 +39,21 @@ fn is_declaration(text: &str) -> bool {
     text.starts_with('@') && DIRECTIVES.iter().any(|(known, _)| *known == text)
 }
 
-pub fn read_item(source: &Source, at: usize, assembler: &mut Assembler) -> Read<TopItem> {
+fn recognises(text: &str) -> bool {
+    let declares = |at: usize| {
+        let after = |keyword: &str| text[at..].strip_prefix(keyword).map(str::trim_start);
+        let opens_block =
+            ["@tokens", "@skip", "@precedence"].into_iter().filter_map(after).any(|rest| rest.starts_with('{'));
+        let names_top = after("@top").is_some_and(|rest| {
+            !text[at + 4..].starts_with(char::is_alphanumeric) && !rest.starts_with(['-', ':', '='])
+        });
+        let follows_block = || ["}", "*/"].iter().any(|end| text[..at].trim_end_matches(is_blank).ends_with(end));
+        (opens_block || names_top) && (starts_line(text, at) || follows_block())
+    };
+    memchr::memchr_iter(b'@', text.as_bytes()).any(declares)
+}
+
+fn read_item(source: &Source, at: usize, assembler: &mut Assembler) -> Read<TopItem> {
     if let Some(trivia) = lexer::at(source, at).filter(|first| first.kind.is_trivia()) {
         return TopItem::token(trivia.kind, source.text, at..trivia.end(), 0, assembler);
     }

@@ -2,9 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::code;
-use crate::syntax::Kind;
 use crate::syntax::source::{Source, is_name_character, is_space};
+use crate::syntax::{Kind, code};
 use crate::text::line_end;
 
 #[derive(Clone, Copy)]

@@ -1,18 +1,26 @@
 //! Yacc and Bison files: declarations, `%%`, rules, and perhaps `%%` and more code.
 
-mod code;
 mod lexer;
 mod parser;
-mod reference;
 
-pub use lexer::Lexer;
-pub use reference::{Reference, Target, references, visible_name};
+use lexer::Lexer;
+use parser::Parser;
 
-use super::Kind;
 use super::builder::{Builder, TopItem};
 use super::green::Assembler;
-use super::pieces::Read;
-use parser::Parser;
+use super::memo::Read;
+use super::source::{Source, is_blank, is_space, starts_line};
+use super::{Kind, Reader, bnf};
+use crate::text::line_end;
+
+pub static READER: Reader = Reader {
+    recognises,
+    comment: ["/*", " */"],
+    read: |source, items, change, assembler| {
+        let lexer = Lexer::new(source);
+        items.update(source.text, change, |at, section| read_item(&lexer, at, section, assembler));
+    },
+};
 
 /// The state between items is the number of `%%` lines so far.
 const RULES: u32 = 1;
@@ -81,9 +89,35 @@ pub const OTHER_DIRECTIVES: &[&str] = &[
     "%parse-generics",
 ];
 
-pub fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembler) -> Read<TopItem> {
+fn recognises(text: &str) -> bool {
+    let is_separator = |at: usize| {
+        let after = text[at + 2..].trim_start_matches(is_blank);
+        let ends_line = after.is_empty() || after.starts_with(['\n', '\r', '/']);
+        // `%% start: a ;` is Yacc too, but `%% A title` is a remark in TeX's manner.
+        let starts_rule =
+            after.trim_start_matches(|name: char| name.is_alphanumeric() || "_ ".contains(name)).starts_with(':')
+                && after.split(':').next().is_some_and(|name| !name.trim().contains(' '));
+        starts_line(text, at) && (ends_line || starts_rule)
+    };
+    let separator = memchr::memmem::find_iter(text.as_bytes(), "%%").find(|&at| is_separator(at));
+    separator.is_some_and(|separator| !has_other_arrow(text, separator))
+}
+
+/// Whether the first rule after the `%%` has an arrow that no Yacc has. grmtools writes `name -> Type:`.
+fn has_other_arrow(text: &str, separator: usize) -> bool {
+    let source = Source::new(text);
+    let start = source.skip(separator + 2, is_space);
+    let line = &text[start..line_end(text, start)];
+    match bnf::arrow_at(&source, start) {
+        Some("::" | "::=" | "=" | "→") => true,
+        Some("->") => !line.contains(':') && line.contains('|'),
+        _ => false,
+    }
+}
+
+fn read_item(lexer: &Lexer, at: usize, section: u32, assembler: &mut Assembler) -> Read<TopItem> {
     let text = lexer.source.text;
-    let Some(first) = lexer.at(at).filter(|_| section != EPILOGUE) else {
+    let Some(first) = (if section == EPILOGUE { None } else { lexer.at(at) }) else {
         return TopItem::token(Kind::Code, text, at..text.len(), section, assembler);
     };
     let mut whole =

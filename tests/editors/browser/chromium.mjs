@@ -1,22 +1,11 @@
 // Starts Chromium, waits on its pages and photographs them.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { test } from "node:test";
 import { chromium, expect as expectSoon } from "@playwright/test";
 
 /** Long enough for a busy machine. Only a failure waits for all of it. */
 export const PATIENCE = { timeout: 60_000 };
 export const expect = expectSoon.configure(PATIENCE);
-
-/** A real editor can drop a click or a key on a busy machine, so a failure is shown and tried once more. */
-export function testTwice(name, body) {
-  test(name, (context) =>
-    body().catch((error) => {
-      context.diagnostic(`The first of two attempts failed: ${error.stack}`);
-      return body();
-    }),
-  );
-}
 
 export function launchChromium() {
   return chromium.launch({

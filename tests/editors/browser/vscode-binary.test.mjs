@@ -1,8 +1,8 @@
 // Which server the extension starts.
 import fs from "node:fs";
 import path from "node:path";
-import { after, before } from "node:test";
-import { expect, launchChromium, testTwice } from "./chromium.mjs";
+import { after, before, test } from "node:test";
+import { expect, launchChromium } from "./chromium.mjs";
 import { CodeServer, writeJson } from "./code-server.mjs";
 import { Workbench } from "./workbench.mjs";
 
@@ -27,7 +27,7 @@ function countingServer(file) {
 
 /** `body` gets a new workspace, and a function that opens it once the settings are in place. */
 function binaryTest(name, body) {
-  testTwice(name, () => {
+  test(name, () => {
     const folder = code.newWorkspace();
     for (const own of [code.folderOnPath, path.join(code.home, "own")])
       fs.rmSync(own, { recursive: true, force: true });

@@ -1,7 +1,7 @@
 // The extension at work, installed from the .vsix.
 import path from "node:path";
-import { after, before } from "node:test";
-import { expect, launchChromium, photograph, testTwice } from "./chromium.mjs";
+import { after, before, test } from "node:test";
+import { expect, launchChromium, photograph } from "./chromium.mjs";
 import { CodeServer, writeJson } from "./code-server.mjs";
 import { Workbench } from "./workbench.mjs";
 
@@ -19,7 +19,7 @@ after(() => Promise.all([browser?.close(), code.stop()]));
 
 /** Each test has a window and a workspace of its own. */
 function windowTest(name, file, findings, body) {
-  testTwice(name, async () => {
+  test(name, async () => {
     const folder = code.newWorkspace();
     await Workbench.visit(browser, code.url(folder, file), name, async (window) => {
       await window.expectFindings(findings);

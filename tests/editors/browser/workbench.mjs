@@ -1,9 +1,6 @@
 // Does what a user does in VS Code's window, and waits for the outcome.
 import { expect, PATIENCE, photograph } from "./chromium.mjs";
 
-/** For a step inside `toPass`, which tries the whole again. */
-const briefly = { timeout: 3000 };
-
 export class Workbench {
   /** Runs `body` in a new window that shows `url` and the Problems view. */
   static async visit(browser, url, name, body) {
@@ -13,6 +10,8 @@ export class Workbench {
       await page.goto(url);
       const window = new Workbench(page);
       await window.lines.waitFor({ timeout: 2 * PATIENCE.timeout });
+      // The editor takes the focus once, which would close anything that had been opened before.
+      await expect(window.editor).toHaveClass(/\bfocused\b/);
       await window.command("View: Focus Problems");
       await body(window);
     } finally {
@@ -34,11 +33,12 @@ export class Workbench {
   /** Types into the quick input, whose first character chooses its mode, and takes the entry that shows `label`. */
   async pick(typed, label) {
     const widget = this.page.locator(".quick-input-widget");
-    await expect(async () => {
-      await this.keyboard.press("F1");
-      await widget.locator("input[type=text]").fill(typed, briefly);
-      await widget.locator(".monaco-list-row", { hasText: label }).first().click(briefly);
-    }).toPass(PATIENCE);
+    const input = widget.locator("input[type=text]");
+    await expect(widget).toBeHidden();
+    await this.keyboard.press("F1");
+    await expect(input).toBeFocused();
+    await input.fill(typed);
+    await widget.locator(".monaco-list-row", { hasText: label }).first().click();
     // Over the editor, the mouse would open and close hovers of its own.
     await this.page.mouse.move(0, 0);
   }
@@ -90,27 +90,29 @@ export class Workbench {
   /** Leaves the hover open. */
   async expectHover(text, ...parts) {
     await this.goTo(text);
-    // Late news from the server closes a hover.
-    await expect(async () => {
-      for (const key of ["Escape", "Control+K", "Control+I"]) await this.keyboard.press(key);
-      for (const part of parts) await expect(this.editor.locator(".monaco-hover:visible")).toContainText(part, briefly);
-    }).toPass(PATIENCE);
+    await this.expectLastStage();
+    for (const key of ["Control+K", "Control+I"]) await this.keyboard.press(key);
+    for (const part of parts) await expect(this.editor.locator(".monaco-hover:visible")).toContainText(part);
+  }
+
+  /** New findings close hovers and menus. The last to come are the examples, a further line of each conflict. */
+  async expectLastStage() {
+    const conflicts = this.page.locator(".markers-panel .monaco-list-row", { hasText: /\w+\/reduce conflict on/ });
+    await expect(conflicts.filter({ hasNot: this.page.locator(".marker-message-line:nth-child(2)") })).toHaveCount(0);
   }
 
   async quickFix(text, title) {
     await this.goTo(text);
+    await this.expectLastStage();
+    // The bulb shows once the editor's own request for this place is answered, which would replace ours.
+    await expect(this.editor.locator("[class*=lightbulb], [class*=light-bulb]").first()).toBeVisible();
     const before = await this.text();
-    const menu = this.page.locator(".action-widget");
-    // New findings close the menu.
-    await expect(async () => {
-      await this.keyboard.press("Escape");
-      await this.keyboard.press("Control+Period");
-      const { x, y, height } = await menu.locator(".action", { hasText: title }).first().boundingBox(briefly);
-      // The menu ignores a mouse that has not moved since it opened.
-      await this.page.mouse.move(x + 40, y + height / 2, { steps: 3 });
-      await this.page.mouse.click(x + 40, y + height / 2);
-      await expect.poll(() => this.text(), briefly).not.toBe(before);
-    }).toPass(PATIENCE);
+    await this.keyboard.press("Control+Period");
+    const { x, y, height } = await this.page.locator(".action-widget .action", { hasText: title }).first().boundingBox();
+    // The menu ignores a mouse that has not moved since it opened.
+    await this.page.mouse.move(x + 40, y + height / 2, { steps: 3 });
+    await this.page.mouse.click(x + 40, y + height / 2);
+    await expect.poll(() => this.text()).not.toBe(before);
   }
 
   async rename(text, name) {

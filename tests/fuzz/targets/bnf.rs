@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| server::every_feature_answers(server::Dialect::Bnf, text));
+libfuzzer_sys::fuzz_target!(|text: &str| grammar_ls::internals::every_feature_answers("bnf", text));

@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    server::rewrites_keep_the_language(server::Dialect::Bnf, text, 3);
+    grammar_ls::internals::rewrites_keep_the_language("bnf", text, 3);
 });

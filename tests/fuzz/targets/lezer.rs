@@ -2,5 +2,5 @@
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // Only content selects this dialect.
-    server::every_feature_answers(server::Dialect::Lezer, &format!("@precedence {{}}\n{text}"));
+    grammar_ls::internals::every_feature_answers("lezer", &format!("@precedence {{}}\n{text}"));
 });

@@ -9,5 +9,5 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         Some((characters.next()? as usize * 5, characters.next()? as usize % 16, characters.collect()))
     };
     let edits: Vec<_> = parts.filter_map(edit).collect();
-    server::reparse_equals_full_parse(server::Dialect::Bnf, text, &edits);
+    grammar_ls::internals::reparse_equals_full_parse("bnf", text, &edits);
 });

@@ -6,13 +6,12 @@ use super::Gatherer;
 use crate::syntax::Kind;
 use crate::syntax::bnf::asides::{self, Parenthetical};
 use crate::syntax::bnf::classify::Lexeme;
-use crate::syntax::bnf::empty;
-use crate::syntax::bnf::notation::{FirstPipe, Separator, Sign, Switch, Usage};
+use crate::syntax::bnf::epsilons;
+use crate::syntax::bnf::notation::{FirstPipe, Separator, Sign, Standard, Switch, Usage};
 use crate::syntax::bnf::operators::closer;
-use crate::syntax::bnf::scan::{Context, usual_sign};
+use crate::syntax::bnf::raw::{Context, usual_sign};
 use crate::syntax::bnf::seen::Seen;
 use crate::syntax::bnf::share::{Company, Count, Role};
-use crate::syntax::bnf::standards::Standard;
 use crate::syntax::bnf::symptom::Symptom;
 use crate::text::{Span, is_line_break};
 
@@ -112,7 +111,7 @@ impl Gatherer<'_> {
             Kind::Name if walk.kind_before() == Kind::Dots || walk.kind_after() == Kind::Dots => {}
             Kind::Name => self.name(walk),
             Kind::Literal => {
-                if walk.is_alone() && empty::may_stand_in_quotes(text) {
+                if walk.is_alone() && epsilons::may_stand_in_quotes(text) {
                     self.mention(&span, Role::Symbol { needed_by: None, company: self.company(walk) });
                 }
                 self.literal(span);
@@ -267,7 +266,7 @@ impl Gatherer<'_> {
         walk.own_uses += usize::from(is_own);
         walk.ends_with_own = is_own && walk.after().is_none();
         self.count(Count::WordGaps, self.follows_word(walk));
-        self.count(Count::WrittenEmpties, walk.is_alone() && empty::is_known(text));
+        self.count(Count::WrittenEmpties, walk.is_alone() && epsilons::is_known(text));
         self.see_if(text.ends_with("opt"), Seen::OPT);
         self.see_if(text.contains('-') && !text.starts_with('<'), Seen::HYPHEN);
         if let Some(word) = text.strip_prefix('#') {
@@ -281,7 +280,7 @@ impl Gatherer<'_> {
     fn bare_sign(&mut self, walk: &mut Walk) {
         let (span, is_alone) = (&walk.part().span, walk.is_alone());
         let text = self.text(span);
-        let may_stand_in = empty::may_stand_in(text);
+        let may_stand_in = epsilons::may_stand_in(text);
         if may_stand_in {
             self.mention(span, Role::Symbol { needed_by: None, company: self.company(walk) });
         }

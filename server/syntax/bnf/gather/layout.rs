@@ -1,15 +1,16 @@
 //! What the line breaks, comments and remarks of a rule show.
 
+use super::super::raw;
 use super::Gatherer;
 use crate::syntax::Kind;
+use crate::syntax::bnf::asides;
 use crate::syntax::bnf::classify::Lexeme;
-use crate::syntax::bnf::head::{self, Head};
+use crate::syntax::bnf::head::Head;
 use crate::syntax::bnf::item::MID_LINE;
 use crate::syntax::bnf::notation::{FirstPipe, Separator};
 use crate::syntax::bnf::seen::Seen;
 use crate::syntax::bnf::share::Count;
 use crate::syntax::bnf::symptom::Symptom;
-use crate::syntax::bnf::{asides, body};
 use crate::text::{Span, is_line_break, line_start};
 
 /// A line shorter than this had room for more.
@@ -30,7 +31,7 @@ impl Gatherer<'_> {
         for (index, lexeme) in lexemes.iter().enumerate() {
             let (own, span) = (self.text(&lexeme.span), lexeme.span.clone());
             match lexeme.kind {
-                Kind::Whitespace if own != " " && own.contains(is_line_break) => indent = Some(body::indentation(own)),
+                Kind::Whitespace if own != " " && own.contains(is_line_break) => indent = Some(raw::indentation(own)),
                 Kind::Whitespace => {}
                 Kind::Comment | Kind::Remark => self.aside(span),
                 _ => {
@@ -113,7 +114,7 @@ impl Gatherer<'_> {
         for (symptom, span) in breaks {
             let symptom = match symptom {
                 Symptom::NeedlessWrap if is_structured => Symptom::Wrap,
-                Symptom::NeedlessWrap if head::ends_line(self.source, head.end) => Symptom::WrapInStack,
+                Symptom::NeedlessWrap if raw::ends_line(self.source, head.end) => Symptom::WrapInStack,
                 other => other,
             };
             self.see(Seen::WRAP);

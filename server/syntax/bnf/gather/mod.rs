@@ -8,18 +8,18 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
+use super::any_head::any_head;
 use super::classify::Lexeme;
 use super::head::{self, Head};
 use super::item::{self, Item, MID_LINE};
-use super::notation::{FirstPipe, Notation, Switch};
+use super::notation::{FirstPipe, Notation, Standard, Switch};
 use super::regions::{Place, Regions};
 use super::seen::Seen;
 use super::share::{Count, Mention, Role, Share, key};
-use super::standards::Standard;
 use super::symptom::Symptom;
-use super::{asides, body, names, survey};
+use super::{asides, names, raw};
 use crate::syntax::Kind;
-use crate::syntax::pieces::Read;
+use crate::syntax::memo::Read;
 use crate::syntax::source::{Source, is_name_character, is_space};
 use crate::text::{Span, is_line_break};
 
@@ -45,7 +45,7 @@ pub fn read(regions: &Regions, at: usize, state: u32, notation: &Notation) -> Re
     }
     let space = &source.text[end..source.skip(end, is_space)];
     if space.contains(is_line_break) {
-        next_state = body::indentation(space);
+        next_state = raw::indentation(space);
     }
     let share = Share { fingerprint: gatherer.hasher.finish(), ..gatherer.share };
     let has_share = share.name.is_some() || share.cost > 0 || !share.mentions.is_empty();
@@ -132,7 +132,7 @@ impl<'a> Gatherer<'a> {
     fn skipped(&mut self, span: Span, seen: &mut usize) {
         let text = self.text(&span);
         self.see_if(text.contains('\\'), Seen::of("\\"));
-        let head = survey::any_head(self.source, span.start, seen).map(|(head, _)| head);
+        let head = any_head(self.source, span.start, seen).map(|(head, _)| head);
         let has_usual_arrow =
             head.as_ref().is_some_and(|head| self.notation.arrows.first() == Some(&self.text(&head.arrow)));
         let is_header = head

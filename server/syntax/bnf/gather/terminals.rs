@@ -4,12 +4,11 @@ use super::Gatherer;
 use crate::syntax::Kind;
 use crate::syntax::bnf::classify::Lexeme;
 use crate::syntax::bnf::literal::{is_unclosed, unquoted};
-use crate::syntax::bnf::notation::{Separator, Sign, Switch, Usage};
+use crate::syntax::bnf::notation::{Separator, Sign, Standard, Switch, Usage};
 use crate::syntax::bnf::operators::closer;
-use crate::syntax::bnf::scan::usual_sign;
+use crate::syntax::bnf::raw::usual_sign;
 use crate::syntax::bnf::seen::Seen;
 use crate::syntax::bnf::share::Count;
-use crate::syntax::bnf::standards::Standard;
 use crate::syntax::bnf::symptom::Symptom;
 use crate::syntax::bnf::{asides, head};
 use crate::text::Span;
@@ -42,8 +41,7 @@ impl Gatherer<'_> {
             self.see(Seen::of("["));
             self.hide(&span, 15, 0);
         }
-        let Some(inside) = text.strip_prefix('[').filter(|_| self.notation.usage(Sign::Brackets) == Usage::Class)
-        else {
+        let (Usage::Class, Some(inside)) = (self.notation.usage(Sign::Brackets), text.strip_prefix('[')) else {
             return;
         };
         self.see(Seen::of("["));

@@ -1,0 +1,146 @@
+//! All findings of a document, in stages of rising cost, and their wording. This layer knows no fix.
+
+mod allow;
+mod expect;
+mod inline_tests;
+mod left_recursion;
+mod lezer;
+mod ll1;
+pub mod lr;
+mod precedence;
+mod structure;
+#[cfg(test)]
+mod tests;
+
+pub use allow::MARKER as ALLOW_MARKER;
+pub use precedence::never_reduced;
+use rustc_hash::FxHashSet;
+
+use crate::analysis::budget::Stop;
+use crate::analysis::parallel;
+use crate::document::Snapshot;
+use crate::finding::{Code, Finding};
+use crate::grammar::{Grammar, ProductionId};
+use crate::limits;
+use crate::render::phrase;
+use crate::syntax::bnf::Doubt;
+
+/// Each stage includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// Syntax, and all that follows from FIRST and FOLLOW.
+    Sets,
+    /// All that takes an LR automaton.
+    Conflicts,
+    /// Examples are added to the messages.
+    Examples,
+}
+
+/// The document's grammar has changed, and its analysis was stopped.
+#[derive(Debug)]
+pub struct Cancelled;
+
+impl Stage {
+    /// The stage in which findings with `code` first appear.
+    pub fn of(code: Code) -> Stage {
+        use Code::*;
+        match code {
+            ShiftReduce | ReduceReduce | UnusedPrecedence | NeverReduced | ExpectMismatch | FailedTest
+            | OverlappingTokens | InconsistentSkip => Stage::Conflicts,
+            _ => Stage::Sets,
+        }
+    }
+}
+
+/// The findings in reading order.
+pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
+    let mut found = under_own_reading(snapshot, stage)?;
+    let is_about_reading = |finding: &Finding| {
+        matches!(finding.code(), Code::DoubtfulReading | Code::InvalidDeclaration | Code::UnknownDirective)
+    };
+    // Under a doubt, only what every likely reading finds is sure.
+    for rival in snapshot.rivals() {
+        let place = |finding: &Finding| (finding.code(), finding.span.clone());
+        let agreed: FxHashSet<_> = under_own_reading(rival, stage.min(Stage::Conflicts))?.iter().map(place).collect();
+        found.retain(|finding| is_about_reading(finding) || agreed.contains(&place(finding)));
+    }
+    if let Some(Doubt::Implausible(_)) = snapshot.doubt() {
+        found.retain(|finding| {
+            is_about_reading(finding) || matches!(finding.code(), Code::SyntaxError | Code::SkippedText)
+        });
+    }
+    Ok(found)
+}
+
+fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
+    let needs_table = stage > Stage::Sets && !snapshot.written().starts.is_empty();
+    let algorithm = if needs_table { snapshot.checks().bottom_up } else { None };
+    let from_sets = || {
+        let mut found = snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
+        if stage == Stage::Examples {
+            ll1::add_examples(snapshot, &mut found);
+        }
+        found
+    };
+    let (table, mut found) = match algorithm {
+        Some(algorithm) => {
+            let productions = snapshot.analysis().top_down().grammar.productions.len();
+            parallel::both(productions, || Some((algorithm, snapshot.analysis().lr(algorithm))), from_sets)
+        }
+        None => (None, from_sets()),
+    };
+    if let Some((algorithm, table)) = table {
+        let limit = match table {
+            Ok(lr) => {
+                lr::report(snapshot, lr, stage, &mut found)?;
+                precedence::report(snapshot, lr, &mut found);
+                lezer::report(snapshot, lr, &mut found);
+                None
+            }
+            Err(Stop::Cancelled) => return Err(Cancelled),
+            Err(Stop::TooManyStates) => Some(format!("has more than {} states", limits::LR_STATES)),
+            Err(Stop::TooManySteps) => Some(format!("takes more than {} steps to build", limits::LR_STEPS)),
+        };
+        let start = snapshot.span(snapshot.written().rules[snapshot.written().starts[0]].site);
+        let message = |limit: String| {
+            format!("the {} automaton {limit}, which is the limit, so its conflicts are not checked", algorithm.title())
+        };
+        found.extend(limit.map(|limit| Finding::warning(Code::LimitExceeded, start, message(limit))));
+    }
+    if stage > Stage::Sets {
+        inline_tests::report(snapshot, &mut found)?;
+    }
+    allow::apply(snapshot, &mut found);
+    found.retain_mut(|finding| match snapshot.options.settings.severities.get(&finding.code()) {
+        Some(chosen) => chosen.map(|severity| finding.severity = severity).is_some(),
+        None => true,
+    });
+    found.sort_by_key(|finding| (finding.span.start, finding.code(), finding.span.end));
+    // Two instances of a template can have the same fault in the same place.
+    found.dedup_by(|one, other| (one.code(), &one.span, &one.message) == (other.code(), &other.span, &other.message));
+    Ok(found)
+}
+
+fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
+    let mut found = snapshot.lowered().findings.clone();
+    structure::report(snapshot, &mut found);
+    (snapshot.dialect().check)(&snapshot.text, &snapshot.parse, &mut found);
+    if snapshot.checks().left_recursion {
+        left_recursion::report(snapshot, &mut found);
+    }
+    if snapshot.checks().top_down {
+        ll1::report(snapshot, &mut found);
+    }
+    found
+}
+
+/// A production as it is written.
+pub fn written_text(snapshot: &Snapshot, grammar: &Grammar, production: ProductionId) -> String {
+    match grammar.rhs(production) {
+        [] => "ε".to_owned(),
+        _ => phrase::excerpt(&snapshot.text[snapshot.span(grammar.productions[production].site)]),
+    }
+}
+
+/// How many other places one finding points to.
+const MOST_RELATED: usize = 20;

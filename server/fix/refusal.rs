@@ -1,0 +1,79 @@
+//! Why a fix cannot be made.
+
+use crate::grammar::Name;
+use crate::lower::Kept;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Refusal {
+    Unsure,
+    ReadsBackDifferently,
+    StillLeftRecursive,
+    UnknownLayout,
+    /// Something in the way in one rule.
+    In(Name, Obstacle),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Obstacle {
+    Keep(Kept),
+    SyntaxError,
+    Template,
+    ResultType,
+    Remark(String),
+    /// An action or a marker that would be dropped.
+    Dropped(String),
+    /// A `$n` or `$name` whose symbol would be gone.
+    Reference(String),
+    ValueMoves,
+    ValueNotLast,
+    DefaultValue,
+    EmptyAction,
+    InnerAction,
+    StackRead,
+}
+
+impl Obstacle {
+    pub fn of(self, rule: &Name) -> Refusal {
+        Refusal::In(rule.clone(), self)
+    }
+
+    fn describe(&self, name: &str) -> String {
+        use Obstacle::*;
+        match self {
+            Keep(Kept::MaybeMeant) => {
+                format!("it would remove `{name}`, and a name without a rule may be a slip for it")
+            }
+            Keep(Kept::NamedAside) => {
+                format!("it would remove `{name}`, and it is named in an exception, a count or a restriction")
+            }
+            SyntaxError => format!("`{name}` has a syntax error"),
+            Template => format!("`{name}` comes from a template"),
+            ResultType => format!("a new rule beside `{name}` would need a type and actions"),
+            Remark(text) => format!("`{name}` has `{text}`, which would have to be moved by hand"),
+            Dropped(text) => format!("it would drop `{text}` of `{name}`"),
+            Reference(text) => {
+                format!("an action of `{name}` uses `{text}`, which would no longer be in its alternative")
+            }
+            ValueMoves => format!("an action sets the value of `{name}`, and would move to another rule"),
+            ValueNotLast => format!("an action sets the value of `{name}`, and would no longer come last"),
+            DefaultValue => {
+                format!("`{name}` has a value, and the default `$$ = $1` would take it from another symbol")
+            }
+            EmptyAction => format!("the action of the empty `{name}` would run after the list, not before it"),
+            InnerAction => format!("an action in the middle of `{name}` uses values that would move"),
+            StackRead => format!("an action of `{name}` reads below its rule with `$0` or `$-n`"),
+        }
+    }
+}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Refusal::Unsure => crate::document::UNSURE,
+            Refusal::ReadsBackDifferently => "the result would not read back as the same grammar",
+            Refusal::StillLeftRecursive => "the result would still be left-recursive",
+            Refusal::UnknownLayout => "the rule's layout cannot be copied",
+            Refusal::In(rule, obstacle) => return formatter.write_str(&obstacle.describe(rule)),
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! How an action names a value or a location: `$$`, `$2`, `$<type>2`, `@2`, `$name`, `$[dotted.name]`.
+
+use super::code::hidden_end;
+use crate::syntax::source::{Source, is_name_character};
+use crate::syntax::{Kind, View};
+use crate::text::Span;
+
+pub struct Reference<'a> {
+    pub target: Target<'a>,
+    /// Where its `$` or `@` is in the action.
+    pub sign: usize,
+    /// Where the number or name is, with any brackets.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target<'a> {
+    /// `$$`.
+    Result,
+    Position(usize),
+    /// `$0`, `$-1`: a value of whichever rule is using this one.
+    Below,
+    Named(&'a str),
+}
+
+pub fn references(action: &str) -> Vec<Reference<'_>> {
+    let source = Source::new(action);
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(gap) = action.as_bytes()[at..].iter().position(|byte| b"$@/\"'`".contains(byte)) {
+        at += gap;
+        let reference = action[at..].starts_with(['$', '@']).then(|| read(action, at)).flatten();
+        at = reference.as_ref().map(|own| own.span.end).or_else(|| hidden_end(&source, at)).unwrap_or(at + 1);
+        found.extend(reference);
+    }
+    found
+}
+
+fn read(action: &str, sign: usize) -> Option<Reference<'_>> {
+    let rest = &action[sign + 1..];
+    let tag_end =
+        rest.strip_prefix('<').and_then(|tag| tag.find(['>', '$', '@']).filter(|&end| tag[end..].starts_with('>')));
+    let rest = tag_end.map_or(rest, |end| &rest[end + "<>".len()..]);
+    let run = |text: &str, goes_on: fn(char) -> bool| text.len() - text.trim_start_matches(goes_on).len();
+    let digits = |text: &str| run(text, |digit| digit.is_ascii_digit());
+    let (target, length) = match rest.chars().next()? {
+        '$' => (Target::Result, 1),
+        '-' if digits(&rest[1..]) > 0 => (Target::Below, 1 + digits(&rest[1..])),
+        '0'..='9' => match rest[..digits(rest)].parse().unwrap_or(usize::MAX) {
+            0 => (Target::Below, digits(rest)),
+            position => (Target::Position(position), digits(rest)),
+        },
+        '[' => {
+            let end = 1 + run(&rest[1..], |next| is_name_character(next) || ".-".contains(next));
+            rest[end..].strip_prefix(']')?;
+            (Target::Named(&rest[1..end]), end + 1)
+        }
+        first if is_name_character(first) => {
+            (Target::Named(&rest[..run(rest, is_name_character)]), run(rest, is_name_character))
+        }
+        _ => return None,
+    };
+    let start = action.len() - rest.len();
+    Some(Reference { target, sign, span: start..start + length })
+}
+
+/// What `$name` calls a head, a symbol or an action: its `[label]`, which hides its own name.
+pub fn visible_name(node: View<'_>) -> Option<&str> {
+    let label = node.all(Kind::Tag).find_map(|tag| tag.text().strip_prefix('[')?.strip_suffix(']'));
+    label.map(str::trim).or_else(|| node.first(Kind::Name).map(View::text))
+}
