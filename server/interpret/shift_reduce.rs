@@ -62,7 +62,7 @@ pub fn parse(input: &Prepared, table: &Table, request: &Request, budget: &mut Bu
             machine.tree.root = root;
             run.trees.push(machine.tree);
         }
-        (None, Some(last)) if last.event == Event::Accept => last.event = Event::Finish,
+        (_, Some(last)) if last.event == Event::Accept => last.event = Event::Finish,
         _ => {}
     }
     Ok(run)

@@ -27,6 +27,13 @@ fn terminals_add_no_markup_to_the_html_report() {
 }
 
 #[test]
+fn a_file_without_rules_has_a_report_in_every_format() {
+    for format in ["text", "json", "html", "dot"] {
+        assert!(!filter(&["report", "--format", format, "-"], "").exits(0).stdout.is_empty());
+    }
+}
+
+#[test]
 fn terminals_stay_inside_the_strings_of_the_dot_report() {
     let graph = filter(&["report", "--format", "dot", "-"], MARKUP).exits(0).stdout;
     assert!(graph.starts_with("digraph") && graph.contains('`'), "{graph}");

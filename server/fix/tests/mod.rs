@@ -25,7 +25,7 @@ fn describe(snapshot: &Snapshot, fixes: impl Iterator<Item = Fix>) -> String {
             snapshot.after(fix.edits()).text
         ),
     };
-    fixes.filter(|fix| !fix.title.starts_with("Allow")).map(one).collect()
+    fixes.filter(|fix| fix.rank != Rank::Silencing).map(one).collect()
 }
 
 /// Every fix for the first finding with `code`. A star marks the preferred one.
@@ -45,6 +45,13 @@ fn refactors(fixture: &str, wanted: &str, expected: Expect) {
 
 fn without_recursion(text: &str) -> String {
     fix_all(&snapshot(text), &[Code::LeftRecursion]).after.text.to_string()
+}
+
+#[test]
+fn a_finding_that_reads_like_a_hopeless_one_is_still_fixed() {
+    let fixed = fix_all(&snapshot("%%\ns: t | 'a' {one();} | 'a' {two();} ;\nt: 'a' | 'a' ;"), &[]);
+    assert!(fixed.after.text.ends_with("{two();} ;\nt: 'a' ;"), "{}", fixed.after.text);
+    assert!(matches!(&fixed.refused[..], [(_, Refusal::In(rule, _))] if &**rule == "s"));
 }
 
 #[test]

@@ -18,7 +18,8 @@ const MOST_ARROWS: usize = 130;
 /// `None` for an automaton too large to take in at once.
 pub fn draw(states: &States) -> Option<String> {
     let automaton = &states.table.automaton;
-    if automaton.len() > MOST_STATES
+    // The layout library panics on a graph without nodes.
+    if !(1..=MOST_STATES).contains(&automaton.len())
         || automaton.states().flat_map(|state| automaton.moves(state)).count() > MOST_ARROWS
     {
         return None;
