@@ -1,25 +1,26 @@
-//! The codes and severities of findings, which users name in settings and comments.
+//! The codes, causes and severities of findings, which users name in settings and comments.
 
-macro_rules! codes {
-    ($($code:ident = $name:literal,)*) => {
+macro_rules! named {
+    ($(#[$doc:meta])* $kind:ident { $($case:ident = $name:literal,)* }) => {
+        $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Code {
-            $($code,)*
+        pub enum $kind {
+            $($case,)*
         }
 
-        impl Code {
-            pub const ALL: &[Code] = &[$(Code::$code,)*];
+        impl $kind {
+            pub const ALL: &[$kind] = &[$($kind::$case,)*];
 
             pub fn name(self) -> &'static str {
                 match self {
-                    $(Code::$code => $name,)*
+                    $($kind::$case => $name,)*
                 }
             }
         }
     };
 }
 
-codes! {
+named!(Code {
     SyntaxError = "syntax-error",
     UnknownFormat = "unknown-format",
     LimitExceeded = "limit-exceeded",
@@ -47,6 +48,34 @@ codes! {
     OverlappingTokens = "overlapping-tokens",
     InconsistentSkip = "inconsistent-skip",
     InvalidReference = "invalid-reference",
+});
+
+named!(
+/// Why there is a conflict. The first five are those of LL(1) conflicts.
+Cause {
+    LeftRecursion = "left-recursion",
+    CommonPrefix = "common-prefix",
+    HiddenPrefix = "hidden-prefix",
+    Follow = "follow",
+    Ambiguous = "ambiguous",
+    OperatorPrecedence = "operator-precedence",
+    OperatorRule = "operator-rule",
+    Juxtaposition = "juxtaposition",
+    DanglingElse = "dangling-else",
+    ListEnd = "list-end",
+    EmptyElement = "empty-element",
+    EarlyEmpty = "early-empty",
+    EarlyReduction = "early-reduction",
+    MidRuleAction = "mid-rule-action",
+    RedundantAlternative = "redundant-alternative",
+    LalrMerge = "lalr-merge",
+    Other = "other",
+});
+
+impl Cause {
+    pub fn is_about_operators(self) -> bool {
+        matches!(self, Cause::OperatorPrecedence | Cause::OperatorRule | Cause::Juxtaposition)
+    }
 }
 
 impl Code {

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::analysis::explain::Explanation;
-use crate::analysis::ll1::Ll1Conflict;
+use crate::analysis::explain::top_down::Ll1Explanation;
+use crate::analysis::explain::{Explanation, Verdict};
+use crate::analysis::lezer::Keyword;
+use crate::analysis::ll1::Ll1Group;
 use crate::analysis::lr::groups::ConflictGroup;
-pub use crate::code::{Code, Severity};
+pub use crate::code::{Cause, Code, Severity};
 use crate::grammar::{RuleId, Site};
 use crate::text::{Edit, Span};
 
@@ -18,9 +20,40 @@ pub enum Problem {
     Cyclic(RuleId),
     /// The later of two equal alternatives, in its rule.
     Duplicate(RuleId, Site),
-    Ll1(Ll1Conflict),
-    /// The explanation comes with the last stage.
+    /// An explanation comes with the last stage.
+    Ll1(Arc<Ll1Group>, Option<Arc<Ll1Explanation>>),
     Lr(Arc<ConflictGroup>, Option<Arc<Explanation>>),
+    Keyword(Keyword),
+}
+
+impl Problem {
+    pub fn explanation(&self) -> Option<&Explanation> {
+        match self {
+            Problem::Ll1(_, explanation) => Some(&explanation.as_ref()?.found),
+            Problem::Lr(_, explanation) => explanation.as_deref(),
+            _ => None,
+        }
+    }
+
+    pub fn is_ambiguity(&self) -> bool {
+        self.explanation().is_some_and(|explanation| explanation.verdict == Verdict::Ambiguous)
+    }
+
+    pub fn cause(&self) -> Option<Cause> {
+        match self {
+            Problem::Ll1(group, _) if self.is_ambiguity() && group.cause != Cause::LeftRecursion => {
+                Some(Cause::Ambiguous)
+            }
+            Problem::Ll1(group, _) => Some(group.cause),
+            Problem::Lr(group, _) => Some(group.cause),
+            _ => None,
+        }
+    }
+
+    /// How many tokens would settle a conflict, if a few would.
+    pub fn lookahead(&self) -> Option<u8> {
+        self.explanation()?.verdict.tokens()
+    }
 }
 
 impl From<Code> for Problem {
@@ -65,9 +98,10 @@ impl Finding {
             Problem::LeftRecursion(_) => Code::LeftRecursion,
             Problem::Cyclic(_) => Code::CyclicRule,
             Problem::Duplicate(..) => Code::DuplicateAlternative,
-            Problem::Ll1(_) => Code::Ll1Conflict,
-            Problem::Lr(group, _) if group.is_shift_reduce() => Code::ShiftReduce,
+            Problem::Ll1(..) => Code::Ll1Conflict,
+            Problem::Lr(group, _) if group.is_shift_reduce => Code::ShiftReduce,
             Problem::Lr(..) => Code::ReduceReduce,
+            Problem::Keyword(_) => Code::OverlappingTokens,
         }
     }
 

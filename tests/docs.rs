@@ -1,7 +1,7 @@
 //! The manual's examples, run with the binary.
 //!
 //! - A `bnf`, `yacc` or `lezer` block is a grammar in that dialect, without errors or failed tests.
-//! - In `docs/findings.md`, a section has two blocks: one with its finding, and one with none.
+//! - In `docs/findings.md`, a section has two blocks: one with its finding or cause, and one with none.
 //! - A `console` block holds `$ grammar-ls …` lines, each with its standard output. A `…` line stands for any lines.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -138,6 +138,27 @@ fn each_finding_has_an_example_and_its_fix() {
     }
 }
 
+/// The sections that are no code's.
+fn causes(page: &Page) -> Vec<&String> {
+    let codes = known_codes();
+    page.headings[1..].iter().filter(|heading| !codes.contains_key(*heading)).collect()
+}
+
+#[test]
+fn each_cause_has_an_example_and_its_cure() {
+    let page = Page::read(FINDINGS);
+    assert_eq!(causes(&page).len(), 16);
+    for cause in causes(&page) {
+        let blocks: Vec<&Block> = page.blocks.iter().filter(|block| block.heading == *cause).collect();
+        let [faulty, cured] = blocks[..] else { panic!("{cause} has {} examples, not two", blocks.len()) };
+        let found = check(faulty, "");
+        let named: Vec<&str> = found.iter().filter_map(|diagnostic| diagnostic["cause"].as_str()).collect();
+        assert_eq!(named, [cause], "{found:#?}");
+        assert_eq!(codes_of(cured, ""), [""; 0], "the cured example of {cause}");
+        assert!(printed(&["explain", cause]).contains(&cured.text));
+    }
+}
+
 #[test]
 fn the_manual_the_binary_and_the_extension_know_the_same_codes() {
     let known = known_codes();
@@ -146,9 +167,6 @@ fn the_manual_the_binary_and_the_extension_know_the_same_codes() {
         assert!(printed(&["explain", code]).contains("```"), "`explain {code}` shows no example");
     }
     let known: BTreeSet<&str> = known.keys().map(String::as_str).collect();
-    let page = Page::read(FINDINGS);
-    assert_eq!(page.headings[1..].iter().map(String::as_str).collect::<BTreeSet<_>>(), known);
-
     let manifest: Value = serde_json::from_str(&read("editors/vscode/package.json")).unwrap();
     let severity = &manifest["contributes"]["configuration"]["properties"]["grammar-ls.severity"];
     let listed = severity["propertyNames"]["enum"].as_array().expect("the extension lists no codes");

@@ -1,9 +1,11 @@
 //! LL(1) conflicts: alternatives that one token of lookahead cannot tell apart.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::sets::Sets;
+use crate::code::Cause;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 /// Two productions of one rule that the same tokens predict.
@@ -49,6 +51,52 @@ pub fn conflicts(grammar: &Grammar, sets: &Sets) -> Vec<Ll1Conflict> {
         }
     }
     found
+}
+
+/// Conflicts with one cause.
+#[derive(Debug)]
+pub struct Ll1Group {
+    /// As far as the rules show it. Only a search can add that it is an ambiguity.
+    pub cause: Cause,
+    pub conflicts: Vec<Ll1Conflict>,
+}
+
+impl Ll1Group {
+    /// In the order of the grammar.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        self.conflicts.iter().flat_map(|conflict| [conflict.earlier, conflict.later]).sorted().dedup().collect()
+    }
+
+    pub fn terminals(&self) -> Vec<TerminalId> {
+        self.conflicts.iter().flat_map(|conflict| &conflict.terminals).copied().sorted().dedup().collect()
+    }
+}
+
+/// `recursion` gives the component whose left recursion causes a conflict. An alternative that is written twice is
+/// left out, as it has a finding of its own.
+pub fn groups(
+    grammar: &Grammar,
+    conflicts: &[Ll1Conflict],
+    recursion: impl Fn(&Ll1Conflict) -> Option<u32>,
+) -> Vec<Ll1Group> {
+    let mut groups: IndexMap<(Cause, u32, Option<Symbol>), Vec<Ll1Conflict>, FxBuildHasher> = IndexMap::default();
+    for conflict in conflicts {
+        let [earlier, later] = [conflict.earlier, conflict.later].map(|production| grammar.rhs(production));
+        let rule = conflict.rule.raw();
+        let key = match recursion(conflict) {
+            _ if earlier == later && !grammar.is_skip(conflict.later) => continue,
+            Some(component) => (Cause::LeftRecursion, component, None),
+            None if !earlier.is_empty() && earlier.first() == later.first() => {
+                (Cause::CommonPrefix, rule, Some(earlier[0]))
+            }
+            None if conflict.is_first_first => {
+                (Cause::HiddenPrefix, rule, Some(Symbol::Terminal(conflict.terminals[0])))
+            }
+            None => (Cause::Follow, rule, None),
+        };
+        groups.entry(key).or_default().push(conflict.clone());
+    }
+    groups.into_iter().map(|((cause, ..), conflicts)| Ll1Group { cause, conflicts }).collect()
 }
 
 /// The rule's row of the predictive table: its filled cells, in the order of the terminals.

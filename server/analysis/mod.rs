@@ -18,15 +18,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use budget::{Budget, Stop};
-use explain::Explanation;
-use ll1::Ll1Conflict;
+use explain::bottom_up::Explained;
+use explain::top_down::Ll1Explanation;
+use ll1::{Ll1Conflict, Ll1Group};
 use lr::groups::{self, ConflictGroup};
 use lr::{Algorithm, Base, Prepared, Table};
 use recursion::Recursion;
-use rustc_hash::FxHashMap;
 use sets::Sets;
 
-use crate::grammar::{self, Generator, Grammar, Model, ProductionId, TerminalId};
+use crate::grammar::{self, Generator, Grammar, Model, ProductionId};
 use crate::limits;
 
 /// All that is known of one grammar. Each fact is worked out when first asked for, and once.
@@ -36,11 +36,14 @@ pub struct Analysis {
     top_down: OnceLock<TopDown>,
     left_recursion: OnceLock<Recursion>,
     ll1_conflicts: OnceLock<Vec<Ll1Conflict>>,
-    ll1_inputs: OnceLock<FxHashMap<[ProductionId; 2], Vec<TerminalId>>>,
+    ll1_groups: OnceLock<Vec<Arc<Ll1Group>>>,
+    ll1_explanations: OnceLock<Result<Ll1Explanations, Stop>>,
     bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
     base: OnceLock<Result<Base, Stop>>,
     tables: [OnceLock<Result<Lr, Stop>>; 5],
 }
+
+type Ll1Explanations = Vec<Option<Arc<Ll1Explanation>>>;
 
 /// The grammar with one helper for each EBNF operator, and its sets.
 pub struct TopDown {
@@ -49,12 +52,11 @@ pub struct TopDown {
 }
 
 pub struct Lr {
-    pub algorithm: Algorithm,
     pub table: Table,
     pub groups: Vec<Arc<ConflictGroup>>,
     /// What is wrong with the tokens of a Lezer grammar.
     pub faults: Vec<lezer::Fault>,
-    explanations: OnceLock<Result<Vec<Option<Arc<Explanation>>>, Stop>>,
+    explanations: OnceLock<Result<Vec<Explained>, Stop>>,
 }
 
 impl Analysis {
@@ -65,7 +67,8 @@ impl Analysis {
             top_down: OnceLock::new(),
             left_recursion: OnceLock::new(),
             ll1_conflicts: OnceLock::new(),
-            ll1_inputs: OnceLock::new(),
+            ll1_groups: OnceLock::new(),
+            ll1_explanations: OnceLock::new(),
             bottom_up: OnceLock::new(),
             base: OnceLock::new(),
             tables: Default::default(),
@@ -96,10 +99,31 @@ impl Analysis {
         self.ll1_conflicts.get_or_init(|| ll1::conflicts(&self.top_down().grammar, &self.top_down().sets))
     }
 
-    /// The input that leads to one of the LL(1) conflicts.
-    pub fn ll1_input(&self, conflict: &Ll1Conflict) -> Option<&Vec<TerminalId>> {
-        let all = || explain::reach::inputs(&self.top_down().grammar, &self.top_down().sets, self.ll1_conflicts());
-        self.ll1_inputs.get_or_init(all).get(&[conflict.earlier, conflict.later])
+    pub fn ll1_groups(&self) -> &[Arc<Ll1Group>] {
+        let recursion = |conflict: &Ll1Conflict| {
+            if self.is_caused_by_recursion(conflict) { self.left_recursion().component(conflict.rule) } else { None }
+        };
+        let groups = || ll1::groups(&self.top_down().grammar, self.ll1_conflicts(), recursion);
+        self.ll1_groups.get_or_init(|| groups().into_iter().map(Arc::new).collect())
+    }
+
+    /// One entry for each group. The searches run on an LR automaton, and stop if that is over a limit.
+    pub fn ll1_explanations(&self) -> Result<&Ll1Explanations, Stop> {
+        settled(self.ll1_explanations.get_or_init(|| {
+            if self.ll1_groups().is_empty() {
+                return Ok(Vec::new());
+            }
+            let table = &self.lr(Algorithm::Lalr1)?.table;
+            let may_be_ambiguous = !table.conflicts.is_empty() || !table.decisions.is_empty();
+            let explain = |input, base| {
+                explain::top_down::explain(input, base, self.ll1_groups(), may_be_ambiguous, &self.cancelled)
+            };
+            if Arc::ptr_eq(&self.bottom_up().grammar, &self.top_down().grammar) {
+                return explain(self.bottom_up(), self.base()?);
+            }
+            let input = Prepared::sharing(self.top_down());
+            explain(&input, &Base::new(&input, &mut self.budget(limits::LR_STEPS))?)
+        }))
     }
 
     pub fn is_caused_by_recursion(&self, conflict: &Ll1Conflict) -> bool {
@@ -153,8 +177,8 @@ impl Analysis {
                     (table, Vec::new())
                 }
             };
-            let groups = groups::by_cause(input, &table.conflicts).into_iter().map(Arc::new).collect();
-            Ok(Lr { algorithm, table, groups, faults, explanations: OnceLock::new() })
+            let groups = groups::by_cause(input, &table).into_iter().map(Arc::new).collect();
+            Ok(Lr { table, groups, faults, explanations: OnceLock::new() })
         }))
     }
 
@@ -163,11 +187,13 @@ impl Analysis {
         self.tables[self.algorithm(wanted) as usize].get()?.as_ref().ok()
     }
 
-    /// One entry for each of the table's groups.
-    pub fn explanations<'a>(&self, lr: &'a Lr) -> Result<&'a [Option<Arc<Explanation>>], Stop> {
+    /// The table's groups as the search leaves them, each with its explanation.
+    pub fn explanations<'a>(&self, lr: &'a Lr) -> Result<&'a [Explained], Stop> {
         let explain = || match lr.groups.is_empty() {
             true => Ok(Vec::new()),
-            false => explain::explain(self.bottom_up(), self.base()?, &lr.table, &lr.groups, &self.cancelled),
+            false => {
+                explain::bottom_up::explain(self.bottom_up(), self.base()?, &lr.table, &lr.groups, &self.cancelled)
+            }
         };
         settled(lr.explanations.get_or_init(explain)).map(Vec::as_slice)
     }
@@ -192,9 +218,9 @@ impl Analysis {
 }
 
 impl Lr {
-    /// The explanation of a group, if the search has finished.
-    pub fn explanation_if_ready(&self, group: usize) -> Option<&Explanation> {
-        self.explanations.get()?.as_ref().ok()?.get(group)?.as_deref()
+    /// Nothing, until the search has finished.
+    pub fn explanations_if_ready(&self) -> &[Explained] {
+        self.explanations.get().and_then(|found| found.as_deref().ok()).unwrap_or_default()
     }
 }
 

@@ -79,6 +79,10 @@ impl Recursion {
         found
     }
 
+    pub fn component(&self, rule: RuleId) -> Option<u32> {
+        self.components[rule]
+    }
+
     pub fn includes(&self, rule: RuleId) -> bool {
         self.components[rule].is_some()
     }

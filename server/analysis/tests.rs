@@ -119,7 +119,7 @@ proptest! {
     fn every_claim_about_a_conflict_holds(text in random::grammar()) {
         let snapshot = snapshot(&text);
         let (analysis, grammar) = (snapshot.analysis(), &snapshot.analysis().bottom_up().grammar);
-        let explanations = analysis.explanations(analysis.lr(Algorithm::Lalr1).unwrap()).unwrap().iter().map(|found| found.as_ref().unwrap()).collect_vec();
+        let explanations = analysis.explanations(analysis.lr(Algorithm::Lalr1).unwrap()).unwrap().iter().map(|(_, found)| found.as_ref().unwrap()).collect_vec();
         for explanation in &explanations {
             let [one, other] = &explanation.examples;
             let leaves = [one, other].map(|example| example.tree.leaves().collect_vec());

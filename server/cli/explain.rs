@@ -6,12 +6,12 @@ use crate::manual;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A finding's code, such as `left-recursion`
-    #[arg(value_parser = Code::named)]
-    code: Option<Code>,
+    /// A finding's code, such as `left-recursion`, or a conflict's cause, such as `dangling-else`
+    #[arg(value_name = "CODE", value_parser = manual::page)]
+    page: Option<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Done {
     let list = || Code::ALL.iter().map(|&code| format!("{:22} {}\n", code.name(), manual::summary(code))).collect();
-    Done::new(arguments.code.map_or_else(list, manual::page), Status::Fine)
+    Done::new(arguments.page.clone().unwrap_or_else(list), Status::Fine)
 }

@@ -7,7 +7,7 @@ use super::input::{self, Input};
 use super::{Done, Status, note};
 use crate::finding::Code;
 use crate::findings::{Stage, findings};
-use crate::fix::all::{Fixed, fix_all};
+use crate::fix::all::{Fixed, fix_all, further_flags};
 use crate::fix::make_ll1::obstacles_to_ll1;
 use crate::settings::ParserKind;
 use crate::text::counted;
@@ -57,14 +57,16 @@ fn account(input: &Input, fixed: &Fixed, arguments: &Arguments) -> (Vec<String>,
     }
     if fixed.after.parser_kind() == Some(ParserKind::Ll1) && arguments.only.is_empty() {
         for (finding, reason) in obstacles_to_ll1(&fixed.after) {
-            lines.push(format!(
-                "{}: still not LL(1): {}; {reason}",
-                input.place(&fixed.after, finding.span.start),
-                finding.message
-            ));
+            let rule = fixed.after.rule_at(&fixed.after.parse.root(), &finding.span);
+            let rule = rule.map(|rule| format!(" in `{}`", fixed.after.written().rules[rule].name)).unwrap_or_default();
+            lines.push(format!("{}: still not LL(1){rule}: {reason}", input.place(&fixed.after, finding.span.start)));
         }
     }
-    let left = findings(&fixed.after, Stage::Conflicts).expect("a command cancels nothing");
+    let left = findings(&fixed.after, Stage::Examples).expect("a command cancels nothing");
+    if arguments.only.is_empty() {
+        let flags = further_flags(&fixed.after, &left);
+        lines.extend(flags.iter().map(|(flag, title)| format!("{name}: not done without `{flag}`: {title}")));
+    }
     let left = left
         .iter()
         .filter(|finding| {

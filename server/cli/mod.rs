@@ -43,7 +43,7 @@ enum Command {
     Parse(parse::Arguments),
     /// Print a grammar's shortest sentences, or random ones
     Generate(generate::Arguments),
-    /// Say what a finding's code means, or list the codes
+    /// Say what a finding's code or a conflict's cause means, or list the codes
     Explain(explain::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -39,8 +39,8 @@ pub fn check<'a>(
         found.extend(mismatches);
     }
     move |group: &ConflictGroup| {
-        let is_covered = |item: Item| site(item).is_some_and(|site| covered.contains(&(site, group.is_shift_reduce())));
-        whole_file[usize::from(!group.is_shift_reduce())]
+        let is_covered = |item: Item| site(item).is_some_and(|site| covered.contains(&(site, group.is_shift_reduce)));
+        whole_file[usize::from(!group.is_shift_reduce)]
             || group.pairs.iter().all(|pair| is_covered(pair.reduce) || is_covered(pair.rival))
     }
 }

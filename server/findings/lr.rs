@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::{Cancelled, MOST_RELATED, Stage, expect};
+use super::{Cancelled, MOST_RELATED, Stage, causes, expect};
 use crate::analysis::Lr;
 use crate::analysis::explain::{Explanation, Verdict};
-use crate::analysis::lr::groups::{Cause, ConflictGroup, Pair};
-use crate::analysis::lr::{Algorithm, Item, Prepared};
+use crate::analysis::lr::groups::{ConflictGroup, Pair};
+use crate::analysis::lr::{Item, Prepared};
 use crate::dialect::Conflicts;
 use crate::document::Snapshot;
 use crate::finding::{Finding, Problem, Severity};
@@ -22,22 +22,18 @@ pub(super) fn report(snapshot: &Snapshot, lr: &Lr, stage: Stage, found: &mut Vec
     let is_duplication =
         |group: &ConflictGroup| is_textbook && group.pairs.iter().all(|pair| is_duplicate(input, pair));
     let is_shown = |group: &ConflictGroup| !is_expected(group) && !is_duplication(group);
-    let shown: Vec<_> = lr.groups.iter().enumerate().filter(|(_, group)| is_shown(group)).collect();
-    let explanations = match stage == Stage::Examples && !shown.is_empty() {
-        true => snapshot.analysis().explanations(lr).map_err(|_| Cancelled)?,
-        false => &[],
+    let groups = match stage == Stage::Examples && lr.groups.iter().any(|group| is_shown(group)) {
+        true => snapshot.analysis().explanations(lr).map_err(|_| Cancelled)?.to_vec(),
+        false => lr.groups.iter().map(|group| (group.clone(), None)).collect(),
     };
     let severity = if snapshot.dialect().conflicts == Conflicts::Refused { Severity::Error } else { Severity::Warning };
-    for (index, group) in shown {
-        let explanation = explanations.get(index).and_then(Option::as_ref);
-        let pair = &group.pairs[explanation.map_or(0, |explanation| explanation.pair)];
-        let mut message = headline(input, group, pair);
-        message.extend(explanation.map(|explanation| format!("\n{}", verdict(input, lr.algorithm, explanation))));
+    for (group, explanation) in groups.into_iter().filter(|(group, _)| is_shown(group)) {
+        let evidence = explanation.as_ref().map(|explanation| evidence(input, explanation));
+        let headline = causes::headline(snapshot, &group, explanation.as_deref());
+        let message = std::iter::once(headline).chain(evidence).chain([choice(input, &group)]).join("\n");
         let own = span(snapshot, group.culprit, false);
-        let mut finding =
-            Finding::new(Problem::Lr(group.clone(), explanation.cloned()), severity, own.clone(), message);
-        let pairs = std::iter::once(pair).chain(&group.pairs);
-        let sides = pairs.flat_map(|pair| [pair.rival, pair.reduce]).filter(|&item| item != group.culprit);
+        let mut finding = Finding::new(Problem::Lr(group.clone(), explanation), severity, own.clone(), message);
+        let sides = group.pairs.iter().flat_map(|pair| [pair.rival, pair.reduce]).filter(|&item| item != group.culprit);
         let places = sides.map(|item| (span(snapshot, item, true), item)).filter(|(span, _)| *span != own);
         for (span, item) in places.unique_by(|(_, item)| input.items.production(*item)).take(MOST_RELATED) {
             finding = finding.see(span, format!("{} `{}`", action(input, item), phrase::item(input, item)));
@@ -86,60 +82,37 @@ fn action(input: &Prepared, item: Item) -> &'static str {
     }
 }
 
-fn headline(input: &Prepared, group: &ConflictGroup, pair: &Pair) -> String {
-    let grammar = &input.grammar;
-    let tokens = phrase::terminals(grammar, &group.terminals, "or");
+fn choice(input: &Prepared, group: &ConflictGroup) -> String {
+    let (pair, kind) = (&group.pairs[0], if group.is_shift_reduce { "shift/reduce" } else { "reduce/reduce" });
+    let tokens = phrase::terminals(&input.grammar, &group.terminals, "or");
     let [rival, reduce] = [pair.rival, pair.reduce].map(|item| phrase::item(input, item));
-    let choice = format!("{} `{rival}` or reduce `{reduce}`", action(input, pair.rival));
     let more = if group.pairs.len() > 1 { format!(" (and {} like it)", group.pairs.len() - 1) } else { String::new() };
-    match group.cause {
-        Cause::Operators(rule) => {
-            format!(
-                "shift/reduce conflict on {tokens}: no precedence says how the operators of `{}` group; {choice}{more}",
-                phrase::rule(grammar, grammar.home(rule))
-            )
-        }
-        Cause::EarlyReduction(_) => format!("shift/reduce conflict on {tokens}: {choice}{more}"),
-        Cause::SameText(..) => format!("reduce/reduce conflict on {tokens}: {choice}{more}"),
-    }
+    format!("The {kind} conflict on {tokens}: {} `{rival}` or reduce `{reduce}`{more}", action(input, pair.rival))
 }
 
-fn verdict(input: &Prepared, algorithm: Algorithm, explanation: &Explanation) -> String {
-    let [one, other] = explanation.examples.each_ref().map(|example| examples::form(&input.grammar, example));
+fn evidence(input: &Prepared, explanation: &Explanation) -> String {
+    let [one, other] = match explanation.verdict {
+        Verdict::Ambiguous => examples::groupings(&input.grammar, &explanation.examples),
+        _ => explanation.examples.each_ref().map(|example| examples::form(&input.grammar, example)),
+    };
     match explanation.verdict {
-        Verdict::Ambiguous => {
-            let [one, other] = examples::groupings(&input.grammar, &explanation.examples);
-            format!("The grammar is ambiguous: `{one}` against `{other}`")
-        }
-        Verdict::Merge => {
-            let flaw = if algorithm == Algorithm::Lalr1 {
-                "merges states that differ in what can follow"
-            } else {
-                "does not see what can really follow here"
-            };
-            format!("LR(1) would not have this conflict; {} {flaw}: `{one}` against `{other}`", algorithm.title())
-        }
-        Verdict::Lookahead(Some(tokens)) => {
-            format!("This is no ambiguity, but it takes {tokens} tokens of lookahead to tell `{one}` from `{other}`")
-        }
-        Verdict::Lookahead(None) => {
-            format!("This is no ambiguity, but it takes more than one token to tell `{one}` from `{other}`")
-        }
+        Verdict::Ambiguous => format!("The grammar is ambiguous: `{one}` against `{other}`"),
+        Verdict::Merge => format!("LR(1) would not have this conflict: compare `{one}` with `{other}`"),
+        Verdict::Lookahead(_) => format!("This is no ambiguity: compare `{one}` with `{other}`"),
         Verdict::Unknown => {
-            format!("The search ended without proving or ruling out an ambiguity; compare `{one}` with `{other}`")
+            format!("No ambiguity was found, nor a proof that there is none: compare `{one}` with `{other}`")
         }
     }
 }
 
 /// What each of an explanation's trees shows.
-pub fn captions(input: &Prepared, group: &ConflictGroup, explanation: &Explanation) -> [String; 2] {
-    let pair = &group.pairs[explanation.pair];
-    [pair.rival, pair.reduce].map(|item| format!("{} {}", action(input, item), phrase::item(input, item)))
+pub fn captions(input: &Prepared, explanation: &Explanation) -> [String; 2] {
+    explanation.items.map(|item| format!("{} {}", action(input, item), phrase::item(input, item)))
 }
 
 /// Both trees, drawn as text.
-pub fn drawing(input: &Prepared, group: &ConflictGroup, explanation: &Explanation) -> String {
-    let [one, other] = captions(input, group, explanation);
+pub fn drawing(input: &Prepared, explanation: &Explanation) -> String {
+    let [one, other] = captions(input, explanation);
     tree_text::draw_pair(
         [&one, &other],
         &explanation.examples.each_ref().map(|example| Outline::of_example(&input.grammar, example)),

@@ -1,8 +1,10 @@
 //! All findings of a document, in stages of rising cost, and their wording. This layer knows no fix.
 
 mod allow;
+mod causes;
 mod expect;
 mod inline_tests;
+pub mod kind;
 mod left_recursion;
 mod lezer;
 mod ll1;
@@ -32,7 +34,7 @@ pub enum Stage {
     Sets,
     /// All that takes an LR automaton.
     Conflicts,
-    /// Examples are added to the messages.
+    /// The searches add examples, and confirm or correct each cause.
     Examples,
 }
 
@@ -75,13 +77,7 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
 fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
     let needs_table = stage > Stage::Sets && !snapshot.written().starts.is_empty();
     let algorithm = if needs_table { snapshot.checks().bottom_up } else { None };
-    let from_sets = || {
-        let mut found = snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
-        if stage == Stage::Examples {
-            ll1::add_examples(snapshot, &mut found);
-        }
-        found
-    };
+    let from_sets = || snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
     let (table, mut found) = match algorithm {
         Some(algorithm) => {
             let productions = snapshot.analysis().top_down().grammar.productions.len();
@@ -107,14 +103,19 @@ fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, 
         };
         found.extend(limit.map(|limit| Finding::warning(Code::LimitExceeded, start, message(limit))));
     }
+    if snapshot.checks().top_down {
+        ll1::report(snapshot, stage, &mut found)?;
+    }
     if stage > Stage::Sets {
         inline_tests::report(snapshot, &mut found)?;
     }
     allow::apply(snapshot, &mut found);
-    found.retain_mut(|finding| match snapshot.options.settings.severities.get(&finding.code()) {
-        Some(chosen) => chosen.map(|severity| finding.severity = severity).is_some(),
-        None => true,
-    });
+    let severities = &snapshot.options.settings.severities;
+    found.retain(|finding| severities.get(&finding.code()) != Some(&None));
+    ll1::defer_to_lr(snapshot, &mut found);
+    for finding in &mut found {
+        finding.severity = severities.get(&finding.code()).copied().flatten().unwrap_or(finding.severity);
+    }
     found.sort_by_key(|finding| (finding.span.start, finding.code(), finding.span.end));
     // Two instances of a template can have the same fault in the same place.
     found.dedup_by(|one, other| (one.code(), &one.span, &one.message) == (other.code(), &other.span, &other.message));
@@ -127,9 +128,6 @@ fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
     (snapshot.dialect().check)(&snapshot.text, &snapshot.parse, &mut found);
     if snapshot.checks().left_recursion {
         left_recursion::report(snapshot, &mut found);
-    }
-    if snapshot.checks().top_down {
-        ll1::report(snapshot, &mut found);
     }
     found
 }

@@ -7,9 +7,10 @@ use super::written_text;
 use crate::analysis::Lr;
 use crate::dialect::Conflicts;
 use crate::document::Snapshot;
-use crate::finding::{Code, Finding, Severity};
+use crate::finding::{Code, Finding, Problem, Severity};
 use crate::grammar::{ProductionId, Site};
 use crate::render::phrase;
+use crate::text::Unit;
 
 pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     // Text that cannot be read may hold the conflicts that would say otherwise.
@@ -39,8 +40,21 @@ fn unused(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
         found.iter().filter(|finding| finding.code() == Code::UnusedToken).map(|finding| finding.span.start).collect();
     for (&terminal, span) in &snapshot.lowered().declared.precedence {
         if !used.contains(terminal) && !unused_tokens.contains(&span.start) {
-            let message = format!("the precedence of `{}` never settles a conflict", &snapshot.text[span.clone()]);
-            found.push(Finding::new(Code::UnusedPrecedence, Severity::Information, span.clone(), message));
+            let name = &snapshot.text[span.clone()];
+            let finding =
+                |message: String| Finding::new(Code::UnusedPrecedence, Severity::Information, span.clone(), message);
+            let is_about_it = |other: &&Finding| matches!(&other.problem, Problem::Lr(group, _) if group.cause.is_about_operators() && group.terminals.contains(&terminal));
+            let finding = match found.iter().find(is_about_it) {
+                Some(conflict) => {
+                    let line = snapshot.lines.position(conflict.span.start, Unit::Byte).line + 1;
+                    let message = format!(
+                        "the precedence of `{name}` has no effect until the conflict on line {line} is mended, as that alternative has no precedence to compare it with"
+                    );
+                    finding(message).see(conflict.span.clone(), "this conflict")
+                }
+                None => finding(format!("the precedence of `{name}` never settles a conflict")),
+            };
+            found.push(finding);
         }
     }
 }

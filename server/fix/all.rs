@@ -48,6 +48,34 @@ pub fn fix_all(snapshot: &Arc<Snapshot>, only: &[Code]) -> Fixed {
     run.fixed
 }
 
+/// The flags with which `fix` would mend more of `left`, each with the title of a fix that it would make.
+pub fn further_flags(snapshot: &Snapshot, left: &[Finding]) -> Vec<(String, String)> {
+    const MOST_TRIED: usize = 8;
+    let first = |snapshot: &Snapshot, found: &[Finding], code: Code, rank: Rank| {
+        let findings = found.iter().filter(|finding| finding.code() == code).take(MOST_TRIED);
+        findings
+            .flat_map(|finding| fixes_down_to(rank, snapshot, finding))
+            .find(|fix| fix.rank == rank)
+            .map(|fix| fix.title(snapshot))
+    };
+    let on_request =
+        |code: Code| Some((format!("--only {}", code.name()), first(snapshot, left, code, Rank::OnRequest)?));
+    let mut flags: Vec<(String, String)> = table::order().filter_map(on_request).collect();
+    if snapshot.parser_kind().is_none()
+        && snapshot.checks().top_down
+        && left.iter().any(|one| matches!(one.problem, Problem::Lr(..)))
+    {
+        let for_lr = Snapshot::of(
+            &snapshot.text,
+            snapshot.options.with(|settings| settings.forced_parser = Some(ParserKind::Lalr1)),
+        );
+        let found = findings(&for_lr, Stage::Conflicts).expect("nothing cancels a new snapshot");
+        let title = table::order().find_map(|code| first(&for_lr, &found, code, Rank::Preferred));
+        flags.extend(title.map(|title| ("--parser lalr1".to_owned(), title)));
+    }
+    flags
+}
+
 struct Run<'a> {
     fixed: Fixed,
     only: &'a [Code],
@@ -78,9 +106,9 @@ fn identified<'a>(snapshot: &Snapshot, found: &'a [Finding], code: Code) -> Vec<
     let mut counts: FxHashMap<Vec<Name>, usize> = FxHashMap::default();
     let identify = |finding: &'a Finding| {
         let terminals = match &finding.problem {
-            Problem::Ll1(conflict) => &conflict.terminals[..],
-            Problem::Lr(group, _) => &group.terminals,
-            _ => &[],
+            Problem::Ll1(group, _) => group.terminals(),
+            Problem::Lr(group, _) => group.terminals.clone(),
+            _ => Vec::new(),
         };
         let rule = snapshot.rule_at(&root, &finding.span).map(|rule| written.rules[rule].name.clone());
         let terminals = terminals.iter().map(|&terminal| written.terminals[terminal].name.clone()).sorted();

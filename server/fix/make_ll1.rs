@@ -3,7 +3,7 @@
 use super::all::fix_all;
 use super::{Fix, FixKind};
 use crate::document::Snapshot;
-use crate::finding::{Finding, Problem};
+use crate::finding::{Cause, Finding, Problem};
 use crate::findings::{Stage, findings};
 use crate::settings::ParserKind;
 use crate::text::{counted, line_edits};
@@ -12,16 +12,18 @@ use crate::text::{counted, line_edits};
 pub fn obstacles_to_ll1(snapshot: &Snapshot) -> Vec<(Finding, &'static str)> {
     let reason = |finding: &Finding| match &finding.problem {
         Problem::LeftRecursion(_) => Some("it has no way to end, or cannot be rewritten"),
-        Problem::Ll1(conflict) => Some(if snapshot.analysis().is_caused_by_recursion(conflict) {
-            "it goes when the left recursion does"
-        } else if conflict.is_first_first {
-            "inlining and factoring only move this conflict; the choice may need unbounded lookahead"
-        } else {
-            "a token can both start a part and follow it, and no step here settles that; the grammar may be ambiguous"
+        Problem::Ll1(group, _) => Some(match group.cause {
+            Cause::LeftRecursion => "it goes when the left recursion does",
+            _ if finding.problem.is_ambiguity() => "the grammar is ambiguous",
+            _ if finding.problem.explanation().is_some_and(|found| found.is_unbounded) => {
+                "no fixed lookahead is enough, and factoring only moves the conflict"
+            }
+            Cause::Follow => "a token can both start a part and follow it, and no step here settles that",
+            _ => "inlining and factoring only move this conflict",
         }),
         _ => None,
     };
-    let found = findings(snapshot, Stage::Sets).expect("the first stage cannot be cancelled");
+    let found = findings(snapshot, Stage::Examples).expect("nothing cancels the result of a fix");
     found.into_iter().filter_map(|finding| reason(&finding).map(|reason| (finding, reason))).collect()
 }
 

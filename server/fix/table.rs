@@ -4,12 +4,12 @@ use Fixer::{AtPlace, Ll1, Lr, Recursion, Suggested};
 use itertools::Itertools;
 
 use super::Rank::{OnRequest, Other, Preferred, Silencing};
-use super::fixers::{Bulk, factor, markers, precedence, recursion, small, unconflict};
+use super::fixers::{Bulk, factor, keyword, markers, precedence, recursion, small, unconflict};
 use super::{Fix, Rank};
 use crate::analysis::ll1::Ll1Conflict;
 use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
-use crate::finding::{Code, Finding, Problem};
+use crate::finding::{Cause, Code, Finding, Problem};
 use crate::grammar::RuleId;
 use crate::settings::ParserKind;
 
@@ -38,6 +38,7 @@ static TABLE: &[Row] = &[
     row(LL1, Preferred, Ll1(factor::with_rules)).in_bulk(factor::WRITTEN_PREFIXES),
     row(LL1, Other, Ll1(factor::with_operators)),
     row(LL1, Preferred, Ll1(factor::with_what_follows)).only_if(is_for_ll1),
+    row(&[Code::OverlappingTokens], OnRequest, AtPlace(keyword::specialize)),
     row(&[Code::ExpectMismatch], OnRequest, Suggested),
     row(&[Code::UndefinedSymbol], Other, AtPlace(small::define_rule)),
     row(&[Code::UndefinedSymbol], Other, AtPlace(small::declare_token)),
@@ -96,7 +97,14 @@ impl Row {
             (Suggested, _) => None,
             (AtPlace(fixer), _) => fixer(snapshot, finding),
             (Recursion(fixer), Problem::LeftRecursion(rule) | Problem::Cyclic(rule)) => fixer(snapshot, *rule),
-            (Ll1(fixer), Problem::Ll1(conflict)) => fixer(snapshot, conflict),
+            (Ll1(fixer), Problem::Ll1(group, _)) => {
+                const MOST_TRIED: usize = 8;
+                let mut fixes =
+                    group.conflicts.iter().take(MOST_TRIED).filter_map(|conflict| fixer(snapshot, conflict));
+                let first = fixes.next()?;
+                let may_improve = first.rank > self.rank && group.cause != Cause::LeftRecursion;
+                Some(if may_improve { fixes.find(|fix| fix.rank <= self.rank).unwrap_or(first) } else { first })
+            }
             (Lr(fixer), Problem::Lr(group, _)) => fixer(snapshot, group),
             (_, problem) => unreachable!("a row has the code of {problem:?}, but its fixer takes another problem"),
         }

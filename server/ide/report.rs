@@ -48,10 +48,10 @@ pub fn details(snapshot: &Snapshot, unit: Unit) -> Result<Details<'_>, Cancelled
     found.sort_by_key(|finding| finding.severity);
     let conflict = |finding: Finding| {
         let trees = match &finding.problem {
-            Problem::Lr(group, Some(explanation)) => {
+            Problem::Lr(_, Some(explanation)) => {
                 let outlines =
                     explanation.examples.each_ref().map(|example| Outline::of_example(&input.grammar, example));
-                Some((lr::captions(input, group, explanation), outlines))
+                Some((lr::captions(input, explanation), outlines))
             }
             _ => None,
         };

@@ -106,7 +106,10 @@ impl View {
             related_information: (self.client.related_information && !finding.related.is_empty())
                 .then(|| related.collect()),
             tags: is_needless.then(|| vec![DiagnosticTag::UNNECESSARY]),
-            data: None,
+            data: finding
+                .problem
+                .cause()
+                .map(|cause| serde_json::json!({"cause": cause.name(), "lookahead": finding.problem.lookahead()})),
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::manual;
 
 static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     let folder = dirs::cache_dir()?.join("grammar-ls").join(env!("CARGO_PKG_VERSION"));
-    let write = |code: &Code| std::fs::write(folder.join(format!("{}.md", code.name())), manual::page(*code));
+    let write = |code: &Code| std::fs::write(folder.join(format!("{}.md", code.name())), manual::code_page(*code));
     let written = std::fs::create_dir_all(&folder).and_then(|()| Code::ALL.iter().try_for_each(write));
     written
         .inspect_err(|error| {

@@ -4,6 +4,7 @@
 //! of the hundreds of states that, say, expect an expression.
 
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use index_vec::IndexVec;
 use indexmap::IndexSet;
@@ -20,6 +21,8 @@ id_type!(StatesId);
 pub struct Context<'a> {
     pub input: &'a Prepared,
     pub base: &'a Base,
+    /// The conflicts are choices of a predictive parser.
+    pub is_top_down: bool,
     predecessors: Lists<StateId, StateId>,
     /// The state before each one on a shortest way from a start.
     pub approach: IndexVec<StateId, Option<StateId>>,
@@ -27,23 +30,50 @@ pub struct Context<'a> {
     pub core: IndexVec<StateId, StateId>,
     /// For a nullable rule, the nodes in its empty derivation.
     empty_sizes: IndexVec<RuleId, usize>,
+    unbounded: OnceLock<IndexVec<RuleId, bool>>,
+    is_plainly_unambiguous: OnceLock<bool>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(input: &'a Prepared, base: &'a Base, table: &Table) -> Context<'a> {
+    /// Without a table, the searches are top-down.
+    pub fn new(input: &'a Prepared, base: &'a Base, table: Option<&Table>) -> Context<'a> {
         let starts = input.items.roots.len();
-        let is_base = std::sync::Arc::ptr_eq(&base.automaton, &table.automaton);
-        let is_taken = |from: StateId, symbol: Symbol| !is_base || (table.reachable[from] && table.takes(from, symbol));
+        let other = table.filter(|table| !std::sync::Arc::ptr_eq(&base.automaton, &table.automaton));
+        let is_taken = |from: StateId, symbol: Symbol| {
+            other.is_some() || table.is_none_or(|table| table.reachable[from] && table.takes(from, symbol))
+        };
         let mut approach = IndexVec::from_vec(vec![None; base.automaton.len()]);
         breadth_first(&base.automaton, starts, |from, _, to| approach[to] = Some(from));
-        let mut core: IndexVec<StateId, StateId> = table.automaton.states().collect();
-        if !is_base {
+        let mut core: IndexVec<StateId, StateId> =
+            other.map_or(&base.automaton, |table| &table.automaton).states().collect();
+        if let Some(table) = other {
             breadth_first(&table.automaton, starts, |from, symbol, to| {
                 core[to] = base.automaton.target(core[from], symbol).unwrap_or(core[from])
             });
         }
         let predecessors = base.automaton.predecessors(is_taken);
-        Context { input, base, predecessors, approach, core, empty_sizes: empty_sizes(input) }
+        let (is_top_down, empty_sizes) = (table.is_none(), empty_sizes(input));
+        let (unbounded, is_plainly_unambiguous) = Default::default();
+        Context {
+            input,
+            base,
+            is_top_down,
+            predecessors,
+            approach,
+            core,
+            empty_sizes,
+            unbounded,
+            is_plainly_unambiguous,
+        }
+    }
+
+    pub fn is_plainly_unambiguous(&self) -> bool {
+        *self.is_plainly_unambiguous.get_or_init(|| super::both_ends::is_unambiguous(self.input))
+    }
+
+    /// Whether `symbol` has sentences of any length.
+    pub fn is_unbounded(&self, symbol: Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| self.unbounded.get_or_init(|| unbounded_rules(self.input))[rule])
     }
 
     /// The production that makes `symbol` vanish, unless it cannot, or only by a tree too large to show.
@@ -76,6 +106,30 @@ fn empty_sizes(input: &Prepared) -> IndexVec<RuleId, usize> {
         sizes[rule] = below(rule).fold(1, |sum: usize, part| sum.saturating_add(sizes[part]));
     }
     sizes
+}
+
+/// Those that lead to a cycle of rules, on which something stands beside the recursion.
+fn unbounded_rules(input: &Prepared) -> IndexVec<RuleId, bool> {
+    let sides = |rule: RuleId| input.items.initial[rule].iter().map(|&item| input.items.rest(item));
+    let used = |rule: RuleId| sides(rule).flatten().filter_map(|symbol| symbol.rule());
+    let edges = Vec::from_iter(
+        input.grammar.rules.indices().flat_map(|rule| used(rule).map(move |part| (rule.raw(), part.raw()))),
+    );
+    let components = Graph::new(input.grammar.rules.len(), &edges).components();
+    let is_solid = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !input.sets.first[rule].is_empty());
+    let mut unbounded = input.grammar.per_rule(false);
+    for component in components.iter() {
+        let members = || component.iter().copied().map(RuleId::from_raw);
+        let is_member = |symbol: &Symbol| {
+            symbol
+                .rule()
+                .is_some_and(|rule| components.of_node[rule.index()] == components.of_node[component[0] as usize])
+        };
+        let grows = |side: &[Symbol]| side.iter().any(is_member) && side.iter().filter(is_solid).count() > 1;
+        let found = members().any(|rule| sides(rule).any(grows) || used(rule).any(|part| unbounded[part]));
+        members().for_each(|rule| unbounded[rule] = found);
+    }
+    unbounded
 }
 
 /// The ways up from a rule that has been read in one of a set of states.

@@ -20,6 +20,7 @@ pub fn examples(context: &Context, items: [Item; 2], moves: &[Move], matched_sid
         match step {
             Move::Left => {}
             Move::Up(side, parent) => sides[side].enter(parent, Some(sides[side].example.tree.root)),
+            Move::BothUp(parent) => sides.iter_mut().for_each(|side| side.enter(parent, Some(side.example.tree.root))),
             Move::Expand(side, production) => sides[side].expand(production),
             Move::Erase(side) => sides[side].erase(),
             Move::Match(first) => {

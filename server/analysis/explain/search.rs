@@ -9,6 +9,9 @@
 //!
 //! Every pair of trees that parts at this conflict can be built in that order, so running out of configurations is a
 //! proof that there is none. Unlike the paper, the right side needs no parser states, and the left side uses sets.
+//!
+//! The same search serves LL(1) conflicts. There the two derivations are one until the choice, so both sides take
+//! each parent together.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -28,6 +31,8 @@ pub enum Goal {
     Ambiguity,
     /// Two trees that agree on this many terminals after the point. They need not be complete.
     Tokens(u8),
+    /// Two trees that can be made to agree on any number of terminals after the point.
+    Unbounded,
     /// Two trees with one root, where the terminal follows the point in the first `sides` of them.
     Examples { sides: usize },
 }
@@ -36,6 +41,7 @@ pub enum Goal {
 pub enum Move {
     Left,
     Up(usize, Item),
+    BothUp(Item),
     Expand(usize, ProductionId),
     Erase(usize),
     /// With the terminal that the symbol is to start with, if it is the first after the point.
@@ -68,6 +74,8 @@ pub struct Search<'a> {
     next: [TerminalSet; 2],
     /// Set when a move had to be left out, after which finding nothing proves nothing.
     incomplete: bool,
+    /// Set when [`Goal::Unbounded`] is reached.
+    is_pumped: bool,
     work: usize,
 }
 
@@ -97,6 +105,7 @@ impl<'a> Search<'a> {
             queue: BinaryHeap::new(),
             next: [nothing.clone(), nothing],
             incomplete: false,
+            is_pumped: false,
             work: 0,
         };
         let rests = items.map(|item| context.input.items.rest(item).iter().rev().copied().collect());
@@ -109,6 +118,9 @@ impl<'a> Search<'a> {
             }
             search.expand(index);
             budget.spend(std::mem::take(&mut search.work) + std::mem::take(&mut search.sets.work) / 16)?;
+        }
+        if search.is_pumped {
+            return Ok(Some(Vec::new()));
         }
         if search.incomplete { Err(Stop::TooManySteps) } else { Ok(None) }
     }
@@ -124,12 +136,12 @@ impl<'a> Search<'a> {
     fn is_goal(&self, index: usize) -> bool {
         let Some((at, _)) = self.seen.get_index(index) else { return false };
         let input = self.context.input;
-        let rule = |item: Item| input.items.production(item).map(|production| input.grammar.lhs(production));
         let has_one_root =
-            at.items.iter().all(|&item| input.items.dot(item) == 0) && rule(at.items[0]) == rule(at.items[1]);
+            at.items.iter().all(|&item| input.items.dot(item) == 0) && input.lhs(at.items[0]) == input.lhs(at.items[1]);
         let is_ambiguity = has_one_root && at.rests.iter().all(Vec::is_empty);
         match self.goal {
             Goal::Ambiguity => is_ambiguity,
+            Goal::Unbounded => self.is_pumped,
             Goal::Tokens(wanted) => at.matched >= wanted || is_ambiguity,
             Goal::Examples { .. } => has_one_root && at.matched > 0,
         }
@@ -157,6 +169,10 @@ impl<'a> Search<'a> {
             [false, true] => self.step_up(index, &at, 1),
             [true, true] if self.goal == (Goal::Examples { sides: 0 }) => {
                 self.step_up(index, &at, usize::from(items.production(at.items[0]).is_none()));
+            }
+            [true, true] if self.context.is_top_down => {
+                (0..2).for_each(|side| self.erase(index, &at, side));
+                self.step_both_up(index, &at);
             }
             [true, true] => {
                 for side in 0..2 {
@@ -200,6 +216,17 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn step_both_up(&mut self, index: usize, at: &Configuration) {
+        let Some(rule) = self.context.input.lhs(at.items[0]) else { return };
+        for &(parent, states) in &self.sets.parents(self.context, at.states, rule).items {
+            let mut next = Configuration { states, items: [parent; 2], ..at.clone() };
+            for rest in &mut next.rests {
+                rest.splice(0..0, self.context.input.items.rest(parent + 1).iter().rev().copied());
+            }
+            self.reach(index, Move::BothUp(parent), MOVE_COST, next);
+        }
+    }
+
     fn erase(&mut self, index: usize, at: &Configuration, side: usize) {
         let Some(&head) = at.rests[side].last().filter(|&&head| self.context.input.sets.is_nullable(head)) else {
             return;
@@ -224,7 +251,7 @@ impl<'a> Search<'a> {
         for (side, rule) in heads.iter().enumerate().filter_map(|(side, head)| Some((side, head.rule()?))) {
             self.erase(index, at, side);
             // To count terminals, it is enough to bring one side down to a terminal and then the other.
-            if self.goal != Goal::Ambiguity && side == 1 && heads[0].rule().is_some() {
+            if !matches!(self.goal, Goal::Ambiguity | Goal::Unbounded) && side == 1 && heads[0].rule().is_some() {
                 continue;
             }
             let wanted = self.wanted_from(at, side, tracked);
@@ -270,7 +297,41 @@ impl<'a> Search<'a> {
             Goal::Tokens(_) => at.matched + 1,
             _ => 1,
         };
+        if self.goal == Goal::Unbounded && at.matched > 0 {
+            self.is_pumped |= self.context.is_unbounded(head) || self.repeats(index, &next);
+        }
         self.reach(index, Move::Match(first), LEAF_COST, next);
+    }
+
+    /// Whether the moves from some earlier match to `last` can be made again and again. They can if the sides stand
+    /// where they stood, and each rest is as it was, or has the same head and was never read past that head.
+    fn repeats(&mut self, mut index: usize, last: &Configuration) -> bool {
+        // Heights count the symbols that later parents add, as if those had been there all along.
+        let (mut added, mut lowest) = ([0; 2], [0, 1].map(|side| last.rests[side].len()));
+        while index > 0 {
+            self.work += 1;
+            let (at, arrival) = self.seen.get_index(index).expect("an arrival comes from a configuration");
+            let heights = [0, 1].map(|side| at.rests[side].len() + added[side]);
+            let recurs = |side: usize| {
+                let (then, now) = (&at.rests[side], &last.rests[side]);
+                then == now || (!then.is_empty() && then.last() == now.last() && lowest[side] >= heights[side])
+            };
+            if matches!(arrival.by, Move::Match(_))
+                && (at.states, at.items) == (last.states, last.items)
+                && (0..2).all(recurs)
+            {
+                return true;
+            }
+            lowest = [0, 1].map(|side| lowest[side].min(heights[side]));
+            let after = |parent: Item| self.context.input.items.rest(parent + 1).len();
+            match arrival.by {
+                Move::Up(side, parent) => added[side] += after(parent),
+                Move::BothUp(parent) => added = added.map(|count| count + after(parent)),
+                _ => {}
+            }
+            index = arrival.from;
+        }
+        false
     }
 
     /// Works out which terminals can come next on one side.
@@ -307,7 +368,7 @@ impl<'a> Search<'a> {
     /// Cuts each rest after the last symbol that could hold a terminal still to be matched.
     fn forget_what_cannot_matter(&self, at: &mut Configuration) {
         let wanted = match self.goal {
-            Goal::Ambiguity => return,
+            Goal::Ambiguity | Goal::Unbounded => return,
             Goal::Tokens(wanted) => wanted.saturating_sub(at.matched),
             Goal::Examples { .. } => 1,
         };

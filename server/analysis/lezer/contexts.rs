@@ -1,11 +1,13 @@
 //! What the tokenizer needs of each state: one skip set, and tokens that can be told apart.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::overlap::{self, Overlap};
+use super::overlap::{self, Keyword, Overlap};
 use super::{Generator, SKIP_AFTER};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
@@ -19,6 +21,8 @@ pub enum Fault {
     InconsistentSkip {
         item: Item,
         rival: Option<Item>,
+        /// No `@top` rule leads to the state, so it is inside a rule that is skipped.
+        is_skipped: bool,
     },
     SkippedAndExpected {
         terminal: TerminalId,
@@ -32,6 +36,11 @@ pub enum Fault {
     Overlapping {
         overlap: Overlap,
         item: Option<Item>,
+    },
+    /// A `@precedence` orders the two, which the generator accepts. But the one that `wins` does so at any length.
+    OrderedKeyword {
+        keyword: Keyword,
+        wins: bool,
     },
 }
 
@@ -50,22 +59,27 @@ pub(super) fn check(
     table: &Table,
     budget: &mut Budget,
 ) -> Result<Vec<Fault>, Stop> {
-    let mut checker = Checker { generator, split, table, overlaps: Vec::new(), faults: IndexMap::default() };
+    let (overlaps, faults, under_top) = Default::default();
+    let mut checker = Checker { generator, split, table, overlaps, faults, under_top };
     let tokens = &generator.spec.tokens;
     for (group, automaton) in tokens.groups.iter().enumerate() {
-        let is_open = |overlap: &Overlap| {
-            !tokens.ordered.iter().any(|&(one, other)| [one.min(other), one.max(other)] == overlap.tokens)
-        };
-        for overlap in overlap::find(automaton, budget)?.into_iter().filter(is_open) {
-            match group {
-                0 => checker.overlaps.push(overlap),
-                _ => checker.note(Key::Pair(overlap.tokens), Fault::Overlapping { overlap, item: None }),
+        for overlap in overlap::find(automaton, budget)? {
+            let order = tokens.ordered.iter().find(|&&(one, other)| [one.min(other), one.max(other)] == overlap.tokens);
+            let key = Key::Pair(overlap.tokens);
+            match (order, overlap.keyword.clone()) {
+                (None, _) if group == 0 => checker.overlaps.push(overlap),
+                (None, _) => checker.note(key, Fault::Overlapping { overlap, item: None }),
+                (Some(&(first, _)), Some(keyword)) => {
+                    checker.note(key, Fault::OrderedKeyword { wins: first == keyword.token, keyword })
+                }
+                (Some(_), None) => {}
             }
         }
     }
     checker.overlaps.extend(tokens.rivals.iter().map(|&(one, other)| Overlap {
         tokens: [one.min(other), one.max(other)],
         examples: None,
+        keyword: None,
         is_mere_prefix: false,
     }));
 
@@ -89,6 +103,7 @@ struct Checker<'a> {
     table: &'a Table,
     overlaps: Vec<Overlap>,
     faults: IndexMap<Key, Fault, FxBuildHasher>,
+    under_top: OnceCell<FxHashSet<StateId>>,
 }
 
 impl Checker<'_> {
@@ -136,14 +151,24 @@ impl Checker<'_> {
         let other = all.find(|(skip, _)| first.is_some_and(|(first, _)| first != *skip));
         let is_torn = |item: &Item| skips(*item).len() > 1;
         let torn = automaton.reductions_of(state).map(|reduction| automaton.reductions[reduction]).find(is_torn);
-        match (torn, first.zip(other)) {
-            (Some(item), _) => self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: None }),
-            (None, Some(((_, item), (_, rival)))) => {
-                self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival: Some(rival) })
-            }
+        let (item, rival) = match (torn, first.zip(other)) {
+            (Some(item), _) => (item, None),
+            (None, Some(((_, item), (_, rival)))) => (item, Some(rival)),
             _ => return first.map(|(skip, _)| skip),
-        }
+        };
+        let is_skipped = !self.under_top.get_or_init(|| self.states_under_top()).contains(&state);
+        self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival, is_skipped });
         None
+    }
+
+    fn states_under_top(&self) -> FxHashSet<StateId> {
+        let automaton = &self.table.automaton;
+        let mut pending = automaton.states().take(self.generator.annotations.tops).collect_vec();
+        let mut seen = FxHashSet::from_iter(pending.iter().copied());
+        while let Some(state) = pending.pop() {
+            pending.extend(automaton.moves(state).map(|(_, to)| to).filter(|&to| seen.insert(to)));
+        }
+        seen
     }
 
     fn live_reductions(&self, state: StateId) -> impl Iterator<Item = ReductionId> + '_ {

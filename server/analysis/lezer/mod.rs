@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 pub use contexts::Fault;
 use index_vec::IndexVec;
+pub use overlap::{Keyword, Overlap};
 
 use super::budget::{Budget, Stop};
 use super::lr::{Base, Item, Prepared, Propagation, Split, Table};

@@ -17,8 +17,17 @@ pub struct Overlap {
     pub tokens: [TerminalId; 2],
     /// A text for each token. Missing for a pair that the author declared.
     pub examples: Option<[String; 2]>,
+    pub keyword: Option<Keyword>,
     /// One is only the start of the other and neither ends in a loop, so the longer simply wins.
     pub is_mere_prefix: bool,
+}
+
+/// A token for just one word, and a token for names of any length that matches that word too.
+#[derive(Clone, Debug)]
+pub struct Keyword {
+    pub token: TerminalId,
+    pub word: String,
+    pub name: TerminalId,
 }
 
 /// The deterministic automaton. Its letters are ranges of characters that no edge tells apart.
@@ -37,6 +46,12 @@ pub fn find(automaton: &TokenAutomaton, budget: &mut Budget) -> Result<Vec<Overl
     let dfa = Dfa::new(automaton, budget)?;
     let looping = dfa.looping_tokens(budget)?;
     let from_start = dfa.paths_from(0);
+    let words = dfa.sole_words(&from_start);
+    let keyword = |token: TerminalId, name: TerminalId| {
+        let (word, state) = words.get(&token)?;
+        let is_name = looping.contains(&name) && dfa.states[*state].accepts.contains(&name);
+        is_name.then(|| Keyword { token, word: word.clone(), name })
+    };
     let mut found: IndexMap<[TerminalId; 2], Overlap> = IndexMap::new();
     for (&state, _) in from_start.iter().filter(|(state, _)| !dfa.states[**state].accepts.is_empty()) {
         let onward = dfa.paths_from(state);
@@ -52,7 +67,8 @@ pub fn find(automaton: &TokenAutomaton, budget: &mut Budget) -> Result<Vec<Overl
                     let start = dfa.text(&from_start, state);
                     let mut examples = [start.clone(), start + &dfa.text(&onward, later)];
                     examples.rotate_left(usize::from(long < short));
-                    found.insert(tokens, Overlap { tokens, examples: Some(examples), is_mere_prefix });
+                    let keyword = keyword(short, long).or_else(|| keyword(long, short));
+                    found.insert(tokens, Overlap { tokens, examples: Some(examples), keyword, is_mere_prefix });
                 }
             }
         }
@@ -125,6 +141,25 @@ impl Dfa {
         let classed = self.states.iter().zip(&classes);
         let loops = classed.filter(|(state, class)| state.moves.iter().any(|&(_, to)| classes[to] == **class));
         Ok(loops.flat_map(|(state, _)| &state.accepts).copied().collect())
+    }
+
+    /// The tokens that match just one word, each with that word and the state that accepts it.
+    fn sole_words(&self, from_start: &Paths) -> FxHashMap<TerminalId, (String, usize)> {
+        let entries = self.states.iter().flat_map(|state| &state.moves).counts_by(|&(_, to)| to);
+        let accepting = self.states.iter().flat_map(|state| &state.accepts).counts();
+        let mut has_one_text = vec![false; self.states.len()];
+        let mut words = FxHashMap::default();
+        for (&state, &way) in from_start {
+            has_one_text[state] = way.is_none_or(|(before, letter)| {
+                has_one_text[before] && entries[&state] == 1 && self.letters[letter] + 1 == self.letters[letter + 1]
+            });
+            for token in self.states[state].accepts.iter().filter(|token| has_one_text[state] && accepting[token] == 1)
+            {
+                words.insert(*token, (self.text(from_start, state), state));
+            }
+        }
+        words.retain(|_, (word, _)| word.starts_with(char::is_alphabetic));
+        words
     }
 
     fn paths_from(&self, start: usize) -> Paths {

@@ -1,15 +1,21 @@
 //! Conflicts grouped by their cause, since one careless alternative can contest hundreds of table cells.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Conflict, Item, Prepared, StateId};
+use super::causes::{self, Classifier, Diagnosis};
+use super::{Item, Prepared, StateId, Table};
+use crate::code::Cause;
 use crate::grammar::{RuleId, Site, Symbol, TerminalId};
 
 /// Conflicts that one change to the grammar would settle.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ConflictGroup {
     pub cause: Cause,
+    /// The rule that the cause is about: the operand, the list, or what is reduced too early.
+    pub subject: RuleId,
+    pub is_shift_reduce: bool,
     /// The most telling pair comes first.
     pub pairs: Vec<Pair>,
     /// The item to put the finding on.
@@ -17,96 +23,116 @@ pub struct ConflictGroup {
     pub terminals: Vec<TerminalId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Cause {
-    /// Nothing says how the operators of this rule group.
-    Operators(RuleId),
-    /// This alternative may be complete while the parser could also read on.
-    EarlyReduction(Site),
-    /// Two rules, or two alternatives of one, match the same text.
-    SameText(RuleId, RuleId),
-}
-
 /// A finished item and its rival: another finished item, or one that shifts.
 #[derive(Clone, Debug)]
 pub struct Pair {
     pub reduce: Item,
     pub rival: Item,
+    /// The item that shows the cause, such as the one with the operator or the one that continues the list.
+    pub witness: Item,
     pub terminals: Vec<TerminalId>,
     pub states: Vec<StateId>,
 }
 
-impl ConflictGroup {
-    pub fn is_shift_reduce(&self) -> bool {
-        !matches!(self.cause, Cause::SameText(..))
+/// Pairs with the same key have one cause.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    cause: Cause,
+    subject: RuleId,
+    is_shift_reduce: bool,
+    /// Early reductions to one rule differ by their alternative, or by the other rule that could be meant.
+    alternative: Option<Site>,
+    other_rule: Option<RuleId>,
+}
+
+fn key(input: &Prepared, diagnosis: Diagnosis, reduce: Item, rival: Item) -> Key {
+    let Diagnosis { cause, subject, .. } = diagnosis;
+    let key =
+        Key { cause, subject, is_shift_reduce: input.items.next(rival).is_some(), alternative: None, other_rule: None };
+    match (cause, input.items.production(reduce), input.lhs(rival)) {
+        (Cause::EarlyReduction, _, Some(other)) if !key.is_shift_reduce => {
+            Key { subject: subject.min(other), other_rule: Some(subject.max(other)), ..key }
+        }
+        (Cause::EarlyReduction, Some(production), _) if input.items.dot(reduce) > 1 => {
+            Key { alternative: Some(input.grammar.productions[production].site), ..key }
+        }
+        _ => key,
     }
 }
 
-type Pairs = IndexMap<(Item, Item), Pair, FxBuildHasher>;
-
-pub fn by_cause<'a>(input: &Prepared, conflicts: impl IntoIterator<Item = &'a Conflict>) -> Vec<ConflictGroup> {
-    let mut causes: IndexMap<Cause, Pairs, FxBuildHasher> = IndexMap::default();
-    for conflict in conflicts {
-        let Some((&first, later)) = conflict.reductions.split_first() else { continue };
+pub fn by_cause(input: &Prepared, table: &Table) -> Vec<ConflictGroup> {
+    let classifier = Classifier::new(input, &table.automaton);
+    let mut diagnoses: FxHashMap<(StateId, Item, Item), Diagnosis> = FxHashMap::default();
+    let mut causes: IndexMap<Key, IndexMap<(Item, Item), Pair, FxBuildHasher>, FxBuildHasher> = IndexMap::default();
+    for conflict in &table.conflicts {
+        let (&first, later) = conflict.reductions.split_first().expect("a conflict has a reduction");
         let against_shifts = conflict.shifts.iter().map(|&shift| (first, shift));
         let against_first_shift =
             later.iter().flat_map(|&reduce| conflict.shifts.first().map(|&shift| (reduce, shift)));
         let among_reductions = later.iter().map(|&reduce| (reduce, first));
-        for (reduce, rival) in against_shifts.chain(against_first_shift).chain(among_reductions) {
-            let Some(cause) = cause(input, reduce, rival) else { continue };
-            let new = || Pair { reduce, rival, terminals: Vec::new(), states: Vec::new() };
-            let pair = causes.entry(cause).or_default().entry((reduce, rival)).or_insert_with(new);
+        let pairs = against_shifts.chain(against_first_shift).chain(among_reductions);
+        for (reduce, rival) in pairs.filter(|&(reduce, _)| input.lhs(reduce).is_some()) {
+            let diagnose = || classifier.diagnose(conflict.state, reduce, rival);
+            let diagnosis = *diagnoses.entry((conflict.state, reduce, rival)).or_insert_with(diagnose);
+            let new = || Pair { reduce, rival, witness: diagnosis.witness, terminals: Vec::new(), states: Vec::new() };
+            let pairs = causes.entry(key(input, diagnosis, reduce, rival)).or_default();
+            let pair = pairs.entry((reduce, rival)).or_insert_with(new);
             pair.terminals.push(conflict.terminal);
             pair.states.push(conflict.state);
         }
     }
-    causes.into_iter().map(|(cause, pairs)| finish(input, cause, pairs)).collect()
-}
-
-fn cause(input: &Prepared, reduce: Item, rival: Item) -> Option<Cause> {
-    let (grammar, items) = (&input.grammar, &input.items);
-    let reduced = &grammar.productions[items.production(reduce)?];
-    let rival_rule = items.production(rival).map(|production| grammar.lhs(production));
-    // `E -> E + E` has `E` for its operand, and so has `Sum -> E + E` where `E -> Sum`.
-    let is_shared = |last: &&Symbol| items.seen(rival) == [**last] && items.dot(reduce) > 1;
-    let operand = items.seen(reduce).last().filter(is_shared).and_then(|last| last.rule());
-    Some(match (rival_rule, operand) {
-        (Some(other), _) if items.next(rival).is_none() => {
-            Cause::SameText(reduced.lhs.min(other), reduced.lhs.max(other))
+    let group = |(key, pairs): (Key, IndexMap<_, Pair, _>)| {
+        let mut pairs: Vec<Pair> = pairs.into_values().sorted_by_key(|pair| (pair.reduce, pair.rival)).collect();
+        for pair in &mut pairs {
+            pair.terminals.sort_unstable();
+            pair.terminals.dedup();
+            pair.states.dedup();
         }
-        (Some(other), Some(operand)) if [other, reduced.lhs].iter().all(|&rule| is_a(input, rule, operand)) => {
-            Cause::Operators(operand)
+        let culprit = culprit(input, key.cause, &mut pairs);
+        ConflictGroup::new(input, key.cause, key.subject, pairs, culprit)
+    };
+    causes.into_iter().map(group).collect()
+}
+
+/// The item to blame. The pairs that have it go first.
+fn culprit(input: &Prepared, cause: Cause, pairs: &mut [Pair]) -> Item {
+    match cause {
+        Cause::OperatorPrecedence => {}
+        Cause::OperatorRule | Cause::Juxtaposition | Cause::EarlyEmpty | Cause::MidRuleAction => {
+            return pairs[0].witness;
         }
-        _ => Cause::EarlyReduction(reduced.site),
-    })
+        _ => return pairs[0].reduce,
+    }
+    // One operator that lacks a precedence conflicts with all the others: blame the one that is involved most.
+    let start = |item: Item| item - input.items.dot(item);
+    let both =
+        |pair: &Pair| if input.items.dot(pair.witness) == 0 { [pair.witness; 2] } else { [pair.reduce, pair.witness] };
+    let involved = pairs.iter().flat_map(both).counts_by(start);
+    let weight = |item: &Item| std::cmp::Reverse(involved[&start(*item)]);
+    let culprit = pairs.iter().flat_map(both).min_by_key(weight).expect("a group has a pair");
+    pairs.sort_by_key(|pair| [pair.reduce, pair.rival].iter().filter(|&&item| start(item) != start(culprit)).count());
+    culprit
 }
 
-/// Whether `rule` is `kind`, or one of its alternatives.
-fn is_a(input: &Prepared, rule: RuleId, kind: RuleId) -> bool {
-    rule == kind || input.items.initial[kind].iter().any(|&item| input.items.rest(item) == [Symbol::Rule(rule)])
-}
+impl ConflictGroup {
+    pub fn new(input: &Prepared, cause: Cause, subject: RuleId, pairs: Vec<Pair>, culprit: Item) -> ConflictGroup {
+        let terminals = pairs.iter().flat_map(|pair| &pair.terminals).copied().sorted_unstable().dedup().collect();
+        let is_shift_reduce = input.items.next(pairs[0].rival).is_some();
+        ConflictGroup { cause, subject, is_shift_reduce, pairs, culprit, terminals }
+    }
 
-fn finish(input: &Prepared, cause: Cause, pairs: Pairs) -> ConflictGroup {
-    let mut pairs: Vec<Pair> = pairs.into_values().collect();
-    for pair in &mut pairs {
-        pair.terminals.sort_unstable();
-        pair.terminals.dedup();
-        pair.states.dedup();
+    /// A group of pairs whose shape promised an ambiguity that is not there.
+    pub fn early(input: &Prepared, mut pairs: Vec<Pair>) -> ConflictGroup {
+        let Diagnosis { cause, subject, witness } = causes::early(input, pairs[0].reduce, pairs[0].rival);
+        pairs[0].witness = witness;
+        ConflictGroup::new(input, cause, subject, pairs, witness)
     }
-    pairs.sort_by_key(|pair| (pair.reduce, pair.rival));
-    let mut culprit = pairs[0].reduce;
-    if let Cause::Operators(_) = cause {
-        // One operator that lacks a precedence conflicts with all the others: blame the one that is involved most.
-        let start = |item: Item| item - input.items.dot(item);
-        let mut involved: FxHashMap<Item, usize> = FxHashMap::default();
-        let both = |pair: &Pair| [pair.reduce, pair.rival];
-        pairs.iter().flat_map(both).for_each(|item| *involved.entry(start(item)).or_default() += 1);
-        let weight = |item: &Item| std::cmp::Reverse(involved[&start(*item)]);
-        culprit = pairs.iter().flat_map(both).min_by_key(weight).expect("a group has a pair");
-        pairs.sort_by_key(|pair| both(pair).iter().filter(|&&item| start(item) != start(culprit)).count());
+
+    /// The rule whose operators lack a grouping, if every pair is between two of its operators themselves.
+    pub fn operand(&self, input: &Prepared) -> Option<RuleId> {
+        let is_direct = |pair: &Pair| {
+            input.items.seen(pair.rival) == [Symbol::Rule(self.subject)] && input.items.dot(pair.reduce) > 1
+        };
+        (self.cause.is_about_operators() && self.pairs.iter().all(is_direct)).then_some(self.subject)
     }
-    let mut terminals: Vec<TerminalId> = pairs.iter().flat_map(|pair| &pair.terminals).copied().collect();
-    terminals.sort_unstable();
-    terminals.dedup();
-    ConflictGroup { cause, pairs, culprit, terminals }
 }

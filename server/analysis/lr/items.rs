@@ -94,6 +94,11 @@ impl Items {
         &self.symbols[item.index()..item.index() + self.entries[item].remaining as usize]
     }
 
+    /// The symbols on both sides of the dot.
+    pub fn whole(&self, item: Item) -> &[Symbol] {
+        self.rest(item - self.dot(item))
+    }
+
     /// The symbols before the dot.
     pub fn seen(&self, item: Item) -> &[Symbol] {
         &self.symbols[item.index() - self.dot(item)..item.index()]

@@ -1,6 +1,7 @@
 //! LR automata and their conflicts: one automaton type, several builders.
 
 mod automaton;
+pub mod causes;
 pub mod groups;
 mod ielr;
 mod items;
@@ -25,7 +26,7 @@ pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
 use super::budget::{Budget, Stop};
 use super::sets::Sets;
 use super::{TopDown, usefulness};
-use crate::grammar::{Grammar, ProductionId, TerminalSet};
+use crate::grammar::{Grammar, ProductionId, RuleId, TerminalSet};
 use crate::settings::ParserKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,11 @@ impl Prepared {
             return Prepared::keeping(grammar.clone(), useful);
         }
         Prepared { grammar: grammar.clone(), useful, sets: sets.clone(), items: Items::new(grammar, |_| true) }
+    }
+
+    /// The rule of an item. Those of `$accept` have none.
+    pub fn lhs(&self, item: Item) -> Option<RuleId> {
+        self.items.production(item).map(|production| self.grammar.lhs(production))
     }
 
     pub fn keeping(grammar: Arc<Grammar>, useful: IndexVec<ProductionId, bool>) -> Prepared {

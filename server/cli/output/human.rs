@@ -5,7 +5,9 @@ use itertools::Itertools;
 
 use super::Checked;
 use crate::finding::{Finding, Problem, Severity};
+use crate::findings::kind::{ANY_PARSER, Kind};
 use crate::findings::lr;
+use crate::render::phrase::series;
 use crate::text::{Span, counted, line_end, line_start};
 
 const MOST_RELATED: usize = 4;
@@ -22,8 +24,8 @@ pub fn write(files: &[Checked]) -> String {
         for finding in &file.findings {
             text += &renderer.render(&[group(file, finding)]);
             text += "\n";
-            if let Problem::Lr(group, Some(explanation)) = &finding.problem {
-                let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), group, explanation);
+            if let Problem::Lr(_, Some(explanation)) = &finding.problem {
+                let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), explanation);
                 text.extend(
                     ["\n".to_owned()]
                         .into_iter()
@@ -33,12 +35,27 @@ pub fn write(files: &[Checked]) -> String {
             text += "\n";
         }
     }
-    if files.is_empty() { text } else { text + &summary(files) }
+    if files.is_empty() { text } else { text + &summary(files) + &verdict(files).unwrap_or_default() }
 }
 
 /// Grammar text must not send escape sequences to the terminal.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
+}
+
+/// What the grammars are, for those that name no parser.
+fn verdict(files: &[Checked]) -> Option<String> {
+    let kinds = files.iter().filter_map(|file| Kind::of(&file.input.snapshot, &file.findings)).collect_vec();
+    let line = match (&kinds[..], files.len()) {
+        ([], _) => return None,
+        ([kind], 1) => format!("The grammar is {}. {}", kind.describe(), kind.advice()),
+        _ => {
+            let counts = kinds.iter().map(Kind::name).counts().into_iter().sorted();
+            let parts = counts.map(|(name, count)| format!("{count} {} {name}", if count == 1 { "is" } else { "are" }));
+            format!("Of those that name no parser, {}. {ANY_PARSER}", series(&parts.collect_vec(), "and"))
+        }
+    };
+    Some(line + "\n")
 }
 
 fn summary(files: &[Checked]) -> String {

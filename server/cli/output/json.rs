@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 
 use super::{Checked, Range, json_line};
 use crate::analysis::explain::Verdict;
-use crate::finding::{Finding, Problem};
+use crate::finding::{Cause, Finding, Problem};
 use crate::render;
 
 #[derive(Serialize)]
@@ -27,6 +27,10 @@ struct Diagnostic<'a> {
     message: &'a str,
     range: Range,
     related: Vec<Related<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lookahead: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conflict: Option<Conflict<'a>>,
 }
@@ -68,6 +72,8 @@ fn diagnostic<'a>(file: &'a Checked, finding: &'a Finding) -> Diagnostic<'a> {
     Diagnostic {
         code: finding.code().name(),
         severity: finding.severity.name(),
+        cause: finding.problem.cause().map(Cause::name),
+        lookahead: finding.problem.lookahead(),
         message: &finding.message,
         range: file.range(&finding.span),
         related: finding

@@ -10,7 +10,7 @@ use crate::text::Span;
 
 pub fn write(files: &[Checked]) -> String {
     let rule = |code: &Code| {
-        let page = manual::page(*code);
+        let page = manual::code_page(*code);
         json!({"id": code.name(), "shortDescription": {"text": manual::summary(*code)}, "help": {"text": page, "markdown": page}})
     };
     let driver = json!({"name": "grammar-ls", "version": env!("CARGO_PKG_VERSION"), "rules": Code::ALL.iter().map(rule).collect::<Value>()});

@@ -32,7 +32,8 @@ pub const WRITTEN_PREFIXES: Bulk = Bulk { place: written_prefix, fix: written_pr
 
 /// The rule and the alternative of a conflict whose two sides start with the same symbol.
 fn written_prefix(snapshot: &Snapshot, problem: &Problem) -> Option<(RuleId, Site)> {
-    let Problem::Ll1(conflict) = problem else { return None };
+    let Problem::Ll1(group, _) = problem else { return None };
+    let conflict = &group.conflicts[0];
     let grammar = &snapshot.analysis().top_down().grammar;
     let is_alike = grammar.rhs(conflict.earlier).first()? == grammar.rhs(conflict.later).first()?;
     let is_recursive = snapshot.analysis().left_recursion().includes(conflict.rule);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::analysis::lr::Item;
-use crate::analysis::lr::groups::{Cause, ConflictGroup};
+use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
 use crate::findings::lr;
 use crate::fix::effects::if_it_helps;
@@ -63,7 +63,7 @@ fn offer(snapshot: &Snapshot, title: String, edits: impl Iterator<Item = Edit>) 
 
 /// One level for each kind of operator, in the usual order.
 pub fn for_operators(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    if !can_be_marked(snapshot, group) || !matches!(group.cause, Cause::Operators(_)) {
+    if !can_be_marked(snapshot, group) || group.operand(snapshot.analysis().bottom_up()).is_none() {
         return None;
     }
     let input = snapshot.analysis().bottom_up();
@@ -98,12 +98,12 @@ pub fn for_operators(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> 
 
 /// The shift wins, or of two reductions the earlier.
 pub fn for_one_side(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    if !can_be_marked(snapshot, group) || matches!(group.cause, Cause::Operators(_)) {
+    if !can_be_marked(snapshot, group) || group.operand(snapshot.analysis().bottom_up()).is_some() {
         return None;
     }
     let input = snapshot.analysis().bottom_up();
     let word = input.grammar.terminals[*group.terminals.first()?].name.trim_matches(['"', '\'']);
-    let is_keyword = group.is_shift_reduce() && word.chars().all(char::is_alphabetic);
+    let is_keyword = group.is_shift_reduce && word.chars().all(char::is_alphabetic);
     let name = fresh_marker(snapshot, if is_keyword { word } else { "preferred" }, &[]);
     let title = format!("Prefer `{}` with a `!{name}` marker", phrase::item(input, group.pairs[0].rival));
     let markers = group.pairs.iter().map(|pair| at_dot(snapshot, pair.rival, &format!("!{name}")));

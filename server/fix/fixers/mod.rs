@@ -1,6 +1,7 @@
 //! Each fixer turns one kind of problem into a fix or a refusal, or gives nothing where it does not apply.
 
 pub mod factor;
+pub mod keyword;
 pub mod markers;
 pub mod precedence;
 pub mod recursion;

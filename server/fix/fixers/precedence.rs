@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use crate::analysis::lr::groups::{Cause, ConflictGroup};
+use crate::analysis::lr::groups::ConflictGroup;
 use crate::dialect::Layout;
 use crate::document::Snapshot;
 use crate::fix::declaring::{declarations_end, fresh_name};
@@ -48,7 +48,9 @@ fn declare_operators<'a>(
     group: &ConflictGroup,
     rank_of: impl Fn(&str) -> Precedence,
 ) -> Option<Plan<'a>> {
-    let (Cause::Operators(rule), false) = (group.cause, snapshot.dialect().has_markers) else { return None };
+    let (Some(rule), false) = (group.operand(snapshot.analysis().bottom_up()), snapshot.dialect().has_markers) else {
+        return None;
+    };
     let input = snapshot.analysis().bottom_up();
     let grammar = &input.grammar;
     let mut plan = Plan::new(snapshot);
@@ -84,7 +86,7 @@ const LOOSEST: Precedence = Precedence { level: 0, associativity: Associativity:
 /// For a dangling else and its like: the longer alternative wins.
 pub fn prefer_shift(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
     const MOST_TOKENS: usize = 3;
-    let is_early = matches!(group.cause, Cause::EarlyReduction(_));
+    let is_early = group.is_shift_reduce && !group.cause.is_about_operators();
     if snapshot.dialect().has_markers || !is_early || group.terminals.len() > MOST_TOKENS {
         return None;
     }

@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::Bulk;
 use crate::analysis::lr::Algorithm;
-use crate::analysis::lr::groups::{Cause, ConflictGroup};
+use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
-use crate::finding::Problem;
+use crate::finding::{Cause, Problem};
 use crate::fix::Fix;
 use crate::fix::declaring::declare;
 use crate::fix::effects::if_it_helps;
@@ -19,7 +19,7 @@ use crate::text::Edit;
 pub const LAYERS: Bulk = Bulk {
     place: |snapshot, problem| {
         let Problem::Lr(group, _) = problem else { return None };
-        let Cause::Operators(rule) = group.cause else { return None };
+        let rule = layered_rule(snapshot, group)?;
         Some((rule, snapshot.analysis().bottom_up().grammar.rules[rule].site))
     },
     fix: |snapshot, places| {
@@ -28,8 +28,15 @@ pub const LAYERS: Bulk = Bulk {
 };
 
 pub fn layers(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    let Cause::Operators(rule) = group.cause else { return None };
-    if_it_helps(snapshot, in_layers(snapshot, &[rule])?)
+    if_it_helps(snapshot, in_layers(snapshot, &[layered_rule(snapshot, group)?])?)
+}
+
+fn layered_rule(snapshot: &Snapshot, group: &ConflictGroup) -> Option<RuleId> {
+    if group.cause == Cause::Juxtaposition {
+        Some(group.subject)
+    } else {
+        group.operand(snapshot.analysis().bottom_up())
+    }
 }
 
 pub fn in_layers(snapshot: &Snapshot, rules: &[RuleId]) -> Option<Fix> {
@@ -43,7 +50,7 @@ pub fn in_layers(snapshot: &Snapshot, rules: &[RuleId]) -> Option<Fix> {
 }
 
 pub fn matched_and_unmatched(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    let (&[keyword], Cause::EarlyReduction(_)) = (&group.terminals[..], group.cause) else { return None };
+    let (&[keyword], Cause::DanglingElse) = (&group.terminals[..], group.cause) else { return None };
     let input = snapshot.analysis().bottom_up();
     let reduced = input.grammar.home(input.grammar.lhs(input.items.production(group.pairs[0].reduce)?));
     // With `else_part -> else stmt | ε`, the `if` is in the rule that uses that one.
@@ -78,7 +85,7 @@ pub fn inline(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
 pub fn stronger_automaton(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
     let stronger = match snapshot.algorithm() {
         Algorithm::Lr0 | Algorithm::Slr1 => Algorithm::Lalr1,
-        Algorithm::Lalr1 if !group.is_shift_reduce() => Algorithm::Ielr1,
+        Algorithm::Lalr1 if !group.is_shift_reduce => Algorithm::Ielr1,
         _ => return None,
     };
     let directive = snapshot.dialect().parser_directive?(stronger.parser());

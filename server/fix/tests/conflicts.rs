@@ -161,3 +161,14 @@ fn lookahead_and_merge_conflicts() {
     "#]],
     );
 }
+
+#[test]
+fn the_flags_that_would_mend_more_are_named() {
+    let flags = |text: &str| {
+        let snapshot = snapshot(text);
+        crate::fix::all::further_flags(&snapshot, &all_findings(&snapshot)).into_iter().map(|flag| flag.0).join(", ")
+    };
+    assert_eq!(flags("%token N\n%%\ne: e '+' e | N ;"), "--only shift-reduce");
+    assert_eq!(flags("S -> if c S | if c S else S | go"), "--only shift-reduce, --parser lalr1");
+    assert_eq!(flags("S -> a"), "");
+}

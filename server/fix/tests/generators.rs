@@ -348,3 +348,37 @@ fn no_rule_is_added_without_its_grmtools_type() {
     "#]],
     );
 }
+
+#[test]
+fn a_keyword_becomes_a_specialisation() {
+    fixes(
+        Code::OverlappingTokens,
+        "@top Order { (Stop | Label)+ }\n@tokens {\n  Stop { \"stop\" }\n  Label { @asciiLetter+ }\n  @precedence { Stop, Label }\n}",
+        expect![[r###"
+            ## Write it as `@specialize<Label, "stop">`
+            @top Order { (Stop | Label)+ }
+            @tokens {
+              Label { @asciiLetter+ }
+            }
+
+            Stop { @specialize<Label, "stop"> }
+        "###]],
+    );
+    fixes(
+        Code::OverlappingTokens,
+        "@top T { \"let\" Name | Name \"let\" }\n@tokens {\n  Name { $[a-z]+ }\n  \"let\"\n}",
+        expect![[r###"
+            ## Write it as `@specialize<Name, "let">`
+            @top T { @specialize[@name="let"]<Name, "let"> Name | Name @specialize[@name="let"]<Name, "let"> }
+            @tokens {
+              Name { $[a-z]+ }
+            }
+        "###]],
+    );
+    // Another token is built from it, and a specialisation cannot stand there.
+    fixes(
+        Code::OverlappingTokens,
+        "@top T { Let | Name | Both }\n@tokens {\n  Let { \"let\" }\n  Name { $[a-z]+ }\n  Both { \"!\" Let }\n}",
+        expect![[""]],
+    );
+}

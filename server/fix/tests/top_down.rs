@@ -203,12 +203,12 @@ fn make_ll1_goes_as_far_as_it_can() {
         (
             "S -> A | B | k k | k\nA -> a A | x\nB -> a B | y",
             expect![[r#"
-            ## Make this grammar LL(1) as far as possible (leaves 1 conflict; in `S`, inlining and factoring only move this conflict; the choice may need unbounded lookahead)
-            S -> A | B | k S'
-            S' -> k | ε
-            A -> a A | x
-            B -> a B | y
-        "#]],
+                ## Make this grammar LL(1) as far as possible (leaves 1 conflict; in `S`, no fixed lookahead is enough, and factoring only moves the conflict)
+                S -> A | B | k S'
+                S' -> k | ε
+                A -> a A | x
+                B -> a B | y
+            "#]],
         ),
     ] {
         let snapshot = snapshot(text);

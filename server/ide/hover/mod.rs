@@ -73,13 +73,12 @@ fn draw_conflict(snapshot: &Snapshot, offset: usize, page: &mut Markup) {
     else {
         return;
     };
-    let here =
-        table.groups.iter().enumerate().filter(|(_, group)| lr::span(snapshot, group.culprit, false).contains(&offset));
-    for (group, explanation) in
-        here.filter_map(|(index, group)| Some((group, table.explanation_if_ready(index)?))).take(1)
+    let mut all = table.explanations_if_ready().iter();
+    if let Some((_, Some(explanation))) =
+        all.find(|(group, _)| lr::span(snapshot, group.culprit, false).contains(&offset))
     {
         page.paragraph(format!("{}: two derivations", page.bold("Conflict")));
-        page.block("text", &lr::drawing(snapshot.analysis().bottom_up(), group, explanation));
+        page.block("text", &lr::drawing(snapshot.analysis().bottom_up(), explanation));
     }
 }
 

@@ -3,7 +3,7 @@
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Problem};
 use crate::findings::{Stage, findings};
 use crate::fix::make_ll1::make_ll1;
 use crate::fix::{Fix, FixKind, Rank, quick_fixes, refactorings};
@@ -85,8 +85,10 @@ fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result
     });
     let span = view.span(range);
     let is_meant = |finding: &Finding| {
-        finding.span.start <= span.end
-            && span.start <= finding.span.end
+        // One finding stands for all the alternatives that start alike, and each of them offers its fixes.
+        let others = if let Problem::Ll1(..) = finding.problem { &finding.related[..] } else { &[] };
+        let mut places = others.iter().map(|other| &other.span).chain([&finding.span]);
+        places.any(|place| place.start <= span.end && span.start <= place.end)
             && (named.is_empty() || named.contains(&finding.code()))
     };
     Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())

@@ -97,8 +97,8 @@ export class Workbench {
 
   /** New findings close hovers and menus. The last to come are the examples, a further line of each conflict. */
   async expectLastStage() {
-    const conflicts = this.page.locator(".markers-panel .monaco-list-row", { hasText: /\w+\/reduce conflict on/ });
-    await expect(conflicts.filter({ hasNot: this.page.locator(".marker-message-line:nth-child(2)") })).toHaveCount(0);
+    const conflicts = this.page.locator(".markers-panel .monaco-list-row", { hasText: /\/reduce conflict on/ });
+    await expect(conflicts.filter({ hasNot: this.page.locator(".marker-message-line:nth-child(3)") })).toHaveCount(0);
   }
 
   async quickFix(text, title) {
@@ -108,7 +108,10 @@ export class Workbench {
     await expect(this.editor.locator("[class*=lightbulb], [class*=light-bulb]").first()).toBeVisible();
     const before = await this.text();
     await this.keyboard.press("Control+Period");
-    const { x, y, height } = await this.page.locator(".action-widget .action", { hasText: title }).first().boundingBox();
+    const { x, y, height } = await this.page
+      .locator(".action-widget .action", { hasText: title })
+      .first()
+      .boundingBox();
     // The menu ignores a mouse that has not moved since it opened.
     await this.page.mouse.move(x + 40, y + height / 2, { steps: 3 });
     await this.page.mouse.click(x + 40, y + height / 2);

@@ -1,3 +1,5 @@
+mod causes;
+
 use expect_test::{Expect, expect};
 use itertools::Itertools;
 
@@ -40,28 +42,27 @@ fn left_recursion_is_one_finding_per_cycle() {
     check(
         "%parser ll1\nS -> A a | b\nA -> A c | A e | S d",
         expect![[r#"
-        2:"b" information ll1-conflict: FIRST/FIRST conflict in `S`, caused by its left recursion: `A a` and `b` can both start with `b`
-            2:"A a" also chosen on `b`
-        3:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
-            3:"A" `A` can start with `A` here too
-        3:"A e" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A c` and `A e` can both start with `b`
-            3:"A c" also chosen on `b`
-        3:"S" warning left-recursion: `S` is left-recursive: it starts with itself by way of `S → A → S`, so a top-down parser would loop
-            2:"A" `S` can start with `A`
-        3:"S d" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A c` and `S d` can both start with `b`
-            3:"A c" also chosen on `b`
-    "#]],
+            2:"b" information ll1-conflict: alternatives of `S` and `A` start alike because of left recursion; remove that first
+                2:"A a" also chosen on `b`
+                3:"A c" also chosen on `b`
+                3:"A e" also chosen on `b`
+                3:"S d" also chosen on `b`
+            3:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
+                3:"A" `A` can start with `A` here too
+            3:"S" warning left-recursion: `S` is left-recursive: it starts with itself by way of `S → A → S`, so a top-down parser would loop
+                2:"A" `S` can start with `A`
+        "#]],
     );
     check(
         "%parser ll1\nseq -> 'k' | gap? seq 't'\ngap -> 'g'",
         expect![[r#"
-        2:"gap?" warning ll1-conflict: FIRST/FOLLOW conflict in `seq`: `'g'` can start `gap` and can also follow `gap?`, so the parser cannot tell whether to enter it
-        Shortest input that reaches the choice: `• 'g'`
-            2:"gap" also chosen on `'g'`
-        2:"gap? seq 't'" information ll1-conflict: FIRST/FIRST conflict in `seq`, caused by its left recursion: `'k'` and `gap? seq 't'` can both start with `'k'`
-            2:"'k'" also chosen on `'k'`
-        2:"seq" warning left-recursion: `seq` is left-recursive: it starts with itself when `gap?` is empty, so a top-down parser would loop
-    "#]],
+            2:"gap?" warning ll1-conflict: `'g'` can start `gap?` in `seq` and can also follow it, and some input fits both; factoring cannot cure that, so change the rules until only one fits
+            The grammar is ambiguous: `• 'g' ( seq 't' ) 't'` against `• ( 'g' seq 't' ) 't'`
+                2:"gap" also chosen on `'g'`
+            2:"gap? seq 't'" information ll1-conflict: alternatives of `seq` start alike because of left recursion; remove that first
+                2:"'k'" also chosen on `'k'`
+            2:"seq" warning left-recursion: `seq` is left-recursive: it starts with itself when `gap?` is empty, so a top-down parser would loop
+        "#]],
     );
 }
 
@@ -70,21 +71,21 @@ fn ll1_conflicts_are_on_the_ebnf_as_written() {
     check(
         "%parser ll1\nS -> 'go' list ',' 'end'\nlist -> 'x' (',' 'x')* | ('p' 'q' | 'p' 'r')",
         expect![[r#"
-        3:"(',' 'x')*" warning ll1-conflict: FIRST/FOLLOW conflict in `list`: `','` can start `',' 'x'` and can also follow `(',' 'x')*`, so the parser cannot tell whether to repeat it
-        Shortest input that reaches the choice: `'go' 'x' • ','`
-            3:"',' 'x'" also chosen on `','`
-        3:"'p' 'r'" warning ll1-conflict: FIRST/FIRST conflict in `list`: `'p' 'q'` and `'p' 'r'` can both start with `'p'`
-        Shortest input that reaches the choice: `'go' • 'p'`
-            3:"'p' 'q'" also chosen on `'p'`
-    "#]],
+            3:"(',' 'x')*" warning ll1-conflict: `','` can start `(',' 'x')*` in `list` and can also follow it (2 tokens of lookahead would do); move what follows into it, then left-factor
+            A FIRST/FOLLOW conflict: `'go' 'x' • ',' 'x' ',' 'end'` takes `',' 'x'`, and `'go' 'x' • ',' 'end'` passes over it
+                3:"',' 'x'" also chosen on `','`
+            3:"'p' 'r'" warning ll1-conflict: two alternatives of `('p' 'q' | 'p' 'r')` in `list` start with `'p'` (2 tokens of lookahead would do); left-factor them
+            A FIRST/FIRST conflict: `'go' • 'p' 'q' ',' 'end'` takes `'p' 'q'`, and `'go' • 'p' 'r' ',' 'end'` takes `'p' 'r'`
+                3:"'p' 'q'" also chosen on `'p'`
+        "#]],
     );
     check(
         "%parser ll1\nS -> A x\nA -> B | C\nB -> ε\nC -> ε",
         expect![[r#"
-        3:"C" warning ll1-conflict: FIRST/FOLLOW conflict in `A`: `B` and `C` can both be empty, so both are chosen on `x`
-        Shortest input that reaches the choice: `• x`
-            3:"B" also chosen on `x`
-    "#]],
+            3:"C" warning ll1-conflict: `B` and `C` can both make `A` empty, and some input fits both; factoring cannot cure that, so change the rules until only one fits
+            The grammar is ambiguous: `• B()` against `• C()`
+                3:"B" also chosen on `x`
+        "#]],
     );
 }
 
@@ -93,20 +94,22 @@ fn operator_conflicts_read_as_one_problem() {
     check(
         "%parser lalr1\nE -> E + E | E * E | id",
         expect![[r#"
-        2:"E + E" warning shift-reduce: shift/reduce conflict on `+` or `*`: no precedence says how the operators of `E` group; shift `E → E • + E` or reduce `E → E + E •` (and 3 like it)
-        The grammar is ambiguous: `E + ( E • + E )` against `( E + E • ) + E`
-            2:"+" shift `E → E • + E`
-            2:"*" shift `E → E • * E`
-    "#]],
+            2:"E + E" warning shift-reduce: nothing says how `+` and `*` group in `E`; declare that with `%left` or `%right`, or give each level a rule
+            The grammar is ambiguous: `E + ( E • + E )` against `( E + E • ) + E`
+            The shift/reduce conflict on `+` or `*`: shift `E → E • + E` or reduce `E → E + E •` (and 3 like it)
+                2:"+" shift `E → E • + E`
+                2:"*" shift `E → E • * E`
+        "#]],
     );
     check(
         "%parser lalr1\n%left +\n%left *\nE -> E + E | E * E | E ^ E | id",
         expect![[r#"
-        4:"E ^ E" warning shift-reduce: shift/reduce conflict on `+`, `*` or `^`: no precedence says how the operators of `E` group; shift `E → E • ^ E` or reduce `E → E ^ E •` (and 4 like it)
-        The grammar is ambiguous: `E ^ ( E • ^ E )` against `( E ^ E • ) ^ E`
-            4:"E + E" reduce `E → E + E •`
-            4:"E * E" reduce `E → E * E •`
-    "#]],
+            4:"E ^ E" warning shift-reduce: nothing says how `^` groups in `E`; declare that with `%left` or `%right`, or give each level a rule
+            The grammar is ambiguous: `E ^ ( E • ^ E )` against `( E ^ E • ) ^ E`
+            The shift/reduce conflict on `+`, `*` or `^`: shift `E → E • ^ E` or reduce `E → E ^ E •` (and 4 like it)
+                4:"E + E" reduce `E → E + E •`
+                4:"E * E" reduce `E → E * E •`
+        "#]],
     );
 }
 
@@ -115,26 +118,29 @@ fn conflicts_that_are_no_ambiguity() {
     check(
         "%parser lalr1\nS -> A x y | B x z\nA -> k\nB -> k",
         expect![[r#"
-        4:"k" warning reduce-reduce: reduce/reduce conflict on `x`: reduce `A → k •` or reduce `B → k •`
-        This is no ambiguity, but it takes 2 tokens of lookahead to tell `k • x y` from `k • x z`
-            3:"k" reduce `A → k •`
-    "#]],
+            4:"k" warning reduce-reduce: `k` can be `A` or `B`, and the parser must choose before it sees whether `y` follows `x` (2 tokens of lookahead would do); inline them, or use one rule for both
+            This is no ambiguity: compare `k • x y` with `k • x z`
+            The reduce/reduce conflict on `x`: reduce `A → k •` or reduce `B → k •`
+                3:"k" reduce `A → k •`
+        "#]],
     );
     check(
         "%parser lalr1\nS -> a P x | a Q y | b P y | b Q x\nP -> k\nQ -> k",
         expect![[r#"
-        4:"k" warning reduce-reduce: reduce/reduce conflict on `x` or `y`: reduce `P → k •` or reduce `Q → k •`
-        LR(1) would not have this conflict; LALR(1) merges states that differ in what can follow: `a k • x` against `a k • y`
-            3:"k" reduce `P → k •`
-    "#]],
+            4:"k" warning reduce-reduce: LALR(1) confuses `P` and `Q` only because it merges states; choose a stronger parser, as with `%parser ielr1`
+            LR(1) would not have this conflict: compare `a k • x` with `a k • y`
+            The reduce/reduce conflict on `x` or `y`: reduce `P → k •` or reduce `Q → k •`
+                3:"k" reduce `P → k •`
+        "#]],
     );
     check(
         "%parser slr1\nS -> L = R | R\nL -> * R | id\nR -> L",
         expect![[r#"
-        4:"L" warning shift-reduce: shift/reduce conflict on `=`: shift `S → L • = R` or reduce `R → L •`
-        LR(1) would not have this conflict; SLR(1) does not see what can really follow here: `L • = R` against `L •`
-            2:"=" shift `S → L • = R`
-    "#]],
+            4:"L" warning shift-reduce: SLR(1) does not see what can really follow `R` here; choose a stronger parser, as with `%parser lalr1`
+            LR(1) would not have this conflict: compare `L • = R` with `L •`
+            The shift/reduce conflict on `=`: shift `S → L • = R` or reduce `R → L •`
+                2:"=" shift `S → L • = R`
+        "#]],
     );
     check("%parser lalr1\nS -> p S p | q", expect![[""]]);
 }
@@ -165,7 +171,7 @@ fn a_syntax_error_costs_only_its_rule() {
         expect![[r#"
             1:"(" error syntax-error: this `(` is never closed: add `)`, or quote it if it is a terminal
             2:"A" warning left-recursion: `A` is left-recursive: it starts with itself, so a top-down parser would loop
-            2:"'a'" information ll1-conflict: FIRST/FIRST conflict in `A`, caused by its left recursion: `A 'a'` and `'a'` can both start with `'a'`
+            2:"'a'" information ll1-conflict: alternatives of `A` start alike because of left recursion; remove that first
                 2:"A 'a'" also chosen on `'a'`
             4:"C - 'c' | D" error syntax-error: expected `->` after `C`
             5:"Typo" warning undefined-symbol: `Typo` has no rule and is not in `%token`
@@ -220,12 +226,14 @@ fn expect_silences_what_it_counts() {
     check(
         &format!("%expect 0\n%expect-rr 1\n{twice}"),
         expect![[r#"
-        1:"0" error expect-mismatch: found 1 reduce/reduce conflict, expected 0; only a `%glr-parser` may have any once `%expect` is used
-        4:"'x'" warning reduce-reduce: reduce/reduce conflict on the end of input: reduce `a → 'x' •` or reduce `b → 'x' •`
-        The grammar is ambiguous: `a( 'x' • )` against `b( 'x' • )`
-            4:"'x'" reduce `a → 'x' •`
-        4:"'x'" warning never-reduced: the parser never uses `b → 'x'`: conflicts are always settled against it
-    "#]],
+            1:"0" error expect-mismatch: found 1 reduce/reduce conflict, expected 0; only a `%glr-parser` may have any once `%expect` is used
+            4:"b" warning reduce-reduce: `s → b` adds nothing, as `a` derives it too; remove it
+            The grammar is ambiguous: `a( 'x' • )` against `b( 'x' • )`
+            The reduce/reduce conflict on the end of input: reduce `a → 'x' •` or reduce `b → 'x' •`
+                4:"'x'" reduce `a → 'x' •`
+                4:"'x'" reduce `b → 'x' •`
+            4:"'x'" warning never-reduced: the parser never uses `b → 'x'`: conflicts are always settled against it
+        "#]],
     );
 }
 
@@ -323,13 +331,14 @@ fn lezer_findings_sit_on_what_the_author_wrote() {
     check(
         "@top T { s }\ns { kw<\"if\"> s (kw<\"else\"> s)? | Id | Num }\nkw<w> { @specialize<Id, w> }\n@tokens { Id { $[a-z0-9]+ } Num { @digit+ } }",
         expect![[r#"
-        2:"kw<\"if\"> s (kw<\"else\"> s)?" error shift-reduce: shift/reduce conflict on `"else"`: shift `s → "if" s • "else" s` or reduce `s → "if" s •`
-        The grammar is ambiguous: `"if" ( "if" s • "else" s )` against `"if" ( "if" s • ) "else" s`
-            2:"kw<\"else\">" shift `s → "if" s • "else" s`
-        4:"Num" error overlapping-tokens: `Id` and `Num` both match "0", and both can come next at `• T $`; put them in order with a `@precedence` among the tokens
-            4:"Id" the other token
-            1:"" both can come here
-    "#]],
+            2:"kw<\"if\"> s (kw<\"else\"> s)?" error shift-reduce: where one `s` ends another, `"else"` can belong to the inner or to the outer; bind it to the nearest, or close the construct with a token
+            The grammar is ambiguous: `"if" ( "if" s • "else" s )` against `"if" ( "if" s • ) "else" s`
+            The shift/reduce conflict on `"else"`: shift `s → "if" s • "else" s` or reduce `s → "if" s •`
+                2:"kw<\"else\">" shift `s → "if" s • "else" s`
+            4:"Num" error overlapping-tokens: `Id` and `Num` both match "0", and both can come next at `• T $`; put them in order with a `@precedence` among the tokens
+                4:"Id" the other token
+                1:"" both can come here
+        "#]],
     );
     check(
         "@top T { grow<\"x\"> pair<a> nmae }\ngrow<x> { x grow<(x x)>? }\npair<a, b> { a b }\nname[@inlne] { $[a] }",
