@@ -14,7 +14,7 @@ use crate::limits;
 use crate::render::phrase::series;
 use crate::settings::{ParserKind, Settings};
 use crate::syntax::bnf;
-use crate::text::{Encoding, Unit};
+use crate::text::Unit;
 
 /// The flags that say how a BNF file is read.
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ impl Input {
         let contents = read_contents(path)?;
         let settings = flags.clone().over(&files::settings_for(path)?);
         let hint = crate::dialect::hint(&path.to_string_lossy(), "");
-        let options = Options { latin: contents.encoding == Encoding::Windows1252, ..Options::new(hint, settings) };
+        let options = Options::new(hint, settings);
         Ok(Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents })
     }
 

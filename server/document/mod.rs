@@ -43,13 +43,11 @@ pub struct Options {
     /// What the file's name suggests.
     pub hint: Hint,
     pub settings: Arc<Settings>,
-    /// The file's encoding has no `ε`.
-    pub latin: bool,
 }
 
 impl Options {
     pub fn new(hint: Hint, settings: Settings) -> Options {
-        Options { hint, settings: Arc::new(settings), latin: false }
+        Options { hint, settings: Arc::new(settings) }
     }
 
     /// The same options with other settings.

@@ -28,7 +28,7 @@ use crate::render::phrase;
 use crate::syntax::bnf::Doubt;
 
 /// Each stage includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Stage {
     /// Syntax, and all that follows from FIRST and FOLLOW.
     Sets,

@@ -1,19 +1,23 @@
 //! Applying fixes one after another until none is left.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effects::conflicts;
+use super::fixers::in_own_style;
 use super::fixers::unconflict::in_layers;
 use super::table::{self, fixes_down_to};
 use super::{Fix, Rank, Refusal};
 use crate::document::Snapshot;
-use crate::finding::{Code, Finding, Problem};
+use crate::finding::{Cause, Code, Finding, Problem};
 use crate::findings::{Stage, findings};
 use crate::grammar::{Name, RuleId};
 use crate::limits;
-use crate::rewrite::layers::has_infix_operator;
+use crate::rewrite::operations::has_infix_operator;
+use crate::rewrite::tidy;
 use crate::settings::ParserKind;
 
 pub struct Fixed {
@@ -26,26 +30,17 @@ pub struct Fixed {
     pub is_cut_short: bool,
 }
 
-/// Up to this many findings of one code are fixed one by one, each with its own title.
-const FEW: usize = 16;
-
 /// Applies the preferred fixes, of the findings with one of the codes in `only` if that has any.
 pub fn fix_all(snapshot: &Arc<Snapshot>, only: &[Code]) -> Fixed {
-    let mut run = Run {
-        fixed: Fixed { after: snapshot.clone(), applied: Vec::new(), refused: Vec::new(), is_cut_short: false },
-        only,
-        hopeless: FxHashSet::default(),
-        tries: 0,
+    let run = |most_conflicts: Option<usize>| {
+        let fixed = Fixed { after: snapshot.clone(), applied: Vec::new(), refused: Vec::new(), is_cut_short: false };
+        let (hopeless, tries, helpers, found) = Default::default();
+        Run { fixed, only, hopeless, tries, most_conflicts, helpers, found }.finish()
     };
-    if snapshot.doubt().is_some() {
-        return Fixed { refused: vec![("any fix".to_owned(), Refusal::Unsure)], ..run.fixed };
-    }
-    let wants_ll1 = snapshot.parser_kind() == Some(ParserKind::Ll1) && only.is_empty();
-    if wants_ll1 {
-        run.layer_operators();
-    }
-    while run.step() || (wants_ll1 && run.factor_patiently()) {}
-    run.fixed
+    // One fix may add conflicts that the next ones take away, so only the end counts, unless that is worse.
+    let fixed = run(None);
+    let is_worse = only.is_empty() && !fixed.applied.is_empty() && conflicts(&fixed.after) > conflicts(snapshot);
+    if is_worse { run(Some(conflicts(snapshot))) } else { fixed }
 }
 
 /// The flags with which `fix` would mend more of `left`, each with the title of a fix that it would make.
@@ -82,12 +77,16 @@ struct Run<'a> {
     /// What has failed, so that it is not tried again in every round.
     hopeless: FxHashSet<Attempt>,
     tries: usize,
+    /// No fix may leave more conflicts than this.
+    most_conflicts: Option<usize>,
+    helpers: FxHashSet<Name>,
+    /// The findings of the text as it stands, if they have been asked for.
+    found: FxHashMap<Stage, Rc<[Finding]>>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 enum Attempt {
     Fix(Identity),
-    PatientFactoring(Identity),
     Layers(Name),
 }
 
@@ -122,36 +121,56 @@ fn identified<'a>(snapshot: &Snapshot, found: &'a [Finding], code: Code) -> Vec<
 }
 
 impl Run<'_> {
+    fn finish(mut self) -> Fixed {
+        if self.fixed.after.doubt().is_some() {
+            return Fixed { refused: vec![("any fix".to_owned(), Refusal::Unsure)], ..self.fixed };
+        }
+        let only = self.only;
+        if self.fixed.after.parser_kind() == Some(ParserKind::Ll1) && only.is_empty() {
+            self.layer_operators();
+        }
+        loop {
+            let applied = self.fixed.applied.len();
+            for code in table::order().filter(|code| only.is_empty() || only.contains(code)) {
+                while self.step(code) {}
+            }
+            if self.fixed.applied.len() == applied {
+                self.tidy();
+                return self.fixed;
+            }
+        }
+    }
+
+    /// Up to this many findings of one code are fixed one by one, each with its own title.
+    fn few(&self) -> usize {
+        if self.fixed.after.written().rules.len() > 50 { 1 } else { 16 }
+    }
+
     fn may_try(&mut self) -> bool {
         let affordable = limits::FIX_BYTES / (1 + self.fixed.after.text.len());
-        self.fixed.is_cut_short |= self.tries >= affordable.clamp(FEW, limits::FIXES_PER_FILE);
+        self.fixed.is_cut_short |= self.tries >= affordable.clamp(16, limits::FIXES_PER_FILE);
         !self.fixed.is_cut_short
     }
 
-    fn step(&mut self) -> bool {
-        let snapshot = self.fixed.after.clone();
-        let found = findings(&snapshot, Stage::Conflicts).unwrap_or_default();
-        let only = self.only;
-        table::order().filter(|code| only.is_empty() || only.contains(code)).any(|code| {
-            let mut open = identified(&snapshot, &found, code);
-            open.retain(|(identity, _)| !self.hopeless.contains(&Attempt::Fix(identity.clone())));
-            if let Some(bulk) = table::bulk(&snapshot, code) {
-                let places =
-                    open.iter().filter_map(|(_, finding)| (bulk.place)(&snapshot, &finding.problem)).collect_vec();
-                if self.fix_most(&snapshot, &places, |some| (bulk.fix)(&snapshot, some)) {
-                    return true;
-                }
-            }
-            open.into_iter().any(|(identity, finding)| self.fix_one(&snapshot, identity, finding))
-        })
+    fn step(&mut self, code: Code) -> bool {
+        let (snapshot, stage) = (self.fixed.after.clone(), Stage::of(code));
+        let found = self.found.entry(stage).or_insert_with(|| findings(&snapshot, stage).unwrap_or_default().into());
+        let found = found.clone();
+        let mut open = identified(&snapshot, &found, code);
+        open.retain(|(identity, _)| !self.hopeless.contains(&Attempt::Fix(identity.clone())));
+        // A prefix that is written out costs nothing to factor, and the other conflicts are smaller afterwards.
+        open.sort_by_key(|(_, finding)| finding.problem.cause() != Some(Cause::CommonPrefix));
+        let problems = open.iter().map(|(_, finding)| &finding.problem).collect_vec();
+        table::bulk(&snapshot, code).any(|fixer| self.fix_most(code, &problems, |some| fixer(&snapshot, some)))
+            || open.into_iter().any(|(identity, finding)| self.fix_one(&snapshot, identity, finding))
     }
 
-    /// Takes `fix` for all of `targets` or, if that fails, for their first half, and so on down to a few.
-    fn fix_most<T>(&mut self, snapshot: &Snapshot, mut targets: &[T], fix: impl Fn(&[T]) -> Option<Fix>) -> bool {
-        while targets.len() > FEW && self.may_try() {
+    /// Takes `fix` for all of `targets` or, if that is refused, for their first half, and so on down to a few.
+    fn fix_most<T>(&mut self, code: Code, mut targets: &[T], fix: impl Fn(&[T]) -> Option<Fix>) -> bool {
+        while targets.len() > self.few() && self.may_try() {
+            let Some(fix) = fix(targets) else { break };
             self.tries += 1;
-            if let Some(fix) = fix(targets).filter(|fix| fix.outcome().is_some()) {
-                self.take(snapshot, &fix);
+            if fix.rank == Rank::Preferred && self.take(code, &fix).is_ok() {
                 return true;
             }
             targets = &targets[..targets.len() / 2];
@@ -166,25 +185,36 @@ impl Run<'_> {
         let (worst, mut refusal) = (if self.only.is_empty() { Rank::Preferred } else { Rank::OnRequest }, None);
         for fix in fixes_down_to(worst, snapshot, finding) {
             self.tries += 1;
-            if fix.rank <= worst {
-                self.take(snapshot, &fix);
-                return true;
-            }
-            refusal = refusal.or(fix.refusal().map(|reason| (fix.title(snapshot), reason.clone())));
+            let reason = match fix.rank <= worst {
+                true => match self.take(finding.code(), &fix) {
+                    Ok(()) => return true,
+                    Err(reason) => Some(reason),
+                },
+                false => fix.refusal().cloned(),
+            };
+            refusal = refusal.or(reason.map(|reason| (fix.title.clone(), reason)));
         }
         self.hopeless.insert(Attempt::Fix(identity));
         if let Some(refusal) = refusal
             && Stage::of(finding.code()) == Stage::Sets
-            && !self.fixed.refused.contains(&refusal)
+            && self.fixed.refused.iter().all(|(title, _)| *title != refusal.0)
         {
             self.fixed.refused.push(refusal);
         }
         false
     }
 
-    fn take(&mut self, snapshot: &Snapshot, fix: &Fix) {
-        self.fixed.applied.push(fix.title(snapshot));
-        self.fixed.after = fix.outcome().map_or_else(|| snapshot.after(fix.edits()), |outcome| outcome.after.clone());
+    fn take(&mut self, code: Code, fix: &Fix) -> Result<(), Refusal> {
+        let before = &self.fixed.after;
+        let after = fix.outcome().map_or_else(|| before.after(fix.edits()), |outcome| outcome.after.clone());
+        if self.most_conflicts.is_some_and(|most| conflicts(&after) > most) {
+            return Err(Refusal::MoreConflicts(code));
+        }
+        self.helpers.extend(fix.outcome().iter().flat_map(|outcome| &outcome.helpers).cloned());
+        self.fixed.applied.push(fix.title(before));
+        self.fixed.after = after;
+        self.found.clear();
+        Ok(())
     }
 
     /// No rewrite for LL(1) can settle an ambiguous operator rule, so those are put into layers first.
@@ -198,51 +228,32 @@ impl Run<'_> {
             if rules.is_empty() || !self.may_try() {
                 return;
             }
-            if !self.fix_most(&current, &rules, |some| in_layers(&current, some)) {
+            if !self.fix_most(Code::Ll1Conflict, &rules, |some| in_layers(&current, some)) {
                 self.tries += 1;
                 self.hopeless.insert(key(rules[0]));
-                let layered = in_layers(&current, &rules[..1]).filter(|fix| fix.outcome().is_some());
-                layered.iter().for_each(|fix| self.take(&current, fix));
+                self.take_if_possible(in_layers(&current, &rules[..1]));
             }
         }
     }
 
-    /// A prefix can hide several rules deep, where one round of inlining only moves the conflict. This takes a few
-    /// such rounds in a row, and keeps them only if they end with fewer conflicts, so that it cannot go on for ever.
-    fn factor_patiently(&mut self) -> bool {
-        const MOST_ROUNDS: usize = 4;
-        let start = self.fixed.after.clone();
-        let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
-        for (identity, first) in identified(&start, &ll1_findings(&start), Code::Ll1Conflict) {
-            if !self.hopeless.insert(Attempt::PatientFactoring(identity)) {
-                continue;
-            }
-            let mut chain: Vec<(Arc<Snapshot>, Fix)> = Vec::new();
-            let (mut current, mut candidates) = (start.clone(), vec![first.clone()]);
-            while chain.len() < MOST_ROUNDS && self.may_try() {
-                let tried = |finding: &Finding| {
-                    let fix = fixes_down_to(Rank::Preferred, &current, finding).next()?;
-                    let outcome = fix.outcome()?;
-                    Some((outcome.after.clone(), outcome.rules.clone(), fix))
-                };
-                let Some((after, rules, fix)) = candidates.iter().find_map(tried) else { break };
-                self.tries += 1;
-                chain.push((std::mem::replace(&mut current, after), fix));
-                if conflicts(&current) < conflicts(&start) {
-                    chain.iter().for_each(|(snapshot, fix)| self.take(snapshot, fix));
-                    return true;
-                }
-                let root = current.parse.root();
-                candidates = ll1_findings(&current);
-                candidates
-                    .retain(|finding| current.rule_at(&root, &finding.span).is_some_and(|rule| rules.contains(&rule)));
-            }
+    /// A later fix can leave an earlier one's helper an alias, or the twin of another.
+    fn tidy(&mut self) {
+        let current = self.fixed.after.clone();
+        let rules = current.written().rules.iter_enumerated();
+        let helpers = rules.filter(|(_, rule)| self.helpers.contains(&rule.name)).map(|(rule, _)| rule).collect_vec();
+        if helpers.is_empty() {
+            return;
         }
-        false
+        self.take_if_possible(in_own_style(&current, |style| {
+            let rewrite = tidy::old_helpers(current.analysis(), &helpers, style)?;
+            Some(Fix::rewriting(&current, "Merge and inline the new rules that are not needed".to_owned(), &rewrite))
+        }));
     }
-}
 
-fn ll1_findings(snapshot: &Snapshot) -> Vec<Finding> {
-    let found = findings(snapshot, Stage::Sets).expect("the first stage cannot be cancelled");
-    found.into_iter().filter(|finding| finding.code() == Code::Ll1Conflict).collect()
+    /// For a step that no finding asks for, so that there is nothing to say if it fails.
+    fn take_if_possible(&mut self, fix: Option<Fix>) {
+        if let Some(fix) = fix.filter(|fix| fix.outcome().is_some()) {
+            self.take(Code::Ll1Conflict, &fix).ok();
+        }
+    }
 }

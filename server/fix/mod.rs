@@ -7,6 +7,7 @@ pub mod all;
 mod declaring;
 mod effects;
 mod fixers;
+mod losses;
 pub mod make_ll1;
 mod refactor;
 mod refusal;
@@ -73,7 +74,9 @@ impl Fix {
     }
 
     fn rewriting(snapshot: &Snapshot, title: String, rewrite: &Rewrite) -> Fix {
-        match writer::write(snapshot, rewrite) {
+        match writer::write(snapshot, rewrite)
+            .and_then(|outcome| effects::keeping_precedence(snapshot, rewrite, outcome))
+        {
             Ok(outcome) => Fix::tried(snapshot, title, outcome),
             Err(reason) => Fix::new(title, Change::Refused(reason)),
         }
@@ -88,7 +91,8 @@ impl Fix {
         if counts.is_empty() {
             return Fix::new(title, Change::Tried(outcome));
         }
-        let outcome = Outcome { rules: outcome.rules, ..Outcome::of_edits(snapshot, [counts, outcome.edits].concat()) };
+        let edits = [counts, outcome.edits].concat();
+        let outcome = Outcome { after: snapshot.after(&edits), edits, ..outcome };
         Fix::new(title, Change::Tried(outcome)).noting("lowers `%expect`")
     }
 

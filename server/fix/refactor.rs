@@ -8,7 +8,7 @@ use crate::document::Snapshot;
 use crate::fix::writer::conventions::Conventions;
 use crate::grammar::{Element, RuleId, Site, Symbol};
 use crate::lower::Usage;
-use crate::rewrite::{Style, extract, inline, layers, to_bnf};
+use crate::rewrite::{Style, extract, inline, operations, to_bnf};
 use crate::text::Span;
 
 pub fn refactorings(snapshot: &Snapshot, selection: &Span) -> Vec<Fix> {
@@ -29,13 +29,12 @@ pub fn refactorings(snapshot: &Snapshot, selection: &Span) -> Vec<Fix> {
     // Where these are findings, they are quick-fixes already.
     if !snapshot.checks().top_down {
         for style in std::iter::once(Style::Rules).chain(operators) {
-            rewrites.extend(recursion::remove(snapshot, &[rule], style));
-            rewrites.extend(
-                alike_pair(snapshot, rule, cursor).and_then(|pair| factor::factor_out(snapshot, rule, pair, style)),
-            );
+            rewrites.extend(recursion::keeping_precedence(snapshot, &[rule], style));
+            let alike = alike_alternative(snapshot, rule, cursor);
+            rewrites.extend(alike.and_then(|site| factor::factor_out(snapshot, &[(rule, site)], style)));
         }
     }
-    if layers::has_infix_operator(snapshot.written(), rule) {
+    if operations::has_infix_operator(snapshot.written(), rule) {
         rewrites.extend(unconflict::in_layers(snapshot, &[rule]));
     }
     fixes.extend(rewrites.into_iter().map(|fix| fix.of_kind(FixKind::Rewrite)));
@@ -84,8 +83,8 @@ fn convert_to_bnf(snapshot: &Snapshot, rule: RuleId) -> Vec<Fix> {
         .collect()
 }
 
-/// Two alternatives that start alike: with the one under the cursor if it has a partner, else the first such pair.
-fn alike_pair(snapshot: &Snapshot, rule: RuleId, cursor: usize) -> Option<[Site; 2]> {
+/// An alternative that starts as another does: as the one under the cursor if that has a partner, else the first.
+fn alike_alternative(snapshot: &Snapshot, rule: RuleId, cursor: usize) -> Option<Site> {
     let alternatives = snapshot.written().rules[rule].alternatives.iter();
     let by_first = alternatives
         .filter_map(|alternative| Some((Element::shape(alternative.elements.first()?), alternative.site)))
@@ -93,5 +92,5 @@ fn alike_pair(snapshot: &Snapshot, rule: RuleId, cursor: usize) -> Option<[Site;
     let groups = by_first.into_values().filter(|sites| sites.len() > 1);
     let best =
         groups.min_by_key(|sites| (!sites.iter().any(|&site| snapshot.span(site).contains(&cursor)), sites[0]))?;
-    Some([best[0], best[1]])
+    Some(best[0])
 }

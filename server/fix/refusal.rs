@@ -1,5 +1,6 @@
 //! Why a fix cannot be made.
 
+use crate::finding::Code;
 use crate::grammar::Name;
 use crate::lower::Kept;
 
@@ -9,6 +10,8 @@ pub enum Refusal {
     ReadsBackDifferently,
     StillLeftRecursive,
     UnknownLayout,
+    /// The code that asks for it all the same.
+    MoreConflicts(Code),
     /// Something in the way in one rule.
     In(Name, Obstacle),
 }
@@ -18,12 +21,20 @@ pub enum Obstacle {
     Keep(Kept),
     SyntaxError,
     Template,
+    Precedence,
     ResultType,
     Remark(String),
     /// An action or a marker that would be dropped.
     Dropped(String),
     /// A `$n` or `$name` whose symbol would be gone.
     Reference(String),
+    /// An action that would have to be joined with another, in a language that is not known.
+    NotC(String),
+    /// A word of an action that must stay last, or must not wait.
+    Jump(String),
+    LexerState(String),
+    /// An action, and the rule whose actions would now run before it.
+    Order(String, Name),
     ValueMoves,
     ValueNotLast,
     DefaultValue,
@@ -31,6 +42,8 @@ pub enum Obstacle {
     InnerAction,
     StackRead,
 }
+
+const BY_HAND: &str = "make the change by hand, and write that code anew for the new rules";
 
 impl Obstacle {
     pub fn of(self, rule: &Name) -> Refusal {
@@ -48,11 +61,24 @@ impl Obstacle {
             }
             SyntaxError => format!("`{name}` has a syntax error"),
             Template => format!("`{name}` comes from a template"),
+            Precedence => format!(
+                "the declared precedence would no longer settle `{name}`; give it one rule for each level first"
+            ),
             ResultType => format!("a new rule beside `{name}` would need a type and actions"),
             Remark(text) => format!("`{name}` has `{text}`, which would have to be moved by hand"),
-            Dropped(text) => format!("it would drop `{text}` of `{name}`"),
+            Dropped(text) => format!("it would drop `{text}` of `{name}`; {BY_HAND}"),
+            NotC(text) => format!(
+                "`{text}` of `{name}` would be joined with another action, which is done for C and C++ only; {BY_HAND}"
+            ),
+            Jump(word) => format!("an action of `{name}` has `{word}`, and would be joined with another; {BY_HAND}"),
+            LexerState(word) => format!(
+                "an action of `{name}` uses `{word}`, and would run after more tokens are read; if the lexer does not depend on it, make the change by hand"
+            ),
+            Order(text, other) => format!(
+                "`{text}` of `{name}` would run after the actions of `{other}`, not before; if their order does not matter, make the change by hand"
+            ),
             Reference(text) => {
-                format!("an action of `{name}` uses `{text}`, which would no longer be in its alternative")
+                format!("an action of `{name}` uses `{text}`, which would no longer be in its alternative; {BY_HAND}")
             }
             ValueMoves => format!("an action sets the value of `{name}`, and would move to another rule"),
             ValueNotLast => format!("an action sets the value of `{name}`, and would no longer come last"),
@@ -73,6 +99,10 @@ impl std::fmt::Display for Refusal {
             Refusal::ReadsBackDifferently => "the result would not read back as the same grammar",
             Refusal::StillLeftRecursive => "the result would still be left-recursive",
             Refusal::UnknownLayout => "the rule's layout cannot be copied",
+            Refusal::MoreConflicts(code) => {
+                let flag = code.name();
+                return write!(formatter, "the grammar would end with more conflicts; `--only {flag}` does it anyway");
+            }
             Refusal::In(rule, obstacle) => return formatter.write_str(&obstacle.describe(rule)),
         })
     }

@@ -1,17 +1,14 @@
 //! Which fixer takes which problem, at which rank, and in which order.
 
-use Fixer::{AtPlace, Ll1, Lr, Recursion, Suggested};
+use Fixer::{AtPlace, Lr, Many, Suggested};
 use itertools::Itertools;
 
 use super::Rank::{OnRequest, Other, Preferred, Silencing};
-use super::fixers::{Bulk, factor, keyword, markers, precedence, recursion, small, unconflict};
+use super::fixers::{Bulk, factor, keyword, markers, postpone, precedence, recursion, small, unconflict};
 use super::{Fix, Rank};
-use crate::analysis::ll1::Ll1Conflict;
 use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
-use crate::finding::{Cause, Code, Finding, Problem};
-use crate::grammar::RuleId;
-use crate::settings::ParserKind;
+use crate::finding::{Code, Finding, Problem};
 
 const LR: &[Code] = &[Code::ShiftReduce, Code::ReduceReduce];
 const CYCLES: &[Code] = &[Code::CyclicRule, Code::LeftRecursion];
@@ -21,23 +18,27 @@ const LL1: &[Code] = &[Code::Ll1Conflict];
 /// late, since each kind can make the later ones needless.
 static TABLE: &[Row] = &[
     row(&[Code::SyntaxError], Preferred, Suggested),
-    row(&[Code::DuplicateAlternative], Preferred, AtPlace(small::remove_duplicate)).in_bulk(small::DUPLICATES),
+    row(&[Code::DuplicateAlternative], Preferred, Many(small::remove_duplicates)),
+    row(LR, Preferred, Many(unconflict::layers_for_juxtaposition)).at_best(restructuring),
     row(LR, OnRequest, Lr(precedence::conventional)),
+    row(LR, Preferred, Lr(unconflict::inline_operators)).at_best(for_lr_alone),
     row(LR, Other, Lr(precedence::one_level)),
-    row(LR, OnRequest, Lr(precedence::prefer_shift)),
+    row(LR, OnRequest, Lr(precedence::bind_to_nearest)),
     row(LR, OnRequest, Lr(markers::for_operators)),
+    row(LR, Preferred, Many(unconflict::layers)).at_best(restructuring),
+    row(LR, Preferred, Lr(unconflict::matched_and_unmatched)).at_best(for_lr_alone),
+    row(LR, Other, Lr(unconflict::stronger_automaton)),
+    row(LR, Preferred, Lr(postpone::decision)).at_best(for_lr_alone),
+    row(LR, Other, Lr(precedence::always_shift)),
     row(LR, Other, Lr(markers::for_one_side)),
     row(LR, Other, Lr(markers::for_both_sides)),
-    row(LR, Preferred, Lr(unconflict::layers)).only_if(may_restructure).in_bulk(unconflict::LAYERS),
-    row(LR, Preferred, Lr(unconflict::matched_and_unmatched)).only_if(is_for_lr_alone),
-    row(LR, Preferred, Lr(unconflict::inline)).only_if(is_for_lr_alone),
-    row(LR, Other, Lr(unconflict::stronger_automaton)),
-    row(CYCLES, Preferred, Recursion(recursion::with_rules)).in_bulk(recursion::WITH_RULES),
-    row(CYCLES, Other, Recursion(recursion::with_operators)),
-    row(LL1, Preferred, Ll1(recursion::behind_conflict)),
-    row(LL1, Preferred, Ll1(factor::with_rules)).in_bulk(factor::WRITTEN_PREFIXES),
-    row(LL1, Other, Ll1(factor::with_operators)),
-    row(LL1, Preferred, Ll1(factor::with_what_follows)).only_if(is_for_ll1),
+    row(CYCLES, Preferred, Many(recursion::remove)),
+    row(CYCLES, Other, Many(recursion::remove_with_rules)),
+    row(LL1, Preferred, Many(recursion::remove)),
+    row(LL1, Preferred, Many(factor::written)),
+    row(LL1, Other, Many(factor::written_with_rules)),
+    row(LL1, Preferred, Many(factor::hidden)),
+    row(LL1, Other, Many(factor::hidden_with_rules)),
     row(&[Code::OverlappingTokens], OnRequest, AtPlace(keyword::specialize)),
     row(&[Code::ExpectMismatch], OnRequest, Suggested),
     row(&[Code::UndefinedSymbol], Other, AtPlace(small::define_rule)),
@@ -48,63 +49,50 @@ static TABLE: &[Row] = &[
     row(Code::ALL, Silencing, AtPlace(small::allow)),
 ];
 
-fn may_restructure(snapshot: &Snapshot) -> bool {
-    snapshot.dialect().tool.is_none()
+/// In a generator's file, code depends on the rules.
+fn restructuring(snapshot: &Snapshot) -> Rank {
+    if snapshot.dialect().tool.is_none() { Preferred } else { OnRequest }
 }
 
 /// Splitting and inlining make a grammar worse for a top-down parser.
-fn is_for_lr_alone(snapshot: &Snapshot) -> bool {
-    may_restructure(snapshot) && !snapshot.checks().top_down
-}
-
-fn is_for_ll1(snapshot: &Snapshot) -> bool {
-    snapshot.parser_kind() == Some(ParserKind::Ll1)
+fn for_lr_alone(snapshot: &Snapshot) -> Rank {
+    if snapshot.checks().top_down { Other } else { restructuring(snapshot) }
 }
 
 struct Row {
     codes: &'static [Code],
     rank: Rank,
-    /// Where this fails, the rank is `Other`.
-    condition: fn(&Snapshot) -> bool,
+    /// The best rank that the file allows.
+    best: fn(&Snapshot) -> Rank,
     fixer: Fixer,
-    bulk: Option<Bulk>,
 }
 
 enum Fixer {
     /// The finding's own suggestions, which come first. Without such a row, their rank is `Other`.
     Suggested,
     AtPlace(fn(&Snapshot, &Finding) -> Option<Fix>),
-    Recursion(fn(&Snapshot, RuleId) -> Option<Fix>),
-    Ll1(fn(&Snapshot, &Ll1Conflict) -> Option<Fix>),
+    Many(Bulk),
     Lr(fn(&Snapshot, &ConflictGroup) -> Option<Fix>),
 }
 
 const fn row(codes: &'static [Code], rank: Rank, fixer: Fixer) -> Row {
-    Row { codes, rank, condition: |_| true, fixer, bulk: None }
+    Row { codes, rank, best: |_| Preferred, fixer }
 }
 
 impl Row {
-    const fn only_if(self, condition: fn(&Snapshot) -> bool) -> Row {
-        Row { condition, ..self }
+    const fn at_best(self, best: fn(&Snapshot) -> Rank) -> Row {
+        Row { best, ..self }
     }
 
-    const fn in_bulk(self, bulk: Bulk) -> Row {
-        Row { bulk: Some(bulk), ..self }
+    fn rank_in(&self, snapshot: &Snapshot) -> Rank {
+        self.rank.max((self.best)(snapshot))
     }
 
     fn fix(&self, snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
         match (&self.fixer, &finding.problem) {
             (Suggested, _) => None,
             (AtPlace(fixer), _) => fixer(snapshot, finding),
-            (Recursion(fixer), Problem::LeftRecursion(rule) | Problem::Cyclic(rule)) => fixer(snapshot, *rule),
-            (Ll1(fixer), Problem::Ll1(group, _)) => {
-                const MOST_TRIED: usize = 8;
-                let mut fixes =
-                    group.conflicts.iter().take(MOST_TRIED).filter_map(|conflict| fixer(snapshot, conflict));
-                let first = fixes.next()?;
-                let may_improve = first.rank > self.rank && group.cause != Cause::LeftRecursion;
-                Some(if may_improve { fixes.find(|fix| fix.rank <= self.rank).unwrap_or(first) } else { first })
-            }
+            (Many(fixer), problem) => fixer(snapshot, &[problem]),
             (Lr(fixer), Problem::Lr(group, _)) => fixer(snapshot, group),
             (_, problem) => unreachable!("a row has the code of {problem:?}, but its fixer takes another problem"),
         }
@@ -120,8 +108,10 @@ pub fn order() -> impl Iterator<Item = Code> {
     TABLE.iter().filter(|row| row.rank < Other).flat_map(|row| row.codes).copied().unique()
 }
 
-pub fn bulk(snapshot: &Snapshot, code: Code) -> Option<Bulk> {
-    rows(code).filter(|row| (row.condition)(snapshot)).find_map(|row| row.bulk)
+/// The preferred fixers of `code` that take many problems at once.
+pub fn bulk(snapshot: &Snapshot, code: Code) -> impl Iterator<Item = Bulk> {
+    let preferred = rows(code).filter(|row| row.rank_in(snapshot) == Preferred);
+    preferred.filter_map(|row| if let Many(fixer) = row.fixer { Some(fixer) } else { None })
 }
 
 /// The fixes for a finding. They are worked out as they are taken.
@@ -137,7 +127,7 @@ pub fn fixes_down_to<'a>(worst: Rank, snapshot: &'a Snapshot, finding: &'a Findi
     let suggestions =
         if rank <= worst && (is_sure || code == Code::DoubtfulReading) { &finding.suggestions[..] } else { &[] };
     let suggested = suggestions.iter().map(move |own| Fix::plain(&own.title, own.edits.clone()).at_best(rank));
-    let ranked = rows(code).map(|row| (row, if (row.condition)(snapshot) { row.rank } else { Other }));
+    let ranked = rows(code).map(|row| (row, row.rank_in(snapshot)));
     let wanted = ranked.filter(move |(_, rank)| is_sure && *rank <= worst);
     suggested.chain(wanted.filter_map(|(row, rank)| Some(row.fix(snapshot, finding)?.at_best(rank))))
 }

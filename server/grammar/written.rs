@@ -143,9 +143,17 @@ impl Written {
     }
 
     pub fn groups(&self) -> usize {
+        self.count_groups(|_| true)
+    }
+
+    pub fn lists(&self) -> usize {
+        self.count_groups(Repeat::loops)
+    }
+
+    fn count_groups(&self, is_counted: fn(Repeat) -> bool) -> usize {
         let mut count = 0;
         self.for_each_alternative(&mut |alternative| {
-            count += alternative.elements.iter().filter_map(Element::group).count()
+            count += alternative.elements.iter().filter_map(Element::group).filter(|own| is_counted(own.repeat)).count()
         });
         count
     }
@@ -224,6 +232,11 @@ impl Alternative {
         visit(self);
         let groups = self.elements.iter().filter_map(Element::group);
         groups.flat_map(|group| &group.alternatives).for_each(|inner| inner.for_each_alternative(visit));
+    }
+
+    /// How many elements both start with.
+    pub fn common_length(&self, other: &Alternative) -> usize {
+        self.elements.iter().zip(&other.elements).take_while(|(own, other)| own.shape() == other.shape()).count()
     }
 
     pub fn reads_as(&self, other: &Alternative) -> bool {

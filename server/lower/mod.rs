@@ -15,6 +15,7 @@ pub mod yacc;
 
 use std::sync::Arc;
 
+pub use alternatives::span_of;
 pub use map::{NameId, NameKind, Named, Occurrence, SourceMap, Usage};
 use rustc_hash::FxHashMap;
 

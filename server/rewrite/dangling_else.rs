@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::{Purpose, Rewrite};
+use super::{Purpose, Rewrite, verify};
 use crate::analysis::Analysis;
 use crate::grammar::{Alternative, Element, Repeat, RuleId, Symbol, TerminalId};
 use crate::graph::Graph;
@@ -70,7 +70,7 @@ pub fn split(analysis: &Analysis, rule: RuleId, keyword: TerminalId) -> Option<R
         draft.define(member, [closed, open].map(|half| Alternative::new(vec![Element::of_rule(half)])).into());
     }
     let is_whole = halves.values().flatten().all(|&half| !draft.alternatives(half).is_empty());
-    (found_pair && is_whole).then(|| draft.finish())
+    (found_pair && is_whole).then(|| draft.finish()).filter(|rewrite| verify::keeps_sentences(analysis, rewrite))
 }
 
 /// `if c s (else s)?` becomes its two forms.

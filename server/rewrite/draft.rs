@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Element, Form, Repeat, Role, RuleId, Site, Symbol, Written, WrittenRule};
+use crate::grammar::{
+    Alternative, Element, Form, Repeat, Role, RuleId, Site, Symbol, TerminalId, Written, WrittenRule,
+};
 
 pub struct Rewrite {
     /// The old rules keep their ids.
@@ -19,6 +22,8 @@ pub struct Rewrite {
     pub consulted: Vec<RuleId>,
     /// Rules whose alternatives took the place of their name somewhere.
     pub written_out: FxHashSet<RuleId>,
+    /// Elements that became part of the one before them.
+    pub absorbed: FxHashSet<Site>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,22 +50,61 @@ pub enum Purpose {
     },
     Matched,
     Unmatched,
+    /// All alternatives but one.
+    Others,
+    /// The same sentences, each with this token after it.
+    Before(TerminalId),
+    /// Nothing but an action.
+    Marker,
 }
 
+impl Purpose {
+    /// Whether the rule has some of its parent's sentences, and so its kind of value.
+    pub fn is_variant(self) -> bool {
+        matches!(
+            self,
+            Purpose::Layer { .. } | Purpose::Matched | Purpose::Unmatched | Purpose::Others | Purpose::Before(_)
+        )
+    }
+}
+
+impl Rewrite {
+    pub fn as_fresh(&self, rule: RuleId) -> Option<&Fresh> {
+        self.fresh.binary_search_by_key(&rule, |fresh| fresh.rule).ok().map(|index| &self.fresh[index])
+    }
+
+    /// The old rule whose kind of value `rule` has, or else `rule`.
+    pub fn kind_of(&self, rule: RuleId) -> RuleId {
+        self.as_fresh(rule).filter(|fresh| fresh.purpose.is_variant()).map_or(rule, |fresh| fresh.parent)
+    }
+
+    pub fn rewrites(&self, rule: RuleId) -> bool {
+        [&self.changed, &self.removed].iter().any(|rules| rules.binary_search(&rule).is_ok())
+    }
+}
+
+#[derive(Clone)]
 pub struct Draft<'a> {
     pub analysis: &'a Analysis,
     /// Most drafts are given up before their first change, and cost no copy.
     pub grammar: Cow<'a, Written>,
     pub nullable: IndexVec<RuleId, bool>,
     pub fresh: Vec<Fresh>,
-    pub consulted: FxHashSet<RuleId>,
-    pub written_out: FxHashSet<RuleId>,
+    pub consulted: RuleSet,
+    pub written_out: RuleSet,
+    pub absorbed: FxHashSet<Site>,
+    /// The rules that have been defined anew.
+    pub touched: RuleSet,
     /// For a nullable rule, the rule with its other sentences.
     pub twins: FxHashMap<RuleId, RuleId>,
     /// Nullable rules whose twin has no alternatives yet.
     pub undefined_twins: Vec<RuleId>,
     symbols_left: usize,
+    /// During an attempt, what each changed rule was.
+    journal: Option<Vec<(RuleId, Vec<Alternative>, bool)>>,
 }
+
+pub type RuleSet = IndexSet<RuleId, FxBuildHasher>;
 
 impl<'a> Draft<'a> {
     /// A copy of the grammar to which about `symbols` may be added.
@@ -75,12 +119,45 @@ impl<'a> Draft<'a> {
                 .collect(),
             grammar,
             fresh: Vec::new(),
-            consulted: FxHashSet::default(),
-            written_out: FxHashSet::default(),
+            consulted: RuleSet::default(),
+            written_out: RuleSet::default(),
+            absorbed: FxHashSet::default(),
+            touched: RuleSet::default(),
             twins: FxHashMap::default(),
             undefined_twins: Vec::new(),
             symbols_left: symbols,
+            journal: None,
         }
+    }
+
+    /// Takes `steps`, which may add about `symbols`, and undoes them if they fail.
+    pub fn attempt(&mut self, symbols: usize, steps: impl FnOnce(&mut Self) -> Option<()>) -> bool {
+        assert!(self.journal.replace(Vec::new()).is_none(), "attempts do not nest");
+        let (rules, fresh) = (self.nullable.len(), self.fresh.len());
+        let lengths = [&self.consulted, &self.written_out, &self.touched].map(RuleSet::len);
+        self.symbols_left = symbols;
+        let is_done = steps(self).is_some();
+        let journal = self.journal.take().expect("the attempt began one");
+        if !is_done {
+            for (rule, alternatives, is_nullable) in journal.into_iter().rev() {
+                self.grammar.to_mut().rules[rule].alternatives = alternatives;
+                self.nullable[rule] = is_nullable;
+            }
+            if self.fresh.len() > fresh {
+                self.grammar.to_mut().rules.truncate(rules);
+            }
+            self.nullable.truncate(rules);
+            self.fresh.truncate(fresh);
+            self.twins.retain(|_, twin| *twin < rules);
+            self.undefined_twins.clear();
+            let sets = [&mut self.consulted, &mut self.written_out, &mut self.touched];
+            sets.into_iter().zip(lengths).for_each(|(set, length)| set.truncate(length));
+        }
+        is_done
+    }
+
+    pub fn is_fresh(&self, rule: RuleId) -> bool {
+        rule >= self.analysis.model.written.rules.len()
     }
 
     /// `None` once the rewrite has grown too large.
@@ -89,9 +166,14 @@ impl<'a> Draft<'a> {
         Some(())
     }
 
+    /// The old rule that `rule` is, or was made for.
+    pub fn parent(&self, rule: RuleId) -> RuleId {
+        let among_fresh = rule.index().checked_sub(self.analysis.model.written.rules.len());
+        among_fresh.map_or(rule, |index| self.fresh[index].parent)
+    }
+
     pub fn add_rule(&mut self, after: RuleId, purpose: Purpose, nullable: bool) -> RuleId {
-        let among_fresh = after.index().checked_sub(self.analysis.model.written.rules.len());
-        let parent = among_fresh.map_or(after, |index| self.fresh[index].parent);
+        let parent = self.parent(after);
         let rule = self.grammar.to_mut().rules.push(WrittenRule {
             name: "".into(),
             role: Role::Named,
@@ -109,8 +191,10 @@ impl<'a> Draft<'a> {
 
     /// The rule's alternatives, to be used in another rule.
     pub fn consult(&mut self, rule: RuleId) -> Vec<Alternative> {
-        self.consulted.insert(rule);
-        self.written_out.insert(rule);
+        let is_variant = self.fresh.iter().any(|fresh| fresh.rule == rule && fresh.purpose.is_variant());
+        let sources = [rule, if is_variant { self.parent(rule) } else { rule }];
+        self.consulted.extend(sources);
+        self.written_out.extend(sources);
         self.alternatives(rule).to_vec()
     }
 
@@ -119,6 +203,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
+        self.touched.insert(rule);
+        if let Some(journal) = &mut self.journal {
+            journal.push((rule, self.grammar.rules[rule].alternatives.clone(), self.nullable[rule]));
+        }
         &mut self.grammar.to_mut().rules[rule].alternatives
     }
 
@@ -143,7 +231,10 @@ impl<'a> Draft<'a> {
         let Some(group) = element.group() else { return Some(self.consult(element.rule()?)) };
         let mut alternatives = group.label.is_none().then(|| group.alternatives.clone())?;
         if group.repeat.loops() {
-            let again = Element::of_group(Repeat::Star, group.alternatives.clone());
+            let again = match group.repeat {
+                Repeat::Star => element.clone(),
+                _ => Element::of_group(Repeat::Star, group.alternatives.clone()),
+            };
             alternatives.iter_mut().for_each(|alternative| alternative.elements.push(again.clone()));
         }
         alternatives.extend(group.repeat.may_skip().then(|| Alternative::new(Vec::new())));
@@ -202,7 +293,8 @@ impl<'a> Draft<'a> {
             removed,
             fresh: self.fresh.into_iter().filter(|fresh| in_use[fresh.rule]).collect(),
             consulted: self.consulted.into_iter().filter(|&rule| rule < old.len()).collect(),
-            written_out: self.written_out,
+            written_out: self.written_out.into_iter().collect(),
+            absorbed: self.absorbed,
             grammar: self.grammar.into_owned(),
         }
     }
@@ -231,6 +323,13 @@ pub fn choice(alternatives: Vec<Alternative>) -> Vec<Element> {
         (0, _) => Vec::new(),
         (1, true) => solid.swap_remove(0).elements,
         (_, true) => vec![Element::of_group(Repeat::Once, solid)],
+        (1, false)
+            if let [only] = &solid[0].elements[..]
+                && let Some(list) =
+                    only.group().filter(|group| group.repeat == Repeat::Plus && group.label.is_none()) =>
+        {
+            vec![Element::of_group(Repeat::Star, list.alternatives.clone())]
+        }
         (_, false) => vec![Element::of_group(Repeat::Optional, solid)],
     }
 }

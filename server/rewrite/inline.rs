@@ -16,15 +16,33 @@ pub fn inline(analysis: &Analysis, rules: &[RuleId], only_at: Option<Site>, styl
 }
 
 fn inline_one(draft: &mut Draft, rule: RuleId, only_at: Option<Site>, style: Style) -> Option<()> {
-    let inliner = Inliner { rule, only_at, style, body: draft.consult(rule) };
+    let body = draft.consult(rule);
+    if only_at.is_none() && mentions(&body, rule) {
+        return None;
+    }
+    substitute(draft, rule, &|site| only_at.is_none_or(|only| only == site), body, style)
+}
+
+pub fn mentions(alternatives: &[Alternative], rule: RuleId) -> bool {
+    let mut is_found = false;
+    alternatives.iter().for_each(|own| own.for_each_symbol(&mut |symbol, _| is_found |= symbol.rule() == Some(rule)));
+    is_found
+}
+
+/// Writes `body` for `rule` at the uses that are `wanted`. A made-up name that stands alone takes over the use's site.
+pub fn substitute(
+    draft: &mut Draft,
+    rule: RuleId,
+    wanted: &dyn Fn(Site) -> bool,
+    body: Vec<Alternative>,
+    style: Style,
+) -> Option<()> {
+    let inliner = Inliner { rule, wanted, style, body };
     for user in draft.grammar.rules.indices() {
         let mut is_user = false;
-        draft.grammar.rules[user].for_each_symbol(|symbol, site| {
-            is_user |= symbol.rule() == Some(rule) && only_at.is_none_or(|only| only == site)
-        });
-        if is_user && user == rule && only_at.is_none() {
-            return None;
-        } else if is_user {
+        draft.grammar.rules[user]
+            .for_each_symbol(|symbol, site| is_user |= symbol.rule() == Some(rule) && wanted(site));
+        if is_user {
             let alternatives = draft.alternatives(user).to_vec();
             let inlined = inliner.apply(draft, alternatives)?;
             draft.define(user, inlined);
@@ -33,14 +51,14 @@ fn inline_one(draft: &mut Draft, rule: RuleId, only_at: Option<Site>, style: Sty
     Some(())
 }
 
-struct Inliner {
+struct Inliner<'a> {
     rule: RuleId,
-    only_at: Option<Site>,
+    wanted: &'a dyn Fn(Site) -> bool,
     style: Style,
     body: Vec<Alternative>,
 }
 
-impl Inliner {
+impl Inliner<'_> {
     fn apply(&self, draft: &mut Draft, alternatives: Vec<Alternative>) -> Option<Vec<Alternative>> {
         let mut results = Vec::new();
         for mut alternative in alternatives {
@@ -54,9 +72,7 @@ impl Inliner {
                     }
                 }
             }
-            let is_use = |element: &Element| {
-                element.rule() == Some(self.rule) && self.only_at.is_none_or(|only| only == element.site)
-            };
+            let is_use = |element: &Element| element.rule() == Some(self.rule) && (self.wanted)(element.site);
             let uses: Vec<usize> =
                 (0..alternative.elements.len()).filter(|&index| is_use(&alternative.elements[index])).collect();
             let grouped = [Alternative::new(choice(self.body.clone()))];
@@ -65,7 +81,14 @@ impl Inliner {
             let mut variants = vec![alternative];
             for &index in uses.iter().rev() {
                 let pairs = body.iter().flat_map(|inner| variants.iter().map(move |variant| (variant, inner)));
-                variants = pairs.map(|(variant, inner)| draft.splice(variant, index, inner)).collect::<Option<_>>()?;
+                let splice = |(variant, inner): (&Alternative, &Alternative)| {
+                    let mut spliced = draft.splice(variant, index, inner)?;
+                    if matches!(&inner.elements[..], [only] if only.site == Site::NOWHERE && only.rule().is_some()) {
+                        spliced.elements[index].site = variant.elements[index].site;
+                    }
+                    Some(spliced)
+                };
+                variants = pairs.map(splice).collect::<Option<_>>()?;
             }
             results.extend(variants);
         }

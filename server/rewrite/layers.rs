@@ -1,164 +1,182 @@
 //! An ambiguous operator rule to one rule per level of precedence: expression, term, factor.
+//!
+//! Precedence restricts the two edges of an operand. Down its right edge, no infix or prefix operator may be looser
+//! than the operator that follows, and down its left edge no infix or postfix operator looser than the one before. A
+//! layer is such a pair of bounds. Where the unary operators bind tightest, the layers are the textbook's chain; a
+//! loose prefix such as `let` needs each level twice, with and without it at the end.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::draft::Draft;
-use super::{Purpose, Rewrite, operators};
+use super::operations::{self, Fixity, Operation};
+use super::{Purpose, Rewrite, verify};
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Associativity, Element, Repeat, RuleId, TerminalId, Written};
+use crate::grammar::{Alternative, Associativity, Element, RuleId};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fixity {
-    Infix,
-    Prefix,
-    Postfix,
-}
-
-/// A level: its declared rank if it has one, then its conventional one.
-type Rank = (u32, u32);
-
-fn infix_alternatives(written: &Written, rule: RuleId) -> impl Iterator<Item = &Alternative> {
-    let is_infix = move |alternative: &&Alternative| matches!(&alternative.elements[..], [first, .., last] if [first.rule(), last.rule()] == [Some(rule); 2]);
-    written.rules[rule].alternatives.iter().filter(is_infix)
-}
-
-/// Whether the rule has an alternative such as `E + E`.
-pub fn has_infix_operator(written: &Written, rule: RuleId) -> bool {
-    infix_alternatives(written, rule).next().is_some()
-}
-
-/// Whether it has one with a declared precedence.
-pub fn has_declared_operator(written: &Written, rule: RuleId) -> bool {
-    let mut terminals = Vec::new();
-    for alternative in infix_alternatives(written, rule) {
-        terminals.extend(alternative.precedence);
-        alternative.for_each_symbol(&mut |symbol, _| terminals.extend(symbol.terminal()));
-    }
-    terminals.into_iter().any(|terminal| written.terminals[terminal].precedence.is_some())
-}
-
-/// `None` where layers cannot keep the language: for `%nonassoc`, and for a unary operator below a binary one.
+/// Only `%nonassoc` takes sentences away, as it does in a parser.
 pub fn layer(analysis: &Analysis, rules: &[RuleId]) -> Option<Rewrite> {
-    let mut draft = Draft::new(analysis, 10_000 * rules.len());
-    rules.iter().try_for_each(|&rule| layer_one(&mut draft, rule))?;
-    Some(draft.finish())
+    let build = |may_reject: bool| {
+        let mut draft = Draft::new(analysis, 10_000 * rules.len());
+        rules.iter().try_for_each(|&rule| layer_one(&mut draft, rule, may_reject))?;
+        Some(draft.finish())
+    };
+    if verify::keeps_sentences(analysis, &build(false)?) { build(true) } else { None }
 }
 
-fn layer_one(draft: &mut Draft, rule: RuleId) -> Option<()> {
-    let analysis = draft.analysis;
-    let written = &analysis.model.written;
-    let mut primaries = Vec::new();
-    let mut operations = Vec::new();
-    for alternative in open_operator_groups(draft, rule)? {
-        let is_own =
-            |element: Option<&Element>| element.and_then(Element::rule) == Some(rule) && alternative.elements.len() > 1;
-        match (is_own(alternative.elements.first()), is_own(alternative.elements.last())) {
-            (true, true) => operations.push((Fixity::Infix, alternative)),
-            (false, true) => operations.push((Fixity::Prefix, alternative)),
-            (true, false) => operations.push((Fixity::Postfix, alternative)),
-            (false, false) => primaries.push(alternative),
-        }
-    }
-    let has_operand = primaries.iter().any(|primary| !primary.elements.is_empty());
-    let levels = rank(written, operations).filter(|levels| !levels.is_empty() && has_operand)?;
+/// The least rank that each kind of operator may have. `NONE` allows none.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Layer {
+    infix: u32,
+    prefix: u32,
+    postfix: u32,
+    /// It stands right after an operand, so it cannot start with a sign that is also infix.
+    follows_operand: bool,
+}
 
-    // The tightest level holds the primaries too, if it is unary. A lone primary that is a rule needs no level.
-    let has_unary = levels.last()?.fixity != Fixity::Infix;
-    let operand = match &primaries[..] {
-        [only] if !has_unary && only.elements.len() == 1 && !analysis.model.generator.builds_values() => {
-            only.elements[0].rule().filter(|&operand| operand != rule)
-        }
-        _ => None,
-    };
-    let count = levels.len() + usize::from(!has_unary && operand.is_none());
-    let fresh = (1..count).map(|index| draft.add_rule(rule, Purpose::Layer { tighter: count - 1 - index }, false));
-    let rules: Vec<RuleId> = std::iter::once(rule).chain(fresh).chain(operand).collect();
-    for (index, Level { fixity, groups_right, mut alternatives }) in levels.into_iter().enumerate() {
-        let (own, tighter) = (rules[index], rules.get(index + 1).copied());
-        let (left, right) = if groups_right { (tighter, Some(own)) } else { (Some(own), tighter) };
-        for alternative in &mut alternatives {
-            let last = alternative.elements.len() - 1;
-            let ends = match fixity {
-                Fixity::Infix => vec![(0, left?), (last, right?)],
-                Fixity::Prefix => vec![(last, own)],
-                Fixity::Postfix => vec![(0, own)],
-            };
-            for (position, operand) in ends {
-                alternative.elements[position].form = Element::of_rule(operand).form;
-            }
-        }
-        alternatives.extend(tighter.map(|tighter| Alternative::new(vec![Element::of_rule(tighter)])));
-        draft.define(own, alternatives);
+const NONE: u32 = u32::MAX;
+const PRIMARIES: Layer = Layer { infix: NONE, prefix: NONE, postfix: NONE, follows_operand: false };
+
+/// A layer's own operations, each with the layers of its left and right operand, and the layer with all the rest.
+struct Contents<'a> {
+    operations: Vec<(&'a Operation, [Option<Layer>; 2])>,
+    tighter: Option<Layer>,
+}
+
+struct Operations(Vec<Operation>);
+
+impl Operations {
+    fn of(&self, fixity: Fixity, least: u32) -> impl Iterator<Item = &Operation> {
+        self.0.iter().filter(move |own| own.fixity == fixity && own.rank >= least)
     }
-    if operand.is_none() {
-        let last = rules[count - 1];
-        let unary = if has_unary { draft.alternatives(last).to_vec() } else { Vec::new() };
-        draft.define(last, [unary, primaries].concat());
+
+    fn is_also_infix(&self, prefix: &Operation) -> bool {
+        let mut binary = self.of(Fixity::Infix, 0).filter(|own| own.alternative.elements.len() == 3);
+        prefix.alternative.elements.len() == 2
+            && binary.any(|own| prefix.tokens.iter().all(|token| own.tokens.contains(token)))
+    }
+
+    /// One form for all bounds that allow the same operators.
+    fn normal(&self, layer: Layer) -> Layer {
+        let least = |fixity: Fixity, bound: u32| self.of(fixity, bound).map(|own| own.rank).min().unwrap_or(NONE);
+        let mut prefixes = self.of(Fixity::Prefix, layer.prefix);
+        Layer {
+            infix: least(Fixity::Infix, layer.infix),
+            prefix: least(Fixity::Prefix, layer.prefix),
+            postfix: least(Fixity::Postfix, layer.postfix),
+            follows_operand: layer.follows_operand && prefixes.any(|own| self.is_also_infix(own)),
+        }
+    }
+
+    fn contents(&self, layer: Layer) -> Contents<'_> {
+        let (own, tighter): (Vec<&Operation>, Layer) = if layer.infix != NONE {
+            let own = self.of(Fixity::Infix, layer.infix).filter(|own| own.rank == layer.infix);
+            (own.collect(), Layer { infix: layer.infix + 1, ..layer })
+        } else if layer.prefix != NONE {
+            let own = self.of(Fixity::Prefix, layer.prefix);
+            let own = own.filter(|own| !(layer.follows_operand && self.is_also_infix(own)));
+            (own.collect(), Layer { prefix: NONE, ..layer })
+        } else {
+            (self.of(Fixity::Postfix, layer.postfix).collect(), PRIMARIES)
+        };
+        let operands = |own: &Operation| {
+            let bound = |side: Associativity| own.rank + u32::from(own.associativity != side);
+            let [left, right] = [Associativity::Left, Associativity::Right].map(bound);
+            let follows_operand = own.fixity == Fixity::Infix && own.alternative.elements.len() == 2;
+            let left = Layer { infix: left, prefix: left, ..layer };
+            let right = Layer { infix: right, postfix: right, follows_operand, ..layer };
+            [(Fixity::Prefix, left), (Fixity::Postfix, right)]
+                .map(|(lacking, operand)| (own.fixity != lacking).then(|| self.normal(operand)))
+        };
+        Contents {
+            operations: own.into_iter().map(|own| (own, operands(own))).collect(),
+            tighter: (layer != PRIMARIES).then(|| self.normal(tighter)),
+        }
+    }
+}
+
+fn layer_one(draft: &mut Draft, rule: RuleId, may_reject: bool) -> Option<()> {
+    let model = &draft.analysis.model;
+    let alternatives = open_mixed_operators(draft, rule)?;
+    let mut operations = Operations(operations::ranked(&model.written, rule, &alternatives)?);
+    for own in &mut operations.0 {
+        let is_kept = own.associativity == Associativity::Right
+            || (own.associativity == Associativity::NonAssociative && may_reject);
+        own.associativity = if is_kept { own.associativity } else { Associativity::Left };
+        own.alternative.precedence = None;
+    }
+    let primaries = alternatives.into_iter().filter(|one| operations::fixity(one, rule).is_none()).collect_vec();
+    if operations.0.is_empty() || primaries.iter().all(|primary| primary.elements.is_empty()) {
+        return None;
+    }
+
+    let root = operations.normal(Layer { infix: 0, prefix: 0, postfix: 0, follows_operand: false });
+    let (mut layers, mut pending) = (IndexMap::<Layer, Contents>::new(), vec![root]);
+    while let Some(layer) = pending.pop() {
+        if !layers.contains_key(&layer) {
+            let contents = operations.contents(layer);
+            draft.spend(10 * (1 + contents.operations.len()))?;
+            pending.extend(contents.operations.iter().flat_map(|own| own.1).chain([contents.tighter]).flatten());
+            layers.insert(layer, contents);
+        }
+    }
+    // A layer that only one other falls through to is written inside that one. A lone primary rule is its own layer.
+    let operands = layers.values().flat_map(|contents| &contents.operations).flat_map(|own| own.1).flatten();
+    let shared = layers.values().filter_map(|contents| contents.tighter).duplicates();
+    let mut named = operands.chain(shared).filter(|&layer| layer != root).unique().sorted().collect_vec();
+    let mut rules = IndexMap::<Layer, RuleId>::from([(root, rule)]);
+    if let [only] = &primaries[..]
+        && let [only] = &only.elements[..]
+        && let Some(primary) = only.rule().filter(|&primary| primary != rule && !model.generator.builds_values())
+    {
+        named.retain(|&layer| layer != PRIMARIES);
+        rules.insert(PRIMARIES, primary);
+    }
+    for (index, &layer) in named.iter().enumerate() {
+        rules.insert(layer, draft.add_rule(rule, Purpose::Layer { tighter: named.len() - 1 - index }, false));
+    }
+    for first in std::iter::once(root).chain(named) {
+        let (mut alternatives, mut next) = (Vec::new(), Some(first));
+        while let Some(layer) = next.filter(|&layer| layer == first || !rules.contains_key(&layer)) {
+            for (own, operands) in &layers[&layer].operations {
+                let mut alternative = own.alternative.clone();
+                for (end, operand) in [0, alternative.elements.len() - 1].into_iter().zip(operands) {
+                    if let Some(operand) = operand {
+                        alternative.elements[end].form = Element::of_rule(rules[operand]).form;
+                    }
+                }
+                alternatives.push(alternative);
+            }
+            next = layers[&layer].tighter;
+        }
+        match next {
+            Some(tighter) => alternatives.push(Alternative::new(vec![Element::of_rule(rules[&tighter])])),
+            None => alternatives.extend_from_slice(&primaries),
+        }
+        draft.define(rules[&first], alternatives);
     }
     Some(())
 }
 
-/// `E ('+' | '*') E` has two operators, which may rank differently.
-fn open_operator_groups(draft: &mut Draft, rule: RuleId) -> Option<Vec<Alternative>> {
-    let mut opened = Vec::new();
-    for alternative in draft.alternatives(rule).to_vec() {
-        let is_infix = matches!(&alternative.elements[..], [left, _, right] if left.rule() == Some(rule) && right.rule() == Some(rule));
-        let operators = if is_infix { alternative.elements.get(1).and_then(Element::group) } else { None };
-        match operators.filter(|group| group.repeat == Repeat::Once && group.label.is_none()) {
-            Some(group) => opened.extend(
-                group
-                    .alternatives
-                    .iter()
-                    .map(|inner| draft.splice(&alternative, 1, inner))
-                    .collect::<Option<Vec<_>>>()?,
-            ),
-            None => opened.push(alternative),
+/// The rule's alternatives, once each has operators of one level only.
+pub fn open_mixed_operators(draft: &mut Draft, rule: RuleId) -> Option<Vec<Alternative>> {
+    let (mut opened, mut pending) = (Vec::new(), draft.alternatives(rule).iter().rev().cloned().collect_vec());
+    while let Some(alternative) = pending.pop() {
+        let Some(index) = operations::mixed_operator(&draft.analysis.model.written, &alternative, rule) else {
+            opened.push(alternative);
+            continue;
+        };
+        for inner in draft.open(&alternative.elements[index])?.iter().rev() {
+            pending.push(draft.splice(&alternative, index, inner)?);
         }
     }
     Some(opened)
 }
 
-struct Level {
-    fixity: Fixity,
-    groups_right: bool,
-    alternatives: Vec<Alternative>,
-}
-
-/// The levels, loosest first.
-fn rank(written: &Written, operations: Vec<(Fixity, Alternative)>) -> Option<Vec<Level>> {
-    let operator = |alternative: &Alternative| -> Option<TerminalId> {
-        alternative.elements.iter().find_map(|element| element.symbol()?.terminal())
-    };
-    let declared =
-        |alternative: &Alternative| written.terminals[alternative.precedence.or(operator(alternative))?].precedence;
-    let usual = |alternative: &Alternative| {
-        operators::conventional(operator(alternative).map_or("", |operator| &written.terminals[operator].name))
-    };
-    let infix = || operations.iter().filter(|(fixity, _)| *fixity == Fixity::Infix).map(|(_, alternative)| alternative);
-    let tightest_infix = infix().filter_map(declared).map(|precedence| precedence.level).max().unwrap_or(0);
-
-    let mut levels: BTreeMap<(Fixity, Rank), Level> = BTreeMap::new();
-    for (fixity, alternative) in &operations {
-        let (rank, associativity) = match (fixity, declared(alternative)) {
-            (Fixity::Infix, Some(own)) => ((own.level, 0), own.associativity),
-            // An operator without a declaration goes just above the declared ones that it usually outranks.
-            (Fixity::Infix, None) => {
-                let looser =
-                    infix().filter(|other| usual(other).level <= usual(alternative).level).filter_map(declared);
-                (
-                    (looser.map(|precedence| precedence.level).max().unwrap_or(0), usual(alternative).level),
-                    usual(alternative).associativity,
-                )
-            }
-            (_, Some(own)) if own.level < tightest_infix => return None,
-            _ => ((0, 0), Associativity::Left),
-        };
-        if associativity == Associativity::NonAssociative {
-            return None;
-        }
-        let new =
-            || Level { fixity: *fixity, groups_right: associativity == Associativity::Right, alternatives: Vec::new() };
-        levels.entry((*fixity, rank)).or_insert_with(new).alternatives.push(alternative.clone());
-    }
-    Some(levels.into_values().collect())
+/// Writes out the rules that stand for operators of several levels, since precedence goes by an alternative's tokens.
+pub fn inline_operators(analysis: &Analysis, rule: RuleId) -> Option<Rewrite> {
+    let mut draft = Draft::new(analysis, 10_000);
+    let opened = open_mixed_operators(&mut draft, rule)?;
+    draft.define(rule, opened);
+    Some(draft.finish()).filter(|rewrite| !rewrite.changed.is_empty())
 }

@@ -5,14 +5,16 @@
 //! 2. The same after each nullable rule has been split into ε and the rest, without which it can fail.
 //! 3. The left-corner transform, when substitution grows too large: it can double the grammar with every rule.
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, choice, total_size, without_duplicates};
+use super::tidy::{self, Effort};
 use super::{Purpose, Rewrite, Style, left_corner};
 use crate::analysis::Analysis;
 use crate::analysis::recursion::Recursion;
 use crate::analysis::sets::Sets;
-use crate::grammar::{self, Alternative, Element, Repeat, RuleId};
+use crate::grammar::{self, Alternative, Element, Repeat, RuleId, Written};
 use crate::limits;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,29 +24,53 @@ enum Method {
     SplitThenLeftCorner,
 }
 
-/// `None` if a rule has no way to end, or the result would be over the size limit. Several components are untangled at once
-/// only if the textbook's method serves for all.
+/// `None` if a rule has no way to end, or the result would be over the size limit. Of several components, only some
+/// are untangled unless the textbook's method serves for all.
 pub fn remove(analysis: &Analysis, components: &[Vec<RuleId>], style: Style) -> Option<Rewrite> {
+    const MOST_ORDERS: usize = 6;
     let written = &analysis.model.written;
     let size: usize = components.iter().flatten().map(|&member| total_size(&written.rules[member].alternatives)).sum();
-    let attempt = |method: Method, symbols: usize| {
+    let attempt = |components: &[Vec<RuleId>], method: Method, symbols: usize| {
         let mut draft = Draft::new(analysis, symbols.min(limits::REWRITE_SYMBOLS));
         untangle_all(&mut draft, components, method, style)?;
-        let rewrite = draft.finish();
-        let rules = rewrite.changed.iter().copied().chain(rewrite.fresh.iter().map(|fresh| fresh.rule));
+        let rewrite = tidy::finish(draft, style, Effort::Helpers);
+        let old = components.iter().flatten().filter(|member| !rewrite.removed.contains(member));
+        let rules = old.chain(&rewrite.changed).copied().unique().chain(rewrite.fresh.iter().map(|fresh| fresh.rule));
         Some((rules.map(|rule| total_size(&rewrite.grammar.rules[rule].alternatives)).sum::<usize>(), rewrite))
     };
     let modest = 4 * size + 40;
-    if components.len() != 1 {
-        let (_, rewrite) = attempt(Method::Textbook, 16 * modest).filter(|(size, _)| *size <= modest)?;
-        return Some(rewrite);
-    }
-    let substituted =
-        attempt(Method::Textbook, 16 * modest).or_else(|| attempt(Method::SplitThenSubstitute, 16 * modest));
+    let components = entries_last(written, components);
+    let [members] = &components[..] else {
+        let all = attempt(&components, Method::Textbook, 16 * modest).filter(|(size, _)| *size <= modest);
+        return all
+            .map(|(_, rewrite)| rewrite)
+            .or_else(|| remove(analysis, &components[..components.len() / 2], style));
+    };
+    let with_last = |last: &RuleId| [members.iter().filter(|member| *member != last).chain([last]).copied().collect()];
+    let smallest = |method: Method| {
+        let orders = members.iter().rev().take(MOST_ORDERS).map(with_last);
+        orders.filter_map(|order| attempt(&order, method, 16 * modest)).min_by_key(|(size, _)| *size)
+    };
+    let substituted = smallest(Method::Textbook).or_else(|| smallest(Method::SplitThenSubstitute));
     let is_modest = substituted.as_ref().is_some_and(|(size, _)| *size <= modest);
-    let by_corners =
-        (!is_modest && style == Style::Rules).then(|| attempt(Method::SplitThenLeftCorner, usize::MAX)).flatten();
+    let by_corners = match style {
+        Style::Rules if !is_modest => attempt(&components, Method::SplitThenLeftCorner, usize::MAX),
+        _ => None,
+    };
     substituted.into_iter().chain(by_corners).min_by_key(|(size, _)| *size).map(|(_, rewrite)| rewrite)
+}
+
+/// The last member has all the others written out in it. If it is the only one used from outside, they then go.
+fn entries_last(written: &Written, components: &[Vec<RuleId>]) -> Vec<Vec<RuleId>> {
+    let numbered = components.iter().enumerate();
+    let number: FxHashMap<RuleId, usize> =
+        numbered.flat_map(|(number, members)| members.iter().map(move |&member| (member, number))).collect();
+    let from_outside = written.uses().into_iter().filter(|(user, used)| number.get(user) != number.get(used));
+    let entries: FxHashSet<RuleId> = from_outside.map(|(_, used)| used).chain(written.starts.iter().copied()).collect();
+    let ordered = |members: &Vec<RuleId>| {
+        members.iter().rev().copied().sorted_by_key(|member| entries.contains(member)).collect()
+    };
+    components.iter().map(ordered).collect()
 }
 
 /// Untangles the components, and then any among the twins that this made of other left-recursive rules.

@@ -3,34 +3,53 @@
 //! Only the rules that a rewrite involves are expanded. The others count as tokens, which keeps the check as sharp in
 //! a grammar of thousands of rules as in one of five: if the forms over those tokens agree, so do the sentences.
 
+use std::hash::BuildHasher;
+
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use super::Rewrite;
+use crate::analysis::Analysis;
+use crate::grammar::{self, Grammar, ProductionId, RuleId, Symbol};
 
-const LONGEST: usize = 16;
+/// Two infix operators take five symbols to meet.
+const LEAST: usize = 5;
+const LONGEST: usize = 12;
 /// How many sequences each side may put together. The length that is compared is the last that both finish.
 const STEPS: usize = 60_000;
 
-pub struct Side<'a> {
-    pub grammar: &'a Grammar,
-    /// Equal for the symbols of the two grammars that are the same.
-    pub identity: &'a dyn Fn(Symbol) -> u64,
-    pub is_expanded: &'a dyn Fn(RuleId) -> bool,
+/// Whether the rules that `rewrite` changes keep their sentences, up to a length of at least `LEAST`.
+pub fn keeps_sentences(analysis: &Analysis, rewrite: &Rewrite) -> bool {
+    let grammars = [&*analysis.top_down().grammar, &grammar::for_ll(&rewrite.grammar)];
+    let fresh = rewrite.fresh.iter().map(|fresh| &fresh.rule);
+    let involved: FxHashSet<RuleId> =
+        rewrite.changed.iter().chain(&rewrite.removed).chain(&rewrite.written_out).chain(fresh).copied().collect();
+    let compare = |identity: &dyn Fn(Symbol) -> u64, lengths: usize, steps: usize| {
+        let mut sides = grammars.map(|grammar| Sentences::new(grammar, identity, &involved, steps));
+        for length in 0..=lengths {
+            if !sides.iter_mut().all(|side| side.add_length(length).is_some()) {
+                return (length > LEAST).then_some(true);
+            }
+            if rewrite.changed.iter().any(|rule| sides[0].of_rule[rule][length] != sides[1].of_rule[rule][length]) {
+                return Some(false);
+            }
+        }
+        Some(true)
+    };
+    // With many operators that is too much, and then symbols that stand in the same new rules count as one.
+    let by_users = || {
+        let mut users: FxHashMap<Symbol, Vec<RuleId>> = FxHashMap::default();
+        for &rule in &involved {
+            rewrite.grammar.rules[rule].for_each_symbol(|symbol, _| users.entry(symbol).or_default().push(rule));
+        }
+        users.values_mut().for_each(Vec::dedup);
+        compare(&|symbol| hash(users.get(&symbol)), LEAST, 40 * STEPS)
+    };
+    compare(&hash, LONGEST, STEPS).or_else(by_users) == Some(true)
 }
 
-/// Whether each pair of rules, one from each side, has the same sentences up to the length that the budget allows.
-pub fn same_sentences(sides: [Side; 2], pairs: &[[RuleId; 2]]) -> bool {
-    let mut sides = sides.map(Sentences::new);
-    for length in 0..=LONGEST {
-        if !sides.iter_mut().all(|side| side.add_length(length).is_some()) {
-            return length > 1;
-        }
-        if pairs.iter().any(|pair| sides[0].of_rule[&pair[0]][length] != sides[1].of_rule[&pair[1]][length]) {
-            return false;
-        }
-    }
-    true
+fn hash(value: impl std::hash::Hash) -> u64 {
+    std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(value)
 }
 
 /// A sentence as a polynomial hash, so that joining two is one multiplication.
@@ -39,7 +58,8 @@ type Hashes = FxHashSet<u64>;
 const RADIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
 struct Sentences<'a> {
-    side: Side<'a>,
+    grammar: &'a Grammar,
+    identity: &'a dyn Fn(Symbol) -> u64,
     productions: Vec<ProductionId>,
     /// For each expanded rule, its sentences by length.
     of_rule: FxHashMap<RuleId, Vec<Hashes>>,
@@ -47,14 +67,18 @@ struct Sentences<'a> {
 }
 
 impl<'a> Sentences<'a> {
-    fn new(side: Side<'a>) -> Sentences<'a> {
-        let grammar = side.grammar;
+    fn new(
+        grammar: &'a Grammar,
+        identity: &'a dyn Fn(Symbol) -> u64,
+        involved: &FxHashSet<RuleId>,
+        steps: usize,
+    ) -> Sentences<'a> {
         let expanded: IndexVec<RuleId, bool> =
-            grammar.rules.indices().map(|rule| (side.is_expanded)(grammar.home(rule))).collect();
+            grammar.rules.indices().map(|rule| involved.contains(&grammar.home(rule))).collect();
         let productions: Vec<ProductionId> =
             grammar.productions.indices().filter(|&production| expanded[grammar.lhs(production)]).collect();
         let of_rule = grammar.rules.indices().filter(|&rule| expanded[rule]).map(|rule| (rule, Vec::new())).collect();
-        Sentences { steps_left: STEPS + 32 * productions.len(), side, productions, of_rule }
+        Sentences { steps_left: steps + 512 * productions.len(), grammar, identity, productions, of_rule }
     }
 
     fn add_length(&mut self, length: usize) -> Option<()> {
@@ -65,8 +89,8 @@ impl<'a> Sentences<'a> {
             // Sweeping to and fro settles a long chain of rules in either direction at once.
             productions.reverse();
             for &production in &productions {
-                let made = self.derive(self.side.grammar.rhs(production), length)?;
-                let known = &mut self.of_rule.get_mut(&self.side.grammar.lhs(production))?[length];
+                let made = self.derive(self.grammar.rhs(production), length)?;
+                let known = &mut self.of_rule.get_mut(&self.grammar.lhs(production))?[length];
                 let before = known.len();
                 known.extend(made);
                 grew |= known.len() > before;
@@ -78,7 +102,7 @@ impl<'a> Sentences<'a> {
 
     /// The sentences of exactly `length` that `symbols` are known to derive.
     fn derive(&mut self, symbols: &[Symbol], length: usize) -> Option<Hashes> {
-        let as_token = |&symbol| [Hashes::default(), Hashes::from_iter([(self.side.identity)(symbol)])];
+        let as_token = |&symbol| [Hashes::default(), Hashes::from_iter([(self.identity)(symbol)])];
         let tokens: Vec<[Hashes; 2]> = symbols.iter().map(as_token).collect();
         let expansion = |index: usize| {
             symbols[index].rule().and_then(|rule| self.of_rule.get(&rule)).map_or(&tokens[index][..], Vec::as_slice)

@@ -35,6 +35,22 @@ pub fn references(action: &str) -> Vec<Reference<'_>> {
     found
 }
 
+/// The names in an action that are no references, each with the text before and after it.
+pub fn words(action: &str) -> Vec<[&str; 3]> {
+    let source = Source::new(action);
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(next) = action[at..].chars().next() {
+        let reference = matches!(next, '$' | '@').then(|| read(action, at)).flatten();
+        let length = action[at..].find(|own| !is_name_character(own)).unwrap_or(action.len() - at);
+        if length > 0 && !next.is_numeric() {
+            found.push([action[..at].trim_end(), &action[at..at + length], action[at + length..].trim_start()]);
+        }
+        let hidden = || "/\"'`".contains(next).then(|| hidden_end(&source, at)).flatten();
+        at = reference.map(|own| own.span.end).or_else(hidden).unwrap_or(at + length.max(next.len_utf8()));
+    }
+    found
+}
+
 fn read(action: &str, sign: usize) -> Option<Reference<'_>> {
     let rest = &action[sign + 1..];
     let tag_end =

@@ -2,93 +2,96 @@
 
 use itertools::Itertools;
 
-use super::Bulk;
-use crate::analysis::ll1::Ll1Conflict;
+use super::{in_other_style, in_own_style};
+use crate::analysis::ll1::Ll1Group;
 use crate::document::Snapshot;
-use crate::finding::Problem;
-use crate::fix::writer::conventions::Conventions;
+use crate::finding::{Cause, Problem};
 use crate::fix::{Fix, Rank};
-use crate::grammar::{RuleId, Site, Symbol};
+use crate::grammar::{Alternative, RuleId, Site};
 use crate::render::phrase;
-use crate::rewrite::{Style, factor, inline};
+use crate::rewrite::{Rewrite, Style, factor};
 
-pub fn with_rules(snapshot: &Snapshot, conflict: &Ll1Conflict) -> Option<Fix> {
-    of_conflict(snapshot, conflict, Style::Rules)
+fn groups<'a>(problems: &'a [&Problem]) -> impl Iterator<Item = &'a Ll1Group> {
+    problems.iter().filter_map(|problem| if let Problem::Ll1(group, _) = problem { Some(&**group) } else { None })
 }
 
-pub fn with_operators(snapshot: &Snapshot, conflict: &Ll1Conflict) -> Option<Fix> {
-    let style = Conventions::of(snapshot, &snapshot.parse.root()).operators()?;
-    of_conflict(snapshot, conflict, style)
+pub fn written(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    in_own_style(snapshot, |style| written_in(snapshot, problems, style))
 }
 
-fn of_conflict(snapshot: &Snapshot, conflict: &Ll1Conflict, style: Style) -> Option<Fix> {
+pub fn written_with_rules(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    in_other_style(snapshot, |style| written_in(snapshot, problems, style))
+}
+
+fn written_in(snapshot: &Snapshot, problems: &[&Problem], style: Style) -> Option<Fix> {
     let grammar = &snapshot.analysis().top_down().grammar;
-    let pair = [conflict.earlier, conflict.later].map(|production| grammar.productions[production].site);
-    let fix = factor_out(snapshot, grammar.home(conflict.rule), pair, style)?;
-    Some(if snapshot.analysis().is_caused_by_recursion(conflict) { fix.at_best(Rank::Other) } else { fix })
-}
-
-pub const WRITTEN_PREFIXES: Bulk = Bulk { place: written_prefix, fix: written_prefixes };
-
-/// The rule and the alternative of a conflict whose two sides start with the same symbol.
-fn written_prefix(snapshot: &Snapshot, problem: &Problem) -> Option<(RuleId, Site)> {
-    let Problem::Ll1(group, _) = problem else { return None };
-    let conflict = &group.conflicts[0];
-    let grammar = &snapshot.analysis().top_down().grammar;
-    let is_alike = grammar.rhs(conflict.earlier).first()? == grammar.rhs(conflict.later).first()?;
-    let is_recursive = snapshot.analysis().left_recursion().includes(conflict.rule);
-    (is_alike && !is_recursive).then(|| (grammar.home(conflict.rule), grammar.productions[conflict.later].site))
-}
-
-fn written_prefixes(snapshot: &Snapshot, places: &[(RuleId, Site)]) -> Option<Fix> {
-    let places = places.iter().copied().unique_by(|&(rule, _)| rule).collect_vec();
-    let rewrite =
-        factor::factor_written_prefixes(snapshot.analysis(), &places).filter(|rewrite| !rewrite.changed.is_empty())?;
-    let names = phrase::listed(places.iter().map(|&(rule, _)| &*snapshot.written().rules[rule].name), "and");
-    Some(Fix::rewriting(snapshot, format!("Left-factor {names}"), &rewrite))
-}
-
-pub fn factor_out(snapshot: &Snapshot, rule: RuleId, pair: [Site; 2], style: Style) -> Option<Fix> {
-    let written = snapshot.written();
-    let factored = factor::factor(snapshot.analysis(), rule, pair, style)?;
-    let start = match factored.inlined.is_empty() {
-        true => "Left-factor".to_owned(),
-        false => format!(
-            "Inline {}, then left-factor",
-            phrase::listed(factored.inlined.iter().map(|&inlined| &*written.rules[inlined].name), "and")
-        ),
+    let place = |group: &Ll1Group| {
+        let first = |production| grammar.rhs(production).first();
+        let alike =
+            group.conflicts.iter().find(|one| first(one.later).is_some_and(|own| first(one.earlier) == Some(own)))?;
+        Some((grammar.home(alike.rule), grammar.productions[alike.later].site))
     };
-    let prefix = phrase::excerpt(&written.spell(&factored.prefix));
-    let title = format!(
-        "{start} `{prefix}` in `{}`{}",
-        written.rules[rule].name,
-        if style == Style::Rules { "" } else { " with a group" }
-    );
-    let fix = Fix::rewriting(snapshot, title, &factored.rewrite);
-    // Inlining rules and unrolling loops can go on for ever, so they are preferred only where they make headway.
-    Some(if factored.is_written_out || makes_headway(snapshot, &fix) { fix } else { fix.at_best(Rank::Other) })
+    let (recursive, plain): (Vec<_>, Vec<_>) = groups(problems).partition(|group| group.cause == Cause::LeftRecursion);
+    // Removing the recursion does more.
+    let (chosen, rank) = if plain.is_empty() { (recursive, Rank::Other) } else { (plain, Rank::Preferred) };
+    Some(factor_out(snapshot, &chosen.into_iter().filter_map(place).collect_vec(), style)?.at_best(rank))
 }
 
-fn makes_headway(snapshot: &Snapshot, fix: &Fix) -> bool {
-    let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
-    fix.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot))
+/// Factors the alternatives that start as the one at each site does.
+pub fn factor_out(snapshot: &Snapshot, places: &[(RuleId, Site)], style: Style) -> Option<Fix> {
+    let rewrite = factor::written_prefixes(snapshot.analysis(), places, style)?;
+    let prefix = match *places {
+        [(rule, site)] => format!("`{}` in ", phrase::excerpt(&prefix(snapshot, rule, site)?)),
+        _ => String::new(),
+    };
+    let title = format!("Left-factor {prefix}{}{}", names(snapshot, &rewrite.changed), manner(&rewrite));
+    Some(Fix::rewriting(snapshot, title, &rewrite))
 }
 
-/// In `S -> A a b` with `A -> a | ε`, the common prefix shows once `A` is written out in its users.
-pub fn with_what_follows(snapshot: &Snapshot, conflict: &Ll1Conflict) -> Option<Fix> {
-    let (analysis, grammar) = (snapshot.analysis(), &snapshot.analysis().top_down().grammar);
-    let rule = conflict.rule;
-    let is_optional = analysis.top_down().sets.is_nullable(Symbol::Rule(rule));
-    if !is_optional || grammar.is_helper(rule) || grammar.starts.contains(&rule) {
-        return None;
+fn prefix(snapshot: &Snapshot, rule: RuleId, site: Site) -> Option<String> {
+    let mut lists: Vec<&[Alternative]> = vec![&snapshot.written().rules[rule].alternatives];
+    while let Some(list) = lists.pop() {
+        if let Some(own) = list.iter().find(|alternative| alternative.site == site) {
+            let length = list.iter().map(|other| own.common_length(other)).filter(|&length| length > 0).min()?;
+            return Some(snapshot.written().spell(&own.elements[..length]));
+        }
+        let elements = list.iter().flat_map(|alternative| &alternative.elements);
+        lists.extend(elements.filter_map(|element| Some(&element.group()?.alternatives[..])));
     }
-    let title = format!("Inline `{}`, then left-factor the rules that use it", phrase::rule(grammar, rule));
-    let inlined = Fix::rewriting(snapshot, title, &inline::inline(analysis, &[rule], None, Style::Rules)?);
-    let factored = inlined.followed_by(snapshot, |between, users| {
-        let first = |&user: &RuleId| Some((user, between.written().rules[user].alternatives.first()?.site));
-        let rewrite =
-            factor::factor_written_prefixes(between.analysis(), &users.iter().filter_map(first).collect_vec())?;
-        Some(Fix::rewriting(between, String::new(), &rewrite))
-    });
-    factored.filter(|fix| makes_headway(snapshot, fix))
+    None
+}
+
+fn names(snapshot: &Snapshot, rules: &[RuleId]) -> String {
+    phrase::listed(rules.iter().map(|&rule| &*snapshot.written().rules[rule].name), "and")
+}
+
+fn manner(rewrite: &Rewrite) -> &'static str {
+    if rewrite.fresh.is_empty() && rewrite.grammar.groups() > 0 { " with a group" } else { "" }
+}
+
+pub fn hidden(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    in_own_style(snapshot, |style| hidden_in(snapshot, problems, style))
+}
+
+pub fn hidden_with_rules(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    in_other_style(snapshot, |style| hidden_in(snapshot, problems, style))
+}
+
+fn hidden_in(snapshot: &Snapshot, problems: &[&Problem], style: Style) -> Option<Fix> {
+    let analysis = snapshot.analysis();
+    let hidden = groups(problems).filter(|group| matches!(group.cause, Cause::HiddenPrefix | Cause::Follow));
+    let conflicts = hidden.map(|group| (analysis.top_down().grammar.home(group.conflicts[0].rule), group.terminals()));
+    let rewrite = factor::hidden_prefixes(analysis, &conflicts.collect_vec(), style)?;
+    let opened =
+        rewrite.consulted.iter().copied().filter(|rule| !rewrite.changed.contains(rule)).sorted().collect_vec();
+    let first_step = match opened.is_empty() {
+        true => "Move what follows into the option or list".to_owned(),
+        false => format!("Inline {}", names(snapshot, &opened)),
+    };
+    let title = format!("{first_step}, then left-factor {}{}", names(snapshot, &rewrite.changed), manner(&rewrite));
+    let fix = Fix::rewriting(snapshot, title, &rewrite);
+    // Conflicts of other causes are copied with the rules that are opened.
+    let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
+    let makes_headway = fix.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot));
+    Some(if makes_headway { fix } else { fix.at_best(Rank::Other) })
 }

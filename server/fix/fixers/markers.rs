@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::operators::{Usual, family, with_groupings};
 use crate::analysis::lr::Item;
 use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
 use crate::findings::lr;
-use crate::fix::effects::if_it_helps;
-use crate::fix::{Fix, declaring};
-use crate::grammar::{Associativity, Symbol};
+use crate::fix::effects::{if_it_helps, is_ambiguity};
+use crate::fix::{Fix, Rank, declaring};
+use crate::grammar::{Associativity, ProductionId, RuleId, Symbol};
 use crate::lower::NameKind;
 use crate::render::phrase;
 use crate::rewrite::operators;
@@ -63,27 +64,20 @@ fn offer(snapshot: &Snapshot, title: String, edits: impl Iterator<Item = Edit>) 
 
 /// One level for each kind of operator, in the usual order.
 pub fn for_operators(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    if !can_be_marked(snapshot, group) || group.operand(snapshot.analysis().bottom_up()).is_none() {
-        return None;
-    }
     let input = snapshot.analysis().bottom_up();
+    let operand = group.operand(input).filter(|_| can_be_marked(snapshot, group))?;
+    let direct = family(snapshot, group).into_iter().filter(|other| other.operand(input).is_some());
     let mut levels: BTreeMap<_, Vec<Item>> = BTreeMap::new();
-    for item in group.pairs.iter().flat_map(|pair| [pair.reduce, pair.rival]) {
-        let start = item - input.items.dot(item);
-        let rhs = input.items.rest(start);
-        let is_operand = |symbol: Option<&Symbol>| symbol == input.items.seen(group.pairs[0].rival).first();
-        let (operator, precedence) = match (is_operand(rhs.first()), is_operand(rhs.last())) {
-            (true, true) => (start + 1, operators::conventional(input.grammar.name(*rhs.get(1)?))),
-            (true, false) => (start + 1, operators::POSTFIX),
-            _ => (start, operators::PREFIX),
-        };
-        let is_marked =
-            snapshot.text[lr::span(snapshot, start, false)].split_whitespace().any(|word| word.starts_with('!'));
-        if !is_marked {
+    for item in direct.flat_map(|group| &group.pairs).flat_map(|pair| [pair.reduce, pair.rival]).unique() {
+        let usual = Usual::of(input, item, operand)?;
+        let (precedence, whole) = (usual.level()?, lr::span(snapshot, item - input.items.dot(item), false));
+        if !snapshot.text[whole].split_whitespace().any(|word| word.starts_with('!')) {
             let level = (std::cmp::Reverse(precedence.level), precedence.associativity == Associativity::Right);
-            levels.entry(level).or_default().push(operator);
+            levels.entry(level).or_default().push(usual.operator);
         }
     }
+    // New entries bind loosest, which is the usual order only if no operator of this rule has a marker yet.
+    let is_beside_others = has_marked_operator(snapshot, operand);
     let (mut names, mut entries, mut edits) = (Vec::new(), Vec::new(), Vec::new());
     for ((level, is_right), items) in levels {
         let name = fresh_marker(snapshot, operators::level_name(level.0), &names);
@@ -92,16 +86,31 @@ pub fn for_operators(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> 
         names.push(name);
     }
     let tokens = phrase::terminals(&input.grammar, &group.terminals, "and");
-    let title = format!("Add the usual `!precedence` markers for {tokens}");
-    offer(snapshot, title, std::iter::once(declare(snapshot, &entries)?).chain(edits))
+    let title = match is_beside_others {
+        true => format!("Add `!precedence` markers for {tokens}, looser than those that exist"),
+        false => format!("Add the usual `!precedence` markers for {tokens}"),
+    };
+    let fix = offer(snapshot, title, std::iter::once(declare(snapshot, &entries)?).chain(edits))?;
+    Some(match is_beside_others {
+        true => fix.at_best(Rank::Other),
+        false => with_groupings(fix, snapshot, &input.grammar.rules[operand].name, |_| true),
+    })
 }
 
-/// The shift wins, or of two reductions the earlier.
+fn has_marked_operator(snapshot: &Snapshot, operand: RuleId) -> bool {
+    let grammar = &snapshot.analysis().bottom_up().grammar;
+    let is_operation = |&production: &ProductionId| matches!(grammar.rhs(production), [first, .., last] if [first, last].contains(&&Symbol::Rule(operand)));
+    let text = |production: ProductionId| &snapshot.text[snapshot.span(grammar.productions[production].site)];
+    let mut words = grammar.productions.indices().filter(is_operation).flat_map(|own| text(own).split_whitespace());
+    words.any(|word| word.starts_with('!'))
+}
+
+/// Where the grammar is ambiguous, the shift wins, or of two reductions the earlier.
 pub fn for_one_side(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
-    if !can_be_marked(snapshot, group) || group.operand(snapshot.analysis().bottom_up()).is_some() {
+    let input = snapshot.analysis().bottom_up();
+    if !can_be_marked(snapshot, group) || group.operand(input).is_some() || !is_ambiguity(snapshot, group) {
         return None;
     }
-    let input = snapshot.analysis().bottom_up();
     let word = input.grammar.terminals[*group.terminals.first()?].name.trim_matches(['"', '\'']);
     let is_keyword = group.is_shift_reduce && word.chars().all(char::is_alphabetic);
     let name = fresh_marker(snapshot, if is_keyword { word } else { "preferred" }, &[]);

@@ -3,23 +3,30 @@
 pub mod factor;
 pub mod keyword;
 pub mod markers;
+mod operators;
+pub mod postpone;
 pub mod precedence;
 pub mod recursion;
 pub mod small;
 pub mod unconflict;
 
 use super::Fix;
+use super::writer::conventions::Conventions;
 use crate::document::Snapshot;
 use crate::finding::Problem;
-use crate::grammar::{RuleId, Site};
+use crate::rewrite::Style;
 
-/// A rule, and the part of it to mend.
-pub type Place = (RuleId, Site);
+/// One fix for those of many problems that it can take. Trying a fix reads the whole file again, so thousands cannot be
+/// tried one by one.
+pub type Bulk = fn(&Snapshot, &[&Problem]) -> Option<Fix>;
 
-/// One fix for many problems. Trying a fix reads the whole file again, so thousands cannot be tried one by one.
-#[derive(Clone, Copy)]
-pub struct Bulk {
-    /// Where the problem is, if the problem is plain enough.
-    pub place: fn(&Snapshot, &Problem) -> Option<Place>,
-    pub fix: fn(&Snapshot, &[Place]) -> Option<Fix>,
+/// With operators if the file has them and they serve, or else with rules.
+pub fn in_own_style(snapshot: &Snapshot, fix: impl Fn(Style) -> Option<Fix>) -> Option<Fix> {
+    let operators = Conventions::of(snapshot, &snapshot.parse.root()).operators();
+    operators.and_then(&fix).filter(|fix| fix.outcome().is_some()).or_else(|| fix(Style::Rules))
+}
+
+/// With rules, where that is not the file's own style.
+fn in_other_style(snapshot: &Snapshot, fix: impl Fn(Style) -> Option<Fix>) -> Option<Fix> {
+    Conventions::of(snapshot, &snapshot.parse.root()).operators().and_then(|_| fix(Style::Rules))
 }

@@ -1,68 +1,74 @@
 //! Remove left recursion.
 
-use super::{Bulk, unconflict};
-use crate::analysis::ll1::Ll1Conflict;
+use super::{in_other_style, in_own_style, unconflict};
 use crate::document::Snapshot;
-use crate::finding::Problem;
-use crate::fix::writer::conventions::Conventions;
+use crate::finding::{Cause, Problem};
 use crate::fix::{Change, Fix, Refusal};
 use crate::grammar::RuleId;
 use crate::render::phrase;
-use crate::rewrite::layers::has_declared_operator;
+use crate::rewrite::operations::has_declared_operator;
 use crate::rewrite::{Purpose, Style, recursion};
 
-pub const WITH_RULES: Bulk = Bulk {
-    place: |snapshot, problem| {
-        let (Problem::LeftRecursion(rule) | Problem::Cyclic(rule)) = *problem else { return None };
-        (!has_declared_operator(snapshot.written(), rule)).then(|| (rule, snapshot.written().rules[rule].site))
-    },
-    fix: |snapshot, places| remove(snapshot, &Vec::from_iter(places.iter().map(|place| place.0)), Style::Rules),
-};
+/// The recursive rule, also of an LL(1) conflict that the recursion causes.
+fn rule_of(snapshot: &Snapshot, problem: &Problem) -> Option<RuleId> {
+    match problem {
+        Problem::LeftRecursion(rule) | Problem::Cyclic(rule) => Some(*rule),
+        Problem::Ll1(group, _) if group.cause == Cause::LeftRecursion => {
+            Some(snapshot.analysis().top_down().grammar.home(group.conflicts[0].rule))
+        }
+        _ => None,
+    }
+}
+
+pub fn remove(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    let rules: Vec<RuleId> = problems.iter().filter_map(|problem| rule_of(snapshot, problem)).collect();
+    in_own_style(snapshot, |style| keeping_precedence(snapshot, &rules, style))
+}
+
+pub fn remove_with_rules(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    let rules: Vec<RuleId> = problems.iter().filter_map(|problem| rule_of(snapshot, problem)).collect();
+    in_other_style(snapshot, |style| keeping_precedence(snapshot, &rules, style))
+}
 
 /// A tail would put all operators on one level, so those with a declared precedence are put into layers first.
-pub fn with_rules(snapshot: &Snapshot, rule: RuleId) -> Option<Fix> {
-    if has_declared_operator(snapshot.written(), rule)
-        && let Some(layered) = unconflict::in_layers(snapshot, &[rule])
-        && let Some(both) = layered.followed_by(snapshot, |between, layers| remove(between, layers, Style::Rules))
+pub fn keeping_precedence(snapshot: &Snapshot, rules: &[RuleId], style: Style) -> Option<Fix> {
+    let mut declared: Vec<RuleId> = rules.to_vec();
+    declared.retain(|&rule| has_declared_operator(snapshot.written(), rule));
+    declared.dedup();
+    if !declared.is_empty()
+        && let Some(layered) = unconflict::in_layers(snapshot, &declared)
+        && let Some(both) = layered.followed_by(snapshot, |between, layers| untangle(between, layers, style))
     {
-        let name = &snapshot.written().rules[rule].name;
-        let title = format!("Remove left recursion from `{name}`, with one rule per precedence level");
+        let names = phrase::listed(declared.iter().map(|&rule| &*snapshot.written().rules[rule].name), "and");
+        let title = format!("Remove left recursion from {names}, with one rule per precedence level");
         return Some(Fix { title, ..both });
     }
-    remove(snapshot, &[rule], Style::Rules)
+    untangle(snapshot, rules, style)
 }
 
-pub fn with_operators(snapshot: &Snapshot, rule: RuleId) -> Option<Fix> {
-    remove(snapshot, &[rule], Conventions::of(snapshot, &snapshot.parse.root()).operators()?)
-}
-
-/// The same fix, from an LL(1) conflict that the recursion causes.
-pub fn behind_conflict(snapshot: &Snapshot, conflict: &Ll1Conflict) -> Option<Fix> {
-    let home = snapshot.analysis().top_down().grammar.home(conflict.rule);
-    if snapshot.analysis().is_caused_by_recursion(conflict) { with_rules(snapshot, home) } else { None }
-}
-
-pub fn remove(snapshot: &Snapshot, rules: &[RuleId], style: Style) -> Option<Fix> {
+fn untangle(snapshot: &Snapshot, rules: &[RuleId], style: Style) -> Option<Fix> {
     let (analysis, written) = (snapshot.analysis(), snapshot.written());
-    let components =
-        Some(analysis.left_recursion().components_of(rules, written)).filter(|components| !components.is_empty())?;
+    let components = analysis.left_recursion().components_of(rules, written);
+    if components.is_empty() {
+        return None;
+    }
     let names = phrase::listed(components.iter().flatten().map(|&member| &*written.rules[member].name), "and");
     let rewrite = recursion::remove(analysis, &components, style)?;
-    let has_list = style != Style::Rules && rewrite.grammar.groups() > written.groups();
-    let title = format!("Remove left recursion from {names}{}", if has_list { " with a repetition" } else { "" });
-    let mut fix = Fix::rewriting(snapshot, title, &rewrite);
+    let has_list = rewrite.grammar.lists() > written.lists();
+    let (manner, note) = match style {
+        Style::Operators { .. } if has_list => {
+            (" with a repetition", "its trees then are flat, not nested to the left")
+        }
+        _ if rewrite.fresh.iter().any(|fresh| fresh.purpose == Purpose::Tail) => {
+            ("", "its trees then nest to the right, not the left")
+        }
+        _ => ("", "changes the shape of its trees"),
+    };
+    let mut fix = Fix::rewriting(snapshot, format!("Remove left recursion from {names}{manner}"), &rewrite);
     if fix.outcome().is_some_and(|outcome| {
         outcome.rules.iter().any(|&rule| outcome.after.analysis().left_recursion().includes(rule))
     }) {
         fix.change = Change::Refused(Refusal::StillLeftRecursive);
     }
-    if components.iter().flatten().any(|&member| has_declared_operator(written, member)) {
-        fix = fix.noting("the declared precedence then no longer applies");
-    }
-    let nests_right = rewrite.fresh.iter().any(|fresh| fresh.purpose == Purpose::Tail);
-    match style {
-        Style::Rules if nests_right => Some(fix.noting("its trees then nest to the right, not the left")),
-        Style::Rules => Some(fix.noting("changes the shape of its trees")),
-        Style::Operators { .. } => has_list.then(|| fix.noting("its trees then are flat, not nested to the left")),
-    }
+    Some(fix.noting(note))
 }

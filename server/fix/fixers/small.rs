@@ -3,7 +3,6 @@
 use itertools::Itertools;
 use rowan::Direction;
 
-use super::Bulk;
 use crate::dialect::Tokens;
 use crate::document::Snapshot;
 use crate::document::definitions::{end_with_comment, statement};
@@ -109,16 +108,10 @@ fn remaining_declaration(snapshot: &Snapshot, symbol: &Node) -> Option<String> {
     is_needed.then(|| format!("%token {}", tag.into_iter().chain([symbol.clone().into()]).chain(number).join(" ")))
 }
 
-pub const DUPLICATES: Bulk = Bulk {
-    place: |_, problem| if let Problem::Duplicate(rule, site) = *problem { Some((rule, site)) } else { None },
-    fix: remove_duplicates,
-};
-
-pub fn remove_duplicate(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
-    remove_duplicates(snapshot, &[(DUPLICATES.place)(snapshot, &finding.problem)?])
-}
-
-fn remove_duplicates(snapshot: &Snapshot, places: &[(RuleId, Site)]) -> Option<Fix> {
+pub fn remove_duplicates(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
+    let place =
+        |problem: &&Problem| if let Problem::Duplicate(rule, site) = **problem { Some((rule, site)) } else { None };
+    let places: &[(RuleId, Site)] = &problems.iter().filter_map(place).collect_vec();
     let rewrite = Some(duplicate::remove(snapshot.analysis(), places)).filter(|rewrite| !rewrite.changed.is_empty())?;
     let title = match places.len() {
         1 => "Remove the duplicate alternative".to_owned(),

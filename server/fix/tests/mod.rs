@@ -11,7 +11,6 @@ use super::*;
 use crate::finding::Code;
 use crate::fix::all::fix_all;
 use crate::fix::make_ll1::{make_ll1, obstacles_to_ll1};
-use crate::rewrite::verify::{Side, same_sentences};
 use crate::testing::oracle::Oracle;
 use crate::testing::{all_findings, cases, invariants, random, snapshot, with_cursor};
 
@@ -55,20 +54,21 @@ fn a_finding_that_reads_like_a_hopeless_one_is_still_fixed() {
 }
 
 #[test]
-fn the_check_rejects_a_different_language() {
-    let agree = |texts: [&str; 2]| {
-        let snapshots = texts.map(snapshot);
-        let [one, other] = snapshots.each_ref().map(|snapshot| &*snapshot.analysis().top_down().grammar);
-        let identity = |grammar: &crate::grammar::Grammar, symbol| 1 + u64::from(grammar.name(symbol).as_bytes()[0]);
-        let sides = [
-            Side { grammar: one, identity: &|symbol| identity(one, symbol), is_expanded: &|_| true },
-            Side { grammar: other, identity: &|symbol| identity(other, symbol), is_expanded: &|_| true },
-        ];
-        same_sentences(sides, &[[one.starts[0], other.starts[0]]])
+fn the_comparison_rejects_a_different_language() {
+    let agree = |[old, new]: [&str; 2]| {
+        let (old, new) = (snapshot(old), snapshot(new));
+        let mut rewrite = crate::rewrite::duplicate::remove(old.analysis(), &[]);
+        rewrite.changed = old.written().rules.indices().collect();
+        rewrite.grammar = new.written().clone();
+        crate::rewrite::verify::keeps_sentences(old.analysis(), &rewrite)
     };
-    assert!(agree(["S -> S a | b", "S -> b T\nT -> a T | ε"]));
-    assert!(!agree(["S -> S a | b", "S -> b T\nT -> a T | a"]));
-    assert!(!agree(["S -> a b c d e f g h i j", "S -> a b c d e f g h j i"]));
+    assert!(agree(["S -> a S | a", "S -> S a | a"]));
+    assert!(!agree(["S -> a S | b", "S -> S a | b"]));
+    assert!(!agree(["S -> a b c d e f g h i j j i", "S -> a b c d e f g h i j i j"]));
+    // The budget ends long before the fifth symbol here.
+    let many = (0..400).map(|number| format!("x{number}")).join(" | ");
+    let [five, six] = ["A A A A A", "A A A A A A"].map(|body| format!("S -> {body} | A\nA -> {many}"));
+    assert!(agree([&five, &five]) && !agree([&five, &six]));
 }
 
 proptest! {

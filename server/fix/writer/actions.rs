@@ -1,14 +1,13 @@
-//! Actions name values by position, and run in an order. A rewrite keeps both, or is refused with the reason.
+//! What keeps an alternative with actions from being cut into pieces, as factoring and removing recursion do.
 
-use super::Original;
+use super::types::Types;
+use super::{Original, code};
 use crate::document::Snapshot;
 use crate::fix::refusal::{Obstacle, Refusal};
-use crate::grammar::{Alternative, Element, Role, RuleId, Site, Symbol};
-use crate::lower::Usage;
+use crate::grammar::{Alternative, Element, Role, RuleId, Site};
 use crate::rewrite::{Purpose, Rewrite};
 use crate::syntax::values::{Target, references, visible_name};
-use crate::syntax::{Kind, Node, NodeExt, Spanned};
-use crate::text::{Edit, apply};
+use crate::syntax::{Kind, Node, NodeExt};
 
 fn targets(action: &str) -> impl Iterator<Item = Target<'_>> {
     references(action).into_iter().map(|reference| reference.target)
@@ -23,68 +22,24 @@ pub fn sets_value(action: &Node) -> bool {
 
 /// Whether `alternative` ends in the rest of a list, which its action used to run before.
 pub fn ends_in_new_tail(rewrite: &Rewrite, rule: RuleId, alternative: &Alternative) -> bool {
-    let is_tail = |last: RuleId| {
-        let fresh = rewrite.fresh.binary_search_by_key(&last, |fresh| fresh.rule);
-        last == rule || fresh.is_ok_and(|index| rewrite.fresh[index].purpose == Purpose::Tail)
-    };
+    let is_tail =
+        |last: RuleId| last == rule || rewrite.as_fresh(last).is_some_and(|fresh| fresh.purpose == Purpose::Tail);
     alternative.elements.last().is_some_and(|last| last.site == Site::NOWHERE && last.rule().is_some_and(is_tail))
-}
-
-/// Whether an action does nothing.
-pub fn is_blank(action: &Node) -> bool {
-    action
-        .token(Kind::Code)
-        .is_some_and(|code| code.text().trim_matches(['{', '}', ' ', '\t', '\r', '\n', ';']).is_empty())
 }
 
 /// `list: %empty | list item` becomes `list: item list | %empty`, whose empty alternative is reduced last.
 pub fn check_start_of_list(rewrite: &Rewrite, original: &Original) -> Result<(), Refusal> {
     let rule = &rewrite.grammar.rules[original.rule];
     let loops = |alternative: &Alternative| alternative.elements.last() == Some(&Element::of_rule(original.rule));
-    let acts = original.alternative.elements.is_empty() && original.node.nodes(Kind::Action).any(|own| !is_blank(&own));
+    let acts = original.alternative.elements.is_empty()
+        && original.node.nodes(Kind::Action).any(|own| !code::is_blank(&own.to_string()));
     if acts && rule.alternatives.iter().any(loops) { Err(Obstacle::EmptyAction.of(&rule.name)) } else { Ok(()) }
-}
-
-/// The final action of `original`, as it must read at the end of `alternative` of `rule`.
-pub fn renumbered(
-    snapshot: &Snapshot,
-    action: &Node,
-    original: &Original,
-    rule: RuleId,
-    alternative: &Alternative,
-) -> Result<String, Refusal> {
-    let text = action.text().to_string();
-    let name = &snapshot.written().rules[original.rule].name;
-    let new_position = |old: usize| {
-        let old = original.alternative.elements.get(old - 1)?;
-        alternative.elements.iter().position(|element| element == old).map(|index| index + 1)
-    };
-    if rule != original.rule && sets_value(action) {
-        return Err(Obstacle::ValueMoves.of(name));
-    }
-    let mut edits = Vec::new();
-    for reference in references(&text) {
-        let old = match reference.target {
-            Target::Position(old) => Some(old),
-            Target::Named(wanted) => {
-                let mut values = original.node.children().filter(|node| node.kind() != Kind::Marker);
-                values.position(|node| visible_name((&node).into()) == Some(wanted)).map(|index| index + 1)
-            }
-            Target::Result | Target::Below => None,
-        };
-        let Some(old) = old else { continue };
-        let written = &text[reference.sign..reference.span.end];
-        let new = new_position(old).ok_or_else(|| Obstacle::Reference(written.to_owned()).of(name))?;
-        if reference.target == Target::Position(old) {
-            edits.push(Edit::replace(reference.span, new.to_string()));
-        }
-    }
-    Ok(apply(&text, &edits))
 }
 
 /// Unless its action sets one, an alternative has the value of its first symbol.
 pub fn check_default_value(
     snapshot: &Snapshot,
+    types: &Types,
     rule: RuleId,
     definitions: &[Node],
     alternative: &Alternative,
@@ -100,25 +55,14 @@ pub fn check_default_value(
     };
     let has_value = || {
         let mut nodes = definitions.iter().flat_map(Node::descendants);
-        nodes.any(|node| node.kind() == Kind::Action && sets_value(&node)) || has_type(snapshot, rule, definitions)
+        nodes.any(|node| node.kind() == Kind::Action && sets_value(&node))
+            || types.is_typed(rule)
+            || definitions.iter().any(has_result_type)
     };
     if snapshot.dialect().has_values && !is_kept && has_value() {
         return Err(Obstacle::DefaultValue.of(&snapshot.written().rules[rule].name));
     }
     Ok(())
-}
-
-fn has_type(snapshot: &Snapshot, rule: RuleId, definitions: &[Node]) -> bool {
-    let (map, root) = (snapshot.map(), snapshot.parse.root());
-    let mentions = map.occurrences.iter().filter(|occurrence| {
-        occurrence.usage == Usage::Mention && map.names[occurrence.name].symbol == Some(Symbol::Rule(rule))
-    });
-    let mut directives = mentions.filter_map(|mention| root.enclosing(&mention.span, Kind::Directive));
-    definitions.iter().any(has_result_type)
-        || directives.any(|directive| {
-            ["%type", "%nterm"].iter().any(|keyword| snapshot.text[directive.span()].starts_with(keyword))
-                && directive.token(Kind::Tag).is_some()
-        })
 }
 
 /// Whether a rule's head is grmtools's `name -> Type:`.

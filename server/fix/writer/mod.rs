@@ -1,14 +1,18 @@
 //! A rewritten grammar back to text, as its author would have typed it, and checked by reading it again.
 
 mod actions;
+pub mod code;
 mod comments;
+mod compose;
 pub mod conventions;
 pub mod layout;
 mod names;
+mod origin;
 mod printer;
 mod read_back;
 pub mod removal;
 mod stacked;
+mod types;
 
 use std::sync::Arc;
 
@@ -20,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 use super::refusal::{Obstacle, Refusal};
 use crate::document::{Snapshot, definitions};
-use crate::grammar::{Alternative, RuleId, Symbol};
+use crate::grammar::{Alternative, Name, RuleId, Site, Symbol};
 use crate::rewrite::Rewrite;
 use crate::syntax::bnf::{Doubt, words};
 use crate::syntax::{Kind, Node, NodeExt, Token};
@@ -32,11 +36,15 @@ pub struct Outcome {
     pub after: Arc<Snapshot>,
     /// The rules that were rewritten or added, as `after` numbers them.
     pub rules: Vec<RuleId>,
+    /// The added rules that stand for nothing in the author's mind, and may go again.
+    pub helpers: Vec<Name>,
+    /// An action runs after tokens that it used to run before.
+    pub runs_later: bool,
 }
 
 impl Outcome {
     pub fn of_edits(snapshot: &Snapshot, edits: Vec<Edit>) -> Outcome {
-        Outcome { after: snapshot.after(&edits), edits, rules: Vec::new() }
+        Outcome { after: snapshot.after(&edits), edits, rules: Vec::new(), helpers: Vec::new(), runs_later: false }
     }
 }
 
@@ -55,7 +63,7 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
         let mut needed = Vec::new();
         for conventions in [conventions.clone(), conventions.clone().plain()] {
             let names = names::choose(snapshot, rewrite, &conventions);
-            let mut edits =
+            let (mut edits, runs_later) =
                 Writer { snapshot, rewrite, sources: &sources, conventions: &conventions, names: &names }.edits()?;
             if !pins.is_empty() {
                 let directive = format!("%notation {}", pins.join(" "));
@@ -63,7 +71,10 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
             }
             let after = snapshot.after(&edits);
             if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
-                return Ok(Outcome { edits, after, rules });
+                let added = rewrite.fresh.iter().zip(&rules[rewrite.changed.len()..]);
+                let helpers = added.filter(|(fresh, _)| !fresh.purpose.is_variant());
+                let helpers = helpers.map(|(_, &rule)| after.written().rules[rule].name.clone()).collect();
+                return Ok(Outcome { edits, after, rules, helpers, runs_later });
             }
             needed = if needed.is_empty() { pinning_words(snapshot, &after) } else { needed };
         }
@@ -116,8 +127,7 @@ impl Sources {
             }
         }
         for (&rule, nodes) in &definitions {
-            let is_copied = rewrite.written_out.contains(&rule)
-                || [&rewrite.changed, &rewrite.removed].iter().any(|rules| rules.binary_search(&rule).is_ok());
+            let is_copied = rewrite.written_out.contains(&rule) || rewrite.rewrites(rule);
             let mut remarks = nodes.iter().flat_map(Node::all_tokens).filter(|token| token.kind() == Kind::Remark);
             // An equation's number is void once its rule has changed.
             let is_number = |text: &str| {
@@ -146,6 +156,15 @@ impl Sources {
         }
         Ok(Sources { root: root.clone(), definitions })
     }
+
+    fn originals<'a>(&self, snapshot: &'a Snapshot) -> FxHashMap<Site, Original<'a>> {
+        let of_rule = |(&rule, nodes): (&RuleId, &Vec<Node>)| {
+            let nodes: Vec<Node> = nodes.iter().flat_map(|node| node.nodes(Kind::Alternative)).collect();
+            let pairs = snapshot.written().rules[rule].alternatives.iter().zip(nodes);
+            pairs.map(move |(alternative, node)| (alternative.site, Original { rule, alternative, node }))
+        };
+        self.definitions.iter().flat_map(of_rule).collect()
+    }
 }
 
 struct Writer<'a> {
@@ -157,9 +176,11 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn edits(&self) -> Result<Vec<Edit>, Refusal> {
+    /// With whether an action runs later than it did.
+    fn edits(&self) -> Result<(Vec<Edit>, bool), Refusal> {
         let Writer { snapshot, rewrite, sources, conventions, .. } = *self;
-        let mut printer = Printer::new(snapshot, rewrite, sources, conventions, self.names);
+        let originals = sources.originals(snapshot);
+        let mut printer = Printer::new(snapshot, rewrite, sources, conventions, self.names, &originals);
         let mut comments = Comments::of(snapshot, rewrite, sources);
         let mut children: FxHashMap<RuleId, Vec<RuleId>> = FxHashMap::default();
         rewrite.fresh.iter().for_each(|fresh| children.entry(fresh.parent).or_default().push(fresh.rule));
@@ -182,7 +203,10 @@ impl Writer<'_> {
         }
         printer.check_nothing_is_lost()?;
 
-        let mut edits = removal::mentions(snapshot, &sources.root, &rewrite.removed);
+        let has_heir = |rule: &RuleId| rewrite.fresh.iter().any(|fresh| rewrite.kind_of(fresh.rule) == *rule);
+        let gone: Vec<RuleId> = rewrite.removed.iter().copied().filter(|rule| !has_heir(rule)).collect();
+        let mut edits = removal::mentions(snapshot, &sources.root, &gone);
+        edits.extend(types::of_variants(snapshot, &sources.root, rewrite, self.names));
         for (owner, layout, own, added) in written {
             let nodes = &sources.definitions[&owner];
             let is_removed = rewrite.removed.binary_search(&owner).is_ok();
@@ -205,7 +229,7 @@ impl Writer<'_> {
                 edits.extend(nodes[1..].iter().map(|node| removal::item(&snapshot.text, comments.extent(node))));
             }
         }
-        Ok(removal::without_overlaps(edits))
+        Ok((removal::without_overlaps(edits), printer.runs_later))
     }
 
     /// Where a new rule can go: after the outermost rule round `node`, and after the comment that ends its line.

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conventions::Conventions;
 use crate::document::Snapshot;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, Written};
+use crate::rewrite::operators::unquoted;
 use crate::rewrite::{Fresh, Purpose, Rewrite};
 use crate::syntax::bnf::Switch;
 
@@ -23,14 +24,15 @@ pub fn choose(snapshot: &Snapshot, rewrite: &Rewrite, conventions: &Conventions)
         hides: snapshot.dialect().has_node_names,
     };
     // Where each stem's numbering stands, so that a thousand rules of one parent take a thousand tries.
-    let mut tried: FxHashMap<(RuleId, &str), usize> = FxHashMap::default();
+    let mut tried: FxHashMap<(RuleId, String), usize> = FxHashMap::default();
     let name = |fresh: &Fresh| {
         let parent = &rules[fresh.parent].name;
         let stem = bare(parent);
-        let number = tried.entry((fresh.parent, word(fresh.purpose))).or_default();
+        let word = word(snapshot.written(), fresh.purpose);
+        let number = tried.entry((fresh.parent, word.clone())).or_default();
         let mut numbered = std::iter::repeat_with(|| {
             *number += 1;
-            namer.numbered(stem, parent.starts_with('<'), fresh.purpose, *number)
+            namer.numbered(stem, parent.starts_with('<'), fresh.purpose, &word, *number)
         });
         let traditional = namer.traditional(stem, fresh.purpose).filter(|name| taken.insert(name.clone()));
         let name =
@@ -48,8 +50,11 @@ fn has_hump(name: &str) -> bool {
     name.chars().zip(name.chars().skip(1)).any(|(one, next)| one.is_lowercase() && next.is_uppercase())
 }
 
-fn word(purpose: Purpose) -> &'static str {
-    match purpose {
+fn word(written: &Written, purpose: Purpose) -> String {
+    let word = match purpose {
+        Purpose::Before(token) => return token_word(unquoted(&written.terminals[token].name)),
+        Purpose::Others => "other",
+        Purpose::Marker => "action",
         Purpose::Tail => "tail",
         Purpose::Rest => "rest",
         Purpose::NonEmpty => "nonempty",
@@ -59,7 +64,17 @@ fn word(purpose: Purpose) -> &'static str {
         Purpose::Layer { .. } => "",
         Purpose::Matched => "matched",
         Purpose::Unmatched => "unmatched",
-    }
+    };
+    word.to_owned()
+}
+
+fn token_word(token: &str) -> String {
+    const SIGNS: &[(&str, &str)] =
+        &[(",", "comma"), (";", "semicolon"), (":", "colon"), (".", "dot"), ("|", "bar"), ("\\n", "newline")];
+    let sign = SIGNS.iter().find(|sign| sign.0 == token).map(|sign| sign.1.to_owned());
+    let letters =
+        token.rsplit('_').next().filter(|own| !own.is_empty() && own.chars().all(|own| own.is_ascii_alphabetic()));
+    sign.or(letters.map(str::to_lowercase)).unwrap_or("more".to_owned())
 }
 
 struct Namer {
@@ -80,13 +95,14 @@ impl Namer {
         let word = match purpose {
             Purpose::Layer { tighter: 0 } => "factor",
             Purpose::Layer { tighter: 1 } => "term",
-            Purpose::Matched | Purpose::Unmatched if is_letter => word(purpose),
+            Purpose::Matched if is_letter => "matched",
+            Purpose::Unmatched if is_letter => "unmatched",
             _ => return None,
         };
         Some(self.hidden(cased_like(stem, if is_letter { &word[..1] } else { word })))
     }
 
-    fn numbered(&self, stem: &str, is_angled: bool, purpose: Purpose, number: usize) -> String {
+    fn numbered(&self, stem: &str, is_angled: bool, purpose: Purpose, word: &str, number: usize) -> String {
         let is_textbook = self.is_compact || (stem.trim_end_matches('\'').chars().count() <= 2 && !is_angled);
         let continues = matches!(purpose, Purpose::Tail | Purpose::Rest);
         if self.may_prime && continues && (self.has_primes || is_textbook) && number + stem.matches('\'').count() <= 3 {
@@ -99,7 +115,6 @@ impl Namer {
             return letter.to_string();
         }
         let stem = stem.trim_end_matches('\'');
-        let word = word(purpose);
         if self.is_compact || word.is_empty() || (is_textbook && self.may_prime && continues) {
             return self.hidden(format!("{stem}{}", number + usize::from(word.is_empty())));
         }

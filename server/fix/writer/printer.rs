@@ -6,16 +6,19 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::comments::Comments;
+use super::compose::{Composed, Composer};
 use super::conventions::{Conventions, Operators, Spacing};
 use super::layout::Line;
+use super::origin::Origin;
 use super::stacked::StackedGroup;
-use super::{Original, Sources, actions};
+use super::types::Types;
+use super::{Original, Sources, actions, code};
 use crate::document::Snapshot;
 use crate::fix::refusal::{Obstacle, Refusal};
 use crate::grammar::{Alternative, Element, Form, Group, Repeat, RuleId, Site, Symbol};
-use crate::rewrite::{Rewrite, choice};
+use crate::rewrite::{Purpose, Rewrite, choice};
 use crate::syntax::{Kind, Node, NodeExt, Spanned, is_name_character};
-use crate::text::Span;
+use crate::text::{Span, is_line_break};
 
 pub struct Printer<'a> {
     snapshot: &'a Snapshot,
@@ -23,11 +26,17 @@ pub struct Printer<'a> {
     sources: &'a Sources,
     conventions: &'a Conventions<'a>,
     names: &'a FxHashMap<RuleId, String>,
-    originals: FxHashMap<Site, Original<'a>>,
+    originals: &'a FxHashMap<Site, Original<'a>>,
+    /// The alternative that each last element ends.
+    endings: FxHashMap<Site, Site>,
+    types: Types<'a>,
     elements: FxHashMap<Site, &'a Element>,
     /// The alternatives whose endings have been written.
     carried: FxHashSet<Site>,
     output: String,
+    /// Some alternative is not a whole old one.
+    has_pieces: bool,
+    pub runs_later: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -37,22 +46,35 @@ impl<'a> Printer<'a> {
         sources: &'a Sources,
         conventions: &'a Conventions<'a>,
         names: &'a FxHashMap<RuleId, String>,
+        originals: &'a FxHashMap<Site, Original<'a>>,
     ) -> Printer<'a> {
-        let (mut originals, mut elements) = (FxHashMap::default(), FxHashMap::default());
-        for (&rule, nodes) in &sources.definitions {
-            let nodes = nodes.iter().flat_map(|node| node.nodes(Kind::Alternative));
-            for (alternative, node) in snapshot.written().rules[rule].alternatives.iter().zip(nodes) {
-                originals.insert(alternative.site, Original { rule, alternative, node });
-                // A range comes before its pieces, which share its site.
-                alternative.for_each_alternative(&mut |inner| {
-                    for element in &inner.elements {
-                        elements.entry(element.site).or_insert(element);
-                    }
-                });
-            }
+        let (mut elements, mut endings) = (FxHashMap::default(), FxHashMap::default());
+        for Original { alternative, .. } in originals.values() {
+            endings.extend(alternative.elements.last().map(|last| (last.site, alternative.site)));
+            // A range comes before its pieces, which share its site.
+            alternative.for_each_alternative(&mut |inner| {
+                for element in &inner.elements {
+                    elements.entry(element.site).or_insert(element);
+                }
+            });
         }
-        let (carried, output) = Default::default();
-        Printer { snapshot, rewrite, sources, conventions, names, originals, elements, carried, output }
+        let types = Types::of(snapshot, &sources.root);
+        let (carried, output, has_pieces, runs_later) = Default::default();
+        Printer {
+            snapshot,
+            rewrite,
+            sources,
+            conventions,
+            names,
+            originals,
+            elements,
+            endings,
+            types,
+            carried,
+            output,
+            has_pieces,
+            runs_later,
+        }
     }
 
     pub fn alternatives(
@@ -70,8 +92,9 @@ impl<'a> Printer<'a> {
             alternatives = Cow::Owned(vec![Alternative::new(choice(alternatives.into_owned()))]);
         }
         for alternative in alternatives.iter() {
-            let mut line = Line { text: self.top_level(rule, alternative, comments)?, ..Line::default() };
-            comments.attach(alternative.site, &mut line, own_lines);
+            let (text, sites) = self.top_level(rule, alternative, comments)?;
+            let mut line = Line { text, ..Line::default() };
+            sites.into_iter().for_each(|site| comments.attach(site, &mut line, own_lines));
             let was_blank =
                 self.originals.get(&alternative.site).is_some_and(|original| original.node.span().is_empty());
             if line.text.is_empty() && !was_blank {
@@ -83,46 +106,85 @@ impl<'a> Printer<'a> {
         Ok(lines)
     }
 
+    /// The text, and the old alternatives whose comments go with it.
     fn top_level(
         &mut self,
         rule: RuleId,
         alternative: &Alternative,
         comments: &mut Comments,
-    ) -> Result<String, Refusal> {
-        self.carried.insert(alternative.site);
+    ) -> Result<(String, Vec<Site>), Refusal> {
+        let Printer { snapshot, rewrite, .. } = *self;
         let original = self.originals.get(&alternative.site);
         if let Some(original) = original.filter(|original| original.rule == rule && original.alternative == alternative)
         {
-            return Ok(self.copy(&original.node.span(), comments));
+            self.carried.insert(alternative.site);
+            return Ok((self.copy(&original.node.span(), comments), vec![alternative.site]));
+        } else if rewrite.as_fresh(rule).is_some_and(|fresh| fresh.purpose == Purpose::Marker) {
+            let action = self.copy(&snapshot.span(alternative.site), comments);
+            return Ok((format!("{} {action}", self.conventions.empty()).trim_start().to_owned(), Vec::new()));
         }
+        let whole = Origin::of(rewrite, self.originals, rule, alternative);
+        let is_whole = whole.is_some();
+        let is_own_variant =
+            |only: &Element| only.rule().is_some_and(|own| rewrite.kind_of(own) == rewrite.kind_of(rule));
+        if !is_whole && !matches!(&alternative.elements[..], [only] if is_own_variant(only)) {
+            self.has_pieces = true;
+            self.check_piece(rule, alternative, original)?;
+        }
+        let Some(origin) = whole.or_else(|| Some(Origin::piece(original?, alternative))) else {
+            return Ok((self.sequence(alternative, &FxHashMap::default(), comments), self.ended_by(alternative)));
+        };
+        self.carried.extend(origin.sites());
+        let Composed { mut last, middle, runs_later } =
+            Composer::new(snapshot, rewrite, &self.types, rule, alternative).compose(&origin, is_whole)?;
+        self.runs_later |= runs_later;
+
+        let (mut body, mut tail) = (Cow::Borrowed(alternative), String::new());
+        if last.as_deref().is_some_and(|own| !code::is_blank(own))
+            && actions::ends_in_new_tail(rewrite, rule, alternative)
+        {
+            let last = body.to_mut().elements.pop().into_iter().collect();
+            body.to_mut().precedence = None;
+            tail = format!(" {}", self.sequence(&alternative.with_elements(last), &FxHashMap::default(), comments));
+        }
+        let mut end = String::new();
+        for part in ending(&origin.original.node) {
+            let before = &snapshot.text[..part.span().start];
+            let space = &before[before.trim_end().len()..];
+            end += if space.contains(is_line_break) && !alternative.elements.is_empty() { space } else { " " };
+            end += &if part.kind() == Kind::Action { last.take().unwrap_or_default() } else { part.to_string() };
+            comments.copied(&part.span());
+        }
+        end.extend(last.map(|action| format!(" {action}")));
+        let mut text = self.sequence(&body, &middle, comments);
+        if text.is_empty() && !end.is_empty() && tail.is_empty() {
+            text = self.conventions.empty().to_owned();
+        }
+        Ok(((text + &end + &tail).trim_start().to_owned(), origin.sites()))
+    }
+
+    /// The old alternative whose last element ends a made-up one, which then takes its comments.
+    fn ended_by(&self, alternative: &Alternative) -> Vec<Site> {
+        let last = alternative.elements.iter().rev().find(|element| element.site != Site::NOWHERE);
+        let ended = last.and_then(|last| self.endings.get(&last.site));
+        std::iter::once(alternative.site).chain(ended.copied()).collect()
+    }
+
+    fn check_piece(&self, rule: RuleId, alternative: &Alternative, original: Option<&Original>) -> Result<(), Refusal> {
         let at_home = original.filter(|original| original.rule == rule);
         actions::check_inner(self.snapshot, alternative, at_home)?;
         if let Some(definitions) = self.sources.definitions.get(&rule) {
-            actions::check_default_value(self.snapshot, rule, definitions, alternative, at_home)?;
+            actions::check_default_value(self.snapshot, &self.types, rule, definitions, alternative, at_home)?;
         }
-        let (mut body, mut parts, mut tail) = (Cow::Borrowed(alternative), Vec::new(), None);
-        for (original, part) in
-            original.iter().flat_map(|&own| ending(&own.node).into_iter().map(move |part| (own, part)))
-        {
-            if part.kind() != Kind::Action {
-                parts.push(part.text().to_string());
-                continue;
-            }
-            parts.push(actions::renumbered(self.snapshot, &part, original, rule, alternative)?);
-            if !actions::is_blank(&part) && actions::ends_in_new_tail(self.rewrite, rule, alternative) {
-                if actions::sets_value(&part) {
-                    return Err(Obstacle::ValueNotLast.of(&self.snapshot.written().rules[original.rule].name));
-                }
-                let last = body.to_mut().elements.pop().into_iter().collect();
-                body.to_mut().precedence = None;
-                tail = Some(self.sequence(&alternative.with_elements(last), comments));
-            }
+        let sets_value =
+            |own: &&Original| own.node.nodes(Kind::Action).filter(code::is_final).any(|own| actions::sets_value(&own));
+        let Some(setter) = original.filter(sets_value) else { return Ok(()) };
+        let name = &self.snapshot.written().rules[setter.rule].name;
+        match (setter.rule == rule, actions::ends_in_new_tail(self.rewrite, rule, alternative)) {
+            (false, _) => Err(Obstacle::ValueMoves.of(name)),
+            (true, true) => Err(Obstacle::ValueNotLast.of(name)),
+            (true, false) => Ok(()),
         }
-        let mut text = self.sequence(&body, comments);
-        if text.is_empty() && !parts.is_empty() && tail.is_none() {
-            text = self.conventions.empty().to_owned();
-        }
-        Ok(std::iter::once(text).chain(parts).chain(tail).filter(|part| !part.is_empty()).join(" "))
     }
 
     fn copy(&self, span: &Span, comments: &mut Comments) -> String {
@@ -130,10 +192,15 @@ impl<'a> Printer<'a> {
         self.snapshot.text[span.clone()].to_owned()
     }
 
-    fn sequence(&self, alternative: &Alternative, comments: &mut Comments) -> String {
+    fn sequence(
+        &self,
+        alternative: &Alternative,
+        actions: &FxHashMap<usize, String>,
+        comments: &mut Comments,
+    ) -> String {
         let mut text = String::new();
         let mut previous_end = None;
-        for element in &alternative.elements {
+        for (index, element) in alternative.elements.iter().enumerate() {
             let source = self.elements.get(&element.site).map(|_| self.with_markers(element.site));
             let is_unchanged = self.elements.get(&element.site) == Some(&element);
             let word = match (&source, &element.form) {
@@ -144,7 +211,10 @@ impl<'a> Printer<'a> {
                 {
                     label.to_string()
                 }
-                (Some(span), _) if is_unchanged => self.copy(span, comments),
+                (Some(span), _) if is_unchanged => {
+                    let copied = self.copy(span, comments);
+                    actions.get(&index).cloned().unwrap_or(copied)
+                }
                 (_, Form::Symbol(symbol)) => self.name(*symbol),
                 (_, Form::Group(group)) => self.group(group, element.site, comments),
             };
@@ -210,7 +280,8 @@ impl<'a> Printer<'a> {
             None
         };
         let line = |alternative: &Alternative| {
-            let mut line = Line { text: self.sequence(alternative, comments), ..Line::default() };
+            let mut line =
+                Line { text: self.sequence(alternative, &FxHashMap::default(), comments), ..Line::default() };
             if old.is_some() {
                 comments.attach(alternative.site, &mut line, true);
             }
@@ -261,22 +332,25 @@ impl<'a> Printer<'a> {
         originals.sort_by_key(|(site, _)| **site);
         for (site, original) in originals {
             actions::check_start_of_list(self.rewrite, original)?;
-            let is_final = |node: &Node| node.next_sibling().is_none_or(|next| next.kind() == Kind::Marker);
-            let is_rewritten = [&self.rewrite.changed, &self.rewrite.removed]
-                .iter()
-                .any(|rules| rules.binary_search(&original.rule).is_ok());
+            let is_rewritten = self.rewrite.rewrites(original.rule);
+            let is_carried = self.carried.contains(site);
             for node in original.node.descendants() {
                 let text = node.text();
                 let is_lost = match node.kind() {
-                    Kind::Action if actions::is_blank(&node) => false,
-                    // The action of a rule that was written out elsewhere would not run there.
-                    Kind::Action if is_final(&node) => {
-                        self.rewrite.written_out.contains(&original.rule)
-                            || (is_rewritten && !self.carried.contains(site))
+                    Kind::Action if code::is_blank(&text.to_string()) => false,
+                    // Which pieces the action of a rule that was written out belongs to is not known.
+                    Kind::Action if code::is_final(&node) && self.has_pieces => {
+                        self.rewrite.written_out.contains(&original.rule) || (is_rewritten && !is_carried)
                     }
-                    Kind::Action => is_rewritten && !self.output.contains(&text.to_string()),
+                    // The value of an empty alternative that is never used any more is not missed.
+                    Kind::Action if code::is_final(&node) => {
+                        let is_idle =
+                            original.alternative.elements.is_empty() && !code::touches_state(&text.to_string());
+                        is_rewritten && !is_carried && !(is_idle && self.rewrite.written_out.contains(&original.rule))
+                    }
+                    Kind::Action => is_rewritten && !(is_carried || self.output.contains(&text.to_string())),
                     Kind::Marker if node.node(Kind::Symbol).is_some() => {
-                        is_rewritten && !self.carried.contains(site) && !self.output.contains("%prec")
+                        is_rewritten && !is_carried && !self.output.contains("%prec")
                     }
                     Kind::Marker => is_rewritten && !self.output.contains(&text.to_string()),
                     _ => false,

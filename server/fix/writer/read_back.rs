@@ -1,16 +1,17 @@
-//! The check that every rewrite must pass: its text, read afresh, is the same language.
+//! The check that every rewrite must pass: its text, read afresh, is the rewritten grammar, rule for rule.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
 
 use index_vec::IndexVec;
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
-use crate::grammar::{Alternative, Form, Role, RuleId, Symbol, TerminalId};
+use crate::grammar::{Alternative, Element, Form, Role, RuleId, Symbol, TerminalId, Written};
 use crate::rewrite::Rewrite;
-use crate::rewrite::verify::{Side, same_sentences};
 
-/// The rewritten and new rules as `after` numbers them, if all is well.
+/// The rewritten rules and then the new ones, as `after` numbers them, if all is well.
 pub fn check(
     before: &Snapshot,
     after: &Snapshot,
@@ -18,74 +19,50 @@ pub fn check(
     names: &FxHashMap<RuleId, String>,
 ) -> Option<Vec<RuleId>> {
     let errors = |snapshot: &Snapshot| snapshot.lowered().errors().count();
-    let (old, new) = (Identities::of(before), Identities::of(after));
-    let starts = |side: &Identities, snapshot: &Snapshot| {
-        snapshot.written().starts.iter().map(|&start| side.rules[start]).collect::<Vec<_>>()
-    };
-    let named = |snapshot: &Snapshot| snapshot.written().rules.iter().filter(|rule| rule.role == Role::Named).count();
-    let has_other_rules =
-        before.parse.reading().is_some() && named(after) + rewrite.removed.len() != named(before) + rewrite.fresh.len();
-    if errors(after) > errors(before)
-        || after.doubt().is_some()
-        || has_other_rules
-        || starts(&old, before) != starts(&new, after)
-    {
+    let meant = Identities::of(before, &rewrite.grammar, names);
+    let read = Identities::of(after, after.written(), &FxHashMap::default());
+    let named = |written: &Written| written.rules.iter().filter(|rule| rule.role == Role::Named).count();
+    let has_other_rules = before.parse.reading().is_some()
+        && named(after.written()) + rewrite.removed.len() != named(before.written()) + rewrite.fresh.len();
+    if errors(after) > errors(before) || after.doubt().is_some() || has_other_rules || meant.starts() != read.starts() {
         return None;
     }
-    let by_identity: FxHashMap<u64, RuleId> =
-        new.rules.iter_enumerated().map(|(rule, identity)| (*identity, rule)).collect();
-    let counterpart = |rule: RuleId| by_identity.get(&old.rules[rule]).copied();
-    let rewritten: FxHashSet<RuleId> = rewrite.changed.iter().chain(&rewrite.removed).copied().collect();
-    let untouched = before.written().rules.iter_enumerated().filter(|(rule, _)| !rewritten.contains(rule));
-    for (rule, definition) in untouched.filter(|(_, definition)| definition.role == Role::Named) {
-        if old.fingerprint(&definition.alternatives)
-            != new.fingerprint(&after.written().rules[counterpart(rule)?].alternatives)
-        {
-            return None;
+    // Lezer's in-place rules may share a name.
+    let by_name = after.written().rules.indices().into_group_map_by(|&rule| read.rules[rule]);
+    let counterpart = |rule: RuleId| {
+        let body = meant.choice(&rewrite.grammar.rules[rule].alternatives);
+        let mut candidates = by_name.get(&meant.rules[rule])?.iter().copied();
+        candidates.find(|&candidate| read.choice(&after.written().rules[candidate].alternatives) == body)
+    };
+    let rewritten: FxHashSet<&RuleId> = rewrite.changed.iter().chain(&rewrite.removed).collect();
+    for (rule, definition) in before.written().rules.iter_enumerated() {
+        if definition.role == Role::Named && !rewritten.contains(&rule) {
+            counterpart(rule)?;
         }
     }
-
-    let pairs: Vec<[RuleId; 2]> =
-        rewrite.changed.iter().map(|&rule| Some([rule, counterpart(rule)?])).collect::<Option<_>>()?;
-    let by_name = |name: &str| by_identity.get(&hash((true, name))).copied();
-    let fresh: Vec<RuleId> = rewrite.fresh.iter().map(|fresh| by_name(&names[&fresh.rule])).collect::<Option<_>>()?;
-    let expanded_before: FxHashSet<RuleId> = rewritten.into_iter().chain(rewrite.consulted.iter().copied()).collect();
-    let expanded_after: FxHashSet<RuleId> =
-        expanded_before.iter().filter_map(|&rule| counterpart(rule)).chain(fresh.iter().copied()).collect();
-    let sides = [
-        Side {
-            grammar: &before.analysis().top_down().grammar,
-            identity: &|symbol| old.of_symbol(symbol),
-            is_expanded: &|rule| expanded_before.contains(&rule),
-        },
-        Side {
-            grammar: &after.analysis().top_down().grammar,
-            identity: &|symbol| new.of_symbol(symbol),
-            is_expanded: &|rule| expanded_after.contains(&rule),
-        },
-    ];
-    same_sentences(sides, &pairs).then(|| pairs.iter().map(|pair| pair[1]).chain(fresh).collect())
+    rewrite.changed.iter().copied().chain(rewrite.fresh.iter().map(|fresh| fresh.rule)).map(counterpart).collect()
 }
 
 fn hash(value: impl std::hash::Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+    std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(value)
 }
 
+/// Sequences of hashed symbols and groups. Order, needless brackets and the spelling of an option leave no trace.
+type Choice = BTreeSet<Vec<u64>>;
+
 /// Symbols by name, since their numbers differ from one text to the next.
-struct Identities {
+struct Identities<'a> {
+    written: &'a Written,
     terminals: IndexVec<TerminalId, u64>,
     rules: IndexVec<RuleId, u64>,
 }
 
-impl Identities {
-    fn of(snapshot: &Snapshot) -> Identities {
-        let written = snapshot.written();
+impl<'a> Identities<'a> {
+    fn of(snapshot: &Snapshot, written: &'a Written, fresh: &FxHashMap<RuleId, String>) -> Identities<'a> {
         // Which of `'+'`, `"+"` and `+`, or of a token's name and its alias, comes first may have changed.
         let of_terminal = |name: &str| {
-            hash((
-                false,
-                Some(name.trim_matches(['\'', '"', '‘', '’', '“', '”'])).filter(|bare| !bare.is_empty()).unwrap_or("'"),
-            ))
+            let bare = name.trim_matches(['\'', '"', '‘', '’', '“', '”']);
+            hash((false, if bare.is_empty() { "'" } else { bare }))
         };
         let mut terminals: IndexVec<TerminalId, u64> =
             written.terminals.iter().map(|terminal| of_terminal(&terminal.name)).collect();
@@ -94,26 +71,45 @@ impl Identities {
                 terminals[terminal] = of_terminal(&named.text);
             }
         }
-        let is_named = |role: Role| matches!(role, Role::Named | Role::Predefined);
-        let rules =
-            written.rules.iter().map(|rule| hash((true, if is_named(rule.role) { &rule.name } else { "" }))).collect();
-        Identities { terminals, rules }
-    }
-
-    fn of_symbol(&self, symbol: Symbol) -> u64 {
-        match symbol {
-            Symbol::Terminal(terminal) => self.terminals[terminal],
-            Symbol::Rule(rule) => self.rules.get(rule).copied().unwrap_or(0),
-        }
-    }
-
-    fn fingerprint(&self, alternatives: &[Alternative]) -> u64 {
-        let of_element = |form: &Form| match form {
-            Form::Symbol(symbol) => self.of_symbol(*symbol),
-            Form::Group(group) => hash((group.repeat, self.fingerprint(&group.alternatives))),
+        let of_rule = |rule: RuleId| match written.rules[rule].role {
+            Role::Named | Role::Predefined => {
+                hash((true, fresh.get(&rule).map_or(&*written.rules[rule].name, |name| name)))
+            }
+            _ => 0,
         };
-        alternatives.iter().fold(0, |all, alternative| {
-            alternative.elements.iter().fold(hash(all), |all, element| hash((all, of_element(&element.form))))
+        Identities { written, terminals, rules: written.rules.indices().map(of_rule).collect() }
+    }
+
+    fn starts(&self) -> Vec<u64> {
+        self.written.starts.iter().map(|&start| self.rules[start]).collect()
+    }
+
+    fn choice(&self, alternatives: &[Alternative]) -> Choice {
+        alternatives.iter().flat_map(|alternative| self.sequence(&alternative.elements)).collect()
+    }
+
+    fn sequence(&self, elements: &[Element]) -> Choice {
+        let is_nothing = |part: &Choice| part.len() == 1 && part.contains(&Vec::new());
+        let parts = elements.iter().map(|element| self.element(element)).filter(|part| !is_nothing(part));
+        parts.exactly_one().unwrap_or_else(|parts| {
+            let flat = |mut part: Choice| if part.len() == 1 { part.pop_first() } else { Some(vec![hash(part)]) };
+            Choice::from([parts.filter_map(flat).flatten().collect()])
         })
+    }
+
+    fn element(&self, element: &Element) -> Choice {
+        let group = match &element.form {
+            Form::Symbol(Symbol::Terminal(terminal)) => return Choice::from([vec![self.terminals[*terminal]]]),
+            // Where an action stands is no matter of the language.
+            Form::Symbol(Symbol::Rule(rule)) if matches!(self.written.rules[*rule].role, Role::Action(_)) => {
+                return Choice::from([Vec::new()]);
+            }
+            Form::Symbol(Symbol::Rule(rule)) => return Choice::from([vec![self.rules[*rule]]]),
+            Form::Group(group) => group,
+        };
+        let once = self.choice(&group.alternatives);
+        let mut choice = if group.repeat.loops() { Choice::from([vec![hash((once, "+"))]]) } else { once };
+        choice.extend(group.repeat.may_skip().then(Vec::new));
+        choice
     }
 }

@@ -91,7 +91,12 @@ fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result
         places.any(|place| place.start <= span.end && span.start <= place.end)
             && (named.is_empty() || named.contains(&finding.code()))
     };
-    Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())
+    let at = |stage: Stage| -> Result<Vec<Finding>> {
+        Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())
+    };
+    // The search can move a conflict to another alternative, and the client may show it from before or after that.
+    let explained = if stage == Stage::Conflicts { at(Stage::Examples)? } else { Vec::new() };
+    if explained.is_empty() { at(stage) } else { Ok(explained) }
 }
 
 fn encode(view: &View, fix: &Fix, finding: Option<&Finding>) -> Option<CodeAction> {
