@@ -31,6 +31,8 @@ pub const EXPLAINED_CONFLICTS: usize = 1000;
 /// Fixes that one run of `fix` tries on one file, and the text that it reads again to check them.
 pub const FIXES_PER_FILE: usize = 1000;
 pub const FIX_BYTES: usize = 8 << 20;
+/// The states of all the automata that the search for one cure builds.
+pub const CURE_STATES: usize = 60_000;
 /// Steps that a parser may take on one input, and further steps for each of its tokens.
 pub const PARSE_STEPS: usize = 5_000_000;
 pub const PARSE_STEPS_PER_TOKEN: usize = 200;

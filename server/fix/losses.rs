@@ -52,13 +52,13 @@ pub fn loses_a_sentence(before: &Snapshot, after: &Snapshot) -> bool {
     })
 }
 
-struct Parser<'a> {
+pub struct Parser<'a> {
     input: &'a Prepared,
     lr: &'a Lr,
 }
 
 impl Parser<'_> {
-    fn of(snapshot: &Snapshot) -> Option<Parser<'_>> {
+    pub fn of(snapshot: &Snapshot) -> Option<Parser<'_>> {
         Some(Parser { input: snapshot.analysis().bottom_up(), lr: snapshot.analysis().lr(snapshot.algorithm()).ok()? })
     }
 
@@ -74,7 +74,7 @@ impl Parser<'_> {
     }
 
     /// Whether some choice at the open conflicts gets through. `None` if there are too many to try.
-    fn accepts(&self, start: StateId, sentence: &[TerminalId]) -> Option<bool> {
+    pub fn accepts(&self, start: StateId, sentence: &[TerminalId]) -> Option<bool> {
         let table = &self.lr.table;
         // Stacks share their lower parts: each entry is a state and the index of the entry below.
         let mut stacks: Vec<(StateId, usize)> = vec![(start, 0)];

@@ -25,6 +25,15 @@ impl Generator {
     pub fn builds_values(&self) -> bool {
         *self != Generator::Textbook
     }
+
+    pub fn has_actions(&self) -> bool {
+        matches!(self, Generator::Bison { .. })
+    }
+
+    /// Whether marks at places in the text settle conflicts.
+    pub fn has_markers(&self) -> bool {
+        matches!(self, Generator::Lezer(_))
+    }
 }
 
 /// How a terminal looks in input.

@@ -93,6 +93,8 @@ pub struct Draft<'a> {
     pub consulted: RuleSet,
     pub written_out: RuleSet,
     pub absorbed: FxHashSet<Site>,
+    /// Two alternatives came out equal, so some input had two trees and has lost one.
+    pub has_merged: bool,
     /// The rules that have been defined anew.
     pub touched: RuleSet,
     /// For a nullable rule, the rule with its other sentences.
@@ -122,6 +124,7 @@ impl<'a> Draft<'a> {
             consulted: RuleSet::default(),
             written_out: RuleSet::default(),
             absorbed: FxHashSet::default(),
+            has_merged: false,
             touched: RuleSet::default(),
             twins: FxHashMap::default(),
             undefined_twins: Vec::new(),
@@ -199,7 +202,9 @@ impl<'a> Draft<'a> {
     }
 
     pub fn define(&mut self, rule: RuleId, alternatives: Vec<Alternative>) {
+        let count = alternatives.len();
         *self.alternatives_mut(rule) = without_duplicates(alternatives);
+        self.has_merged |= self.alternatives(rule).len() < count;
     }
 
     pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Alternative> {

@@ -14,6 +14,7 @@ pub mod factor;
 pub mod inline;
 pub mod layers;
 mod left_corner;
+mod moves;
 mod nonempty;
 pub mod operations;
 pub mod operators;

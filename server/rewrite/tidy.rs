@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::draft::{Draft, RuleSet, choice, size};
 use super::{Purpose, Rewrite, Style};
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Element, Form, Generator, Repeat, RuleId, Site, Symbol};
+use crate::grammar::{Alternative, Element, Form, Repeat, RuleId, Site, Symbol};
 
 /// A helper whose brackets are this deep reads better by name.
 const DEEPEST: usize = 3;
@@ -53,7 +53,7 @@ type Users = FxHashMap<RuleId, Vec<RuleId>>;
 impl Tidier<'_, '_> {
     fn run(&mut self, effort: Effort) {
         // Alternatives that read alike may have different actions.
-        if matches!(self.draft.analysis.model.generator, Generator::Bison { .. }) {
+        if self.draft.analysis.model.generator.has_actions() {
             return;
         }
         self.merge_equal();

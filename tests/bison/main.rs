@@ -2,6 +2,7 @@
 //!
 //! `FIRST_SEED=1000` picks another sample.
 
+mod programs;
 mod random;
 mod tools;
 
@@ -78,6 +79,10 @@ fn expectation(rng: &mut Rng, shift_reduce: usize, reduce_reduce: usize) -> Stri
     }
 }
 
+fn first_seed() -> u64 {
+    std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().expect("FIRST_SEED is a number"))
+}
+
 struct Case {
     text: String,
     ours: Answer,
@@ -96,7 +101,7 @@ impl Case {
 
 /// Asserts that both tools refuse the same files, and that their counts for the others have the same `aspect`.
 fn compare<T: PartialEq>(size: u64, case: impl Fn(&mut Rng) -> Case + Sync, aspect: impl Fn(Counts) -> T) {
-    let first = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().expect("FIRST_SEED is a number"));
+    let first = first_seed();
     let cases: Vec<(u64, Case)> =
         (first..first + size).into_par_iter().map(|seed| (seed, case(&mut Rng::with_seed(seed)))).collect();
 

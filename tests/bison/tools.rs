@@ -75,13 +75,13 @@ pub fn grammar_ls(text: &str) -> Answer {
     })
 }
 
-fn in_folder(text: &str, work: impl FnOnce(&Path) -> Answer) -> Answer {
+pub fn in_folder<T>(text: &str, work: impl FnOnce(&Path) -> T) -> T {
     let folder = tempfile::tempdir().expect("a temporary folder");
     fs::write(folder.path().join("random.y"), text).expect("the grammar is written");
     work(folder.path())
 }
 
-fn run(folder: &Path, program: &str, arguments: &[&str]) -> Output {
+pub fn run(folder: &Path, program: &str, arguments: &[&str]) -> Output {
     let output = Command::new(program).args(arguments).current_dir(folder).env("LC_ALL", "C").output();
     output.unwrap_or_else(|error| panic!("this test needs `{program}`, which did not start: {error}"))
 }

@@ -42,8 +42,8 @@ fn three_kinds_of_finding_go_with_two_quick_fixes() {
 
 #[test]
 fn conflicts_come_before_their_examples_and_end_as_check_prints_them() {
-    // Palindromes are unambiguous, so the search for two readings runs until its steps are used up.
-    let grammar = "%parser lalr1\ns -> a s a | b s b | ε\n";
+    // No proof covers these palindromes, so the search for two readings runs until its steps are used up.
+    let grammar = "%parser lalr1\ns -> p q\np -> a p a | b p b | ε\nq -> a q b b | c\n";
     let checked = findings(grammar);
     let mut client = Client::start(json!({"capabilities": {
         "textDocument": {"publishDiagnostics": {"relatedInformation": true}}

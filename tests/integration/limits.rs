@@ -105,8 +105,11 @@ fn thousands_of_findings_are_all_reported() {
 #[test]
 fn fix_says_when_it_stops_and_keeps_what_it_has_done() {
     // Each of these takes a try of its own, and the padding makes tries dear.
-    let rules = repeated(40, |index| format!("r{index} -> 'b' r{} | h{index}\nh{index} -> 'b' 'x'\n", index + 1));
-    let sandbox = Sandbox::with("a.grammar", format!("{rules}r40 -> 'z'\n// {}\n", "x".repeat(300_000)));
+    let rules = repeated(20, |index| {
+        format!("r{index} -> 'k' r{} | h{index} 'b' 'c' | 'a' 'b' 'd'\nh{index} -> 'a'\n", index + 1)
+    });
+    let text = format!("%parser lalr1\n{rules}r20 -> 'z'\n// {}\n", "x".repeat(600_000));
+    let sandbox = Sandbox::with("a.grammar", text);
     assert!(sandbox.run(&["fix", "a.grammar"]).exits(1).stderr.contains("stopped at the limit"));
     sandbox.run(&["fix", "a.grammar"]).exits(0);
 }

@@ -10,7 +10,7 @@ struct Sample {
     /// Its first rule, `sum`, is left-recursive.
     text: &'static str,
     /// The rule that removing the recursion adds.
-    tail: &'static str,
+    fixed: &'static str,
     accepted: &'static [&'static str],
     rejected: &'static [&'static str],
 }
@@ -19,49 +19,49 @@ const SAMPLES: [Sample; 7] = [
     Sample {
         title: "ABNF",
         text: "sum = sum \"+\" Item / item ; names ignore case\nitem   = 1*3DIGIT / \"x\" / %s\"Y\"\nitem =/ %x3C.3E\n",
-        tail: "sum-tail = \"+\" Item sum-tail / \"\"",
+        fixed: "sum = item *(\"+\" Item)",
         accepted: &["1+234", "X+x+Y", "<>"],
         rejected: &["1234", "y", "1 + 2"],
     },
     Sample {
         title: "W3C EBNF",
         text: "[1] sum ::= sum '+' item | item\n[2] item   ::= ([a-z] - [x-z])+ | #x20 '\\' [ VC: Spaced ]\n",
-        tail: "sum_tail ::= ('+' item sum_tail)?",
+        fixed: "sum ::= item ('+' item)*",
         accepted: &["ab+c", "a+ \\"],
         rejected: &["ax", "a +b"],
     },
     Sample {
         title: "ISO 14977",
         text: "(* a (* nested *) remark *)\nsum = sum, '+', an item | an item;\nan item   = 2 * bit - ('0', '0') | {'x'}-;\nbit = '0' | '1';\n",
-        tail: "sum_tail = '+', an item, sum_tail | ;",
+        fixed: "sum = an item, {'+', an item};",
         accepted: &["01+xx", "11"],
         rejected: &["0", "01+"],
     },
     Sample {
         title: "Wirth",
         text: "sum = sum \"+\" item | item .\nitem   = [ `\\` ] digit { digit } .\ndigit = \"0\" … \"7\" .\n",
-        tail: "sum_tail = [ \"+\" item sum_tail ] .",
+        fixed: "sum = item { \"+\" item } .",
         accepted: &["\\12+7"],
         rejected: &["8"],
     },
     Sample {
         title: "SQL",
         text: "<sum> ::= <sum> <or sign> <item> | <item>\n\n<item>   ::= PICK { A | B }... [ ALL ]\n\n<or sign> ::= |\n",
-        tail: "<sum tail> ::= [ <or sign> <item> <sum tail> ]",
+        fixed: "<sum> ::= <item> [ { <or sign> <item> }... ]",
         accepted: &["PICK A B ALL | PICK B"],
         rejected: &["PICK ALL"],
     },
     Sample {
         title: "specification style",
         text: "sum:\n    item\n    sum   | item\n\nitem:\n    signopt [ n ]\n    ( sum )\n    x\n\nsign: one of\n    + -\n",
-        tail: "sum_tail:\n    | item sum_tail\n    [empty]",
+        fixed: "sum_tail:\n    | item sum_tail\n    [empty]",
         accepted: &["- [ n ] | [ n ]"],
         rejected: &["n", "+ - [ n ]"],
     },
     Sample {
         title: "GBNF",
         text: "sum ::= sum \"+\" item | item # a remark\nitem   ::= [0-9#]{1,2} | \"\\x41\" .\nroot ::= \"=\" sum\n",
-        tail: "sum-tail ::= \"+\" item sum-tail | \"\"",
+        fixed: "sum ::= item (\"+\" item)*",
         accepted: &["=1#+Aé"],
         rejected: &["1", "=123"],
     },
@@ -97,7 +97,7 @@ fn each_is_rewritten_and_formatted_in_its_own_signs() {
         assert_ne!(formatted, sample.text);
         sample.assert_is(&formatted);
         let fixed = filter(&["fix", "--parser", "ll1", "--only", "left-recursion", "-"], sample.text).exits(0).stdout;
-        assert!(fixed.contains(sample.tail), "{fixed}");
+        assert!(fixed.contains(sample.fixed), "{fixed}");
         sample.assert_is(&fixed);
     }
 }

@@ -74,7 +74,7 @@ fn markdown_is_checked_and_fixed_in_place() {
     sandbox.run(&["fix", "sums.md"]).exits(0);
     assert_eq!(
         String::from_utf8(sandbox.read("sums.md")).unwrap(),
-        page("sum -> term sum_tail\nsum_tail -> plus term sum_tail | ε\n")
+        page("sum -> term sum_tail\nsum_tail -> plus term sum_tail | epsilon\n")
     );
 }
 

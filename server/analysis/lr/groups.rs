@@ -65,13 +65,7 @@ pub fn by_cause(input: &Prepared, table: &Table) -> Vec<ConflictGroup> {
     let mut diagnoses: FxHashMap<(StateId, Item, Item), Diagnosis> = FxHashMap::default();
     let mut causes: IndexMap<Key, IndexMap<(Item, Item), Pair, FxBuildHasher>, FxBuildHasher> = IndexMap::default();
     for conflict in &table.conflicts {
-        let (&first, later) = conflict.reductions.split_first().expect("a conflict has a reduction");
-        let against_shifts = conflict.shifts.iter().map(|&shift| (first, shift));
-        let against_first_shift =
-            later.iter().flat_map(|&reduce| conflict.shifts.first().map(|&shift| (reduce, shift)));
-        let among_reductions = later.iter().map(|&reduce| (reduce, first));
-        let pairs = against_shifts.chain(against_first_shift).chain(among_reductions);
-        for (reduce, rival) in pairs.filter(|&(reduce, _)| input.lhs(reduce).is_some()) {
+        for (reduce, rival) in conflict.pairs().filter(|&(reduce, _)| input.lhs(reduce).is_some()) {
             let diagnose = || classifier.diagnose(conflict.state, reduce, rival);
             let diagnosis = *diagnoses.entry((conflict.state, reduce, rival)).or_insert_with(diagnose);
             let new = || Pair { reduce, rival, witness: diagnosis.witness, terminals: Vec::new(), states: Vec::new() };

@@ -47,6 +47,16 @@ pub struct Conflict {
     pub reductions: Vec<Item>,
 }
 
+impl Conflict {
+    /// Finished items with their rivals: enough pairs for each item to be in one.
+    pub fn pairs(&self) -> impl Iterator<Item = (Item, Item)> {
+        let (&first, later) = self.reductions.split_first().expect("a conflict has a reduction");
+        let against_shifts = self.shifts.iter().map(move |&shift| (first, shift));
+        let against_first_shift = later.iter().flat_map(|&reduce| self.shifts.first().map(|&shift| (reduce, shift)));
+        against_shifts.chain(against_first_shift).chain(later.iter().map(move |&reduce| (reduce, first)))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Shift(StateId),

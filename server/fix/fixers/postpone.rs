@@ -34,12 +34,16 @@ pub fn decision(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
 }
 
 fn cure(snapshot: &Snapshot, rewrite: &Rewrite, steps: &[Step]) -> Fix {
-    let chunks = steps.chunk_by(|one, next| [one.law, next.law] == [Law::Inline; 2]);
+    let chunks = steps
+        .chunk_by(|one, next| matches!([one.law, next.law], [Law::Inline, Law::Inline] | [Law::Drop(_), Law::Drop(_)]));
     let mut title = chunks.map(|alike| describe(snapshot, alike)).dedup().join(", then ");
-    if steps.iter().all(|step| step.law == Law::Inline) {
+    let gives_up_tree = steps.iter().any(|step| step.gives_up_tree);
+    if !gives_up_tree && steps.iter().all(|step| step.law == Law::Inline) {
         title += ", so that the parser decides later";
     }
     let fix = Fix::rewriting(snapshot, title[..1].to_uppercase() + &title[1..], rewrite);
+    let fix = if gives_up_tree { fix.noting("keeps one of two ways to derive some input") } else { fix };
+    let fix = if steps.len() > 2 { fix.at_best(Rank::OnRequest) } else { fix };
     let is_node = |step: &Step| snapshot.written().rules[step.rule].name.starts_with(char::is_uppercase);
     if snapshot.dialect().has_node_names && steps.iter().any(is_node) {
         return fix.noting("changes the syntax tree").at_best(Rank::Other);
@@ -48,8 +52,11 @@ fn cure(snapshot: &Snapshot, rewrite: &Rewrite, steps: &[Step]) -> Fix {
 }
 
 fn describe(snapshot: &Snapshot, alike: &[Step]) -> String {
-    let (written, Step { law, rule }) = (snapshot.written(), alike[0]);
-    let name = phrase::listed(alike.iter().map(|step| &*written.rules[step.rule].name), "and");
+    let (written, Step { law, rule, .. }) = (snapshot.written(), alike[0]);
+    let name = phrase::listed(
+        alike.iter().map(|step| step.rule).sorted().dedup().map(|rule| &*written.rules[rule].name),
+        "and",
+    );
     let is_left_recursive = || {
         written.rules[rule]
             .alternatives
@@ -59,6 +66,9 @@ fn describe(snapshot: &Snapshot, alike: &[Step]) -> String {
     match law {
         Law::Inline => format!("inline {name}"),
         Law::Unfold => format!("inline {name} where the conflict is"),
+        Law::Drop(_) if alike.len() > 1 => {
+            format!("remove {} alternatives of {name} that are derived another way too", alike.len())
+        }
         Law::Drop(site) => format!("remove {}, which is derived another way too", alternative(snapshot, rule, site)),
         Law::Merge => format!("write {name} once where it stands twice"),
         Law::WriteOut(site) => format!("move {} to where the rule is used", alternative(snapshot, rule, site)),

@@ -110,7 +110,7 @@ fn prefer_shift(snapshot: &Snapshot, group: &ConflictGroup, title: impl Fn(&str)
     // Between operators, always shifting would group everything to the right.
     let has_levels = group.pairs.iter().any(|pair| continuation(snapshot, pair, group.subject).is_some());
     let applies = group.is_shift_reduce && !(group.cause.is_about_operators() && has_levels);
-    if snapshot.dialect().has_markers || !applies || group.terminals.len() > MOST_TOKENS {
+    if snapshot.dialect().has_markers || !applies || (group.terminals.len() > MOST_TOKENS && !is_nesting(group)) {
         return None;
     }
     let tokens = phrase::terminals(&input.grammar, &group.terminals, "and");
@@ -124,17 +124,22 @@ fn prefer_shift(snapshot: &Snapshot, group: &ConflictGroup, title: impl Fn(&str)
     if is_ambiguity(snapshot, group) { plan.fix(title(&tokens)) } else { None }
 }
 
+/// Whether one construct ends in another, and either could take the token.
+fn is_nesting(group: &ConflictGroup) -> bool {
+    matches!(group.cause, Cause::DanglingElse | Cause::OperatorPrecedence)
+}
+
 pub fn bind_to_nearest(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
     let title = |tokens: &str| {
         let opener = if tokens.to_lowercase().contains("else") { "`if`" } else { "construct that can take it" };
         format!("Bind {tokens} to the nearest {opener} by precedence")
     };
-    if group.cause == Cause::DanglingElse { prefer_shift(snapshot, group, title) } else { None }
+    if is_nesting(group) { prefer_shift(snapshot, group, title) } else { None }
 }
 
 pub fn always_shift(snapshot: &Snapshot, group: &ConflictGroup) -> Option<Fix> {
     let title = |tokens: &str| format!("Always shift {tokens} here, by precedence");
-    if group.cause == Cause::DanglingElse { None } else { prefer_shift(snapshot, group, title) }
+    if is_nesting(group) { None } else { prefer_shift(snapshot, group, title) }
 }
 
 /// Whether new declarations leave each decision of the old ones as it is, and settle no conflict by accident.

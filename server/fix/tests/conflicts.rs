@@ -8,33 +8,33 @@ fn operators_get_precedence_or_layers() {
         Code::ShiftReduce,
         "%parser lalr1\nE -> E * E | E + E | E ^ E | - E | E - E | ( E ) | id",
         expect![[r#"
-        ## Declare the usual precedence for `*`, `+`, `^` and `-` (conflicts: 20 → 0)
-        %parser lalr1
-        %left + -
-        %left *
-        %right ^
-        %right UNARY
+            ## Declare the usual precedence for `*`, `+`, `^` and `-`, as in `a * (b ^ c)` and `- (a ^ b)` (conflicts: 20 → 0)
+            %parser lalr1
+            %left + -
+            %left *
+            %right UNARY
+            %right ^
 
-        E -> E * E | E + E | E ^ E | - E %prec UNARY | E - E | ( E ) | id
-        ## Declare `*`, `+`, `^` and `-` as one `%left` level (conflicts: 20 → 0)
-        %parser lalr1
-        %left * + ^ -
-        %right UNARY
+            E -> E * E | E + E | E ^ E | - E %prec UNARY | E - E | ( E ) | id
+            ## Declare `*`, `+`, `^` and `-` as one `%left` level, as in `(a * b) + c` and `(- a) * b` (conflicts: 20 → 0)
+            %parser lalr1
+            %left * + ^ -
+            %right UNARY
 
-        E -> E * E | E + E | E ^ E | - E %prec UNARY | E - E | ( E ) | id
-        ## Rewrite `E` as one rule per precedence level (conflicts: 20 → 0) *
-        %parser lalr1
-        E -> E + E2 | E - E2 | E2
-        E2 -> E2 * T | T
-        T -> F ^ T | F
-        F -> - F | ( E ) | id
-    "#]],
+            E -> E * E | E + E | E ^ E | - E %prec UNARY | E - E | ( E ) | id
+            ## Rewrite `E` as one rule per precedence level, as in `a * (b ^ c)` and `- (a ^ b)` (conflicts: 20 → 0) *
+            %parser lalr1
+            E -> E + E2 | E - E2 | E2
+            E2 -> E2 * T | T
+            T -> F ^ T | - T | F
+            F -> ( E ) | id
+        "#]],
     );
     fixes(
         Code::ShiftReduce,
         "%token N\n%left '+'\n%left '*'\n%%\nexpr: expr '+' expr\n    | expr '*' expr\n    | expr '-' expr\n    | expr '<' expr\n    | N\n    ;\n",
         expect![[r#"
-            ## Declare the usual precedence for `'-'` and `'<'` (conflicts: 12 → 0)
+            ## Declare the usual precedence for `'-'` and `'<'`, as in `a - (b * c)` (conflicts: 12 → 0)
             %token N
             %left '<'
             %left '+' '-'
@@ -47,11 +47,11 @@ fn operators_get_precedence_or_layers() {
                 | N
                 ;
 
-            ## Declare `'-'` and `'<'` as one `%left` level (conflicts: 12 → 0)
+            ## Declare `'-'` and `'<'` as one `%left` level, as in `a + (b - c)` (conflicts: 12 → 0)
             %token N
-            %left '-' '<'
             %left '+'
             %left '*'
+            %left '-' '<'
             %%
             expr: expr '+' expr
                 | expr '*' expr
@@ -60,7 +60,7 @@ fn operators_get_precedence_or_layers() {
                 | N
                 ;
 
-            ## Rewrite `expr` as one rule per precedence level (conflicts: 12 → 0)
+            ## Rewrite `expr` as one rule per precedence level, as in `a + (b * c)` (conflicts: 12 → 0)
             %token N
             %left '+'
             %left '*'
@@ -69,11 +69,8 @@ fn operators_get_precedence_or_layers() {
                 | expr2
                 ;
 
-            expr2: expr2 '+' expr3
-                 | expr3
-                 ;
-
-            expr3: expr3 '-' term
+            expr2: expr2 '+' term
+                 | expr2 '-' term
                  | term
                  ;
 
@@ -141,24 +138,26 @@ fn lookahead_and_merge_conflicts() {
         Code::ReduceReduce,
         "%parser lalr1\nS -> A x y | B x z\nA -> k\nB -> k",
         expect![[r#"
-        ## Inline `A` and `B`, so that the parser decides later (conflicts: 1 → 0) *
-        %parser lalr1
-        S -> k x y | k x z
-    "#]],
+            ## Inline `A` and `B`, so that the parser decides later (conflicts: 1 → 0) *
+            %parser lalr1
+            S -> k x y | k x z
+        "#]],
     );
     fixes(
         Code::ReduceReduce,
         "%%\ns: 'a' p 'x' | 'a' q 'y' | 'b' p 'y' | 'b' q 'x';\np: 'k' { one(); };\nq: 'k';",
         expect![[r#"
-        ## Inline `p` and `q`, so that the parser decides later
-        refused: it would drop `{ one(); }` of `p`
-        ## Switch to IELR(1) with `%define lr.type ielr` (conflicts: 2 → 0)
-        %define lr.type ielr
-        %%
-        s: 'a' p 'x' | 'a' q 'y' | 'b' p 'y' | 'b' q 'x';
-        p: 'k' { one(); };
-        q: 'k';
-    "#]],
+            ## Switch to IELR(1) with `%define lr.type ielr` (conflicts: 2 → 0)
+            %define lr.type ielr
+            %%
+            s: 'a' p 'x' | 'a' q 'y' | 'b' p 'y' | 'b' q 'x';
+            p: 'k' { one(); };
+            q: 'k';
+            ## Inline `q`, so that the parser decides later (conflicts: 2 → 0)
+            %%
+            s: 'a' p 'x' | 'a' 'k' 'y' | 'b' p 'y' | 'b' 'k' 'x';
+            p: 'k' { one(); };
+        "#]],
     );
 }
 

@@ -1,4 +1,5 @@
 mod conflicts;
+mod cures;
 mod generators;
 mod small;
 mod top_down;

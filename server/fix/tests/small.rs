@@ -8,14 +8,14 @@ fn small_fixes() {
         Code::UndefinedSymbol,
         "<s> ::= <itme> <itme>\n<item> ::= x",
         expect![[r#"
-        ## Change to `<item>`
-        <s> ::= <item> <item>
-        <item> ::= x
-        ## Define the rule `<itme>`
-        <s> ::= <itme> <itme>
-        <itme> ::= ε
-        <item> ::= x
-    "#]],
+            ## Change to `<item>`
+            <s> ::= <item> <item>
+            <item> ::= x
+            ## Define the rule `<itme>`
+            <s> ::= <itme> <itme>
+            <itme> ::= epsilon
+            <item> ::= x
+        "#]],
     );
     fixes(
         Code::UndefinedSymbol,
@@ -133,12 +133,12 @@ fn inline_extract_and_convert() {
     refactors(
         "‸list -> 'x' (',' 'x')* ';'? | 'y'+",
         "EBNF",
-        expect![[r#"
-        ## Convert `list` from EBNF to BNF
-        list -> 'x' list_list list_opt | 'y' list_list2
-        list_list -> ',' 'x' list_list | ε
-        list_opt -> ';' | ε
-        list_list2 -> 'y' list_list2 | ε
-    "#]],
+        expect![[r###"
+            ## Convert `list` from EBNF to BNF
+            list -> 'x' list_list list_opt | 'y' list_list2
+            list_list -> ',' 'x' list_list | ""
+            list_opt -> ';' | ""
+            list_list2 -> 'y' list_list2 | ""
+        "###]],
     );
 }

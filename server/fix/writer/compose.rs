@@ -81,6 +81,9 @@ impl<'a> Composer<'a> {
         let hands_on = is_whole && self.types.has_value(original.rule) && self.takes_default(original);
         let demand = if action.is_none_or(code::is_blank) { Demand::Result } else { Demand::Read };
         let values = self.values(origin, if hands_on { demand } else { Demand::None })?;
+        if let Some(action) = action {
+            self.check_passing(action, original, &self.alternative.elements[origin.range.end..])?;
+        }
         let gains_action = action.is_none() && !self.statements.is_empty();
         match values.first().filter(|_| hands_on) {
             None | Some(Value::Result | Value::Missing) => {}
@@ -287,6 +290,9 @@ impl<'a> Composer<'a> {
             _ => " ".to_owned(),
         };
         Ok(match body.is_empty() {
+            true if self.variables.is_empty() && matches!(&self.statements[..], [only] if only.starts_with('{')) => {
+                parts.join("")
+            }
             true => format!("{{ {} }}", parts.join(" ")),
             false => format!("{{{opening}{}{gap}{}", parts.join(&gap), &own[1 + opening.len()..]),
         })

@@ -69,12 +69,18 @@ impl<'a> Conventions<'a> {
             let brackets = openers.iter().filter(|open| open.text() != "(").count();
             notation.usage(Sign::Braces) != Usage::Terminal && brackets > of_kind(Kind::Repeat).count()
         };
+        // Many files that are read as ISO EBNF leave its commas out, or write `x*`.
+        let gaps = of_kind(Kind::Symbol)
+            .filter_map(|own| Some(&snapshot.text[own.span().end..own.next_sibling()?.span().start]));
+        let uses_commas = 2 * gaps.filter(|gap| gap.contains(',')).count() >= all;
+        let uses_suffixes = of_kind(Kind::Repeat).any(|own| snapshot.text[own.span()].ends_with(['*', '?']))
+            && openers.iter().all(|open| open.text() == "(");
         Conventions {
             separator: notation.and_then(|notation| notation.separator.text()).unwrap_or("|"),
             line_break: crate::text::line_break(&snapshot.text),
             empty: empty_marker(snapshot, of_kind(Kind::Alternative)),
             spacing: match notation {
-                Some(notation) if notation.has(Switch::Commas) => Spacing::Commas,
+                Some(notation) if notation.has(Switch::Commas) && uses_commas => Spacing::Commas,
                 _ if standard.is_some() => Spacing::Spaces,
                 Some(notation)
                     if 3 * touching > 2 * all
@@ -88,7 +94,7 @@ impl<'a> Conventions<'a> {
             primes: notation.is_some() && standard.is_none(),
             operators: match (standard, notation) {
                 (Some(Standard::Abnf), _) => Operators::Prefixes,
-                (Some(Standard::Iso | Standard::Wirth), _) => Operators::Brackets,
+                (Some(Standard::Iso | Standard::Wirth), _) if !uses_suffixes => Operators::Brackets,
                 (_, Some(notation))
                     if notation.has(Switch::DotsRepeat) && notation.usage(Sign::Braces) == Usage::Group =>
                 {

@@ -155,7 +155,10 @@ impl<'a> Layout<'a> {
                 None => self.ending.clone(),
             };
         let text = self.separated(&head, lines, [&realign(before), sign, &realign(after), &ending]);
-        if self.has_line_per_alternative() || text.lines().all(|line| line.width() <= WIDEST) || self.arrow == "{" {
+        let has_block =
+            lines.iter().rev().skip(1).any(|line| line.text.contains(is_line_break) && line.text.ends_with('}'));
+        let fits = !has_block && text.lines().all(|line| line.width() <= WIDEST);
+        if self.has_line_per_alternative() || fits || self.arrow == "{" {
             return text;
         }
         self.separated(

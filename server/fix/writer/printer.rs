@@ -31,8 +31,8 @@ pub struct Printer<'a> {
     endings: FxHashMap<Site, Site>,
     types: Types<'a>,
     elements: FxHashMap<Site, &'a Element>,
-    /// The alternatives whose endings have been written.
-    carried: FxHashSet<Site>,
+    /// The alternatives whose endings have been written, and whether with all that stood before them.
+    carried: FxHashSet<(Site, bool)>,
     output: String,
     /// Some alternative is not a whole old one.
     has_pieces: bool,
@@ -117,7 +117,7 @@ impl<'a> Printer<'a> {
         let original = self.originals.get(&alternative.site);
         if let Some(original) = original.filter(|original| original.rule == rule && original.alternative == alternative)
         {
-            self.carried.insert(alternative.site);
+            self.carried.insert((alternative.site, true));
             return Ok((self.copy(&original.node.span(), comments), vec![alternative.site]));
         } else if rewrite.as_fresh(rule).is_some_and(|fresh| fresh.purpose == Purpose::Marker) {
             let action = self.copy(&snapshot.span(alternative.site), comments);
@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
         let Some(origin) = whole.or_else(|| Some(Origin::piece(original?, alternative))) else {
             return Ok((self.sequence(alternative, &FxHashMap::default(), comments), self.ended_by(alternative)));
         };
-        self.carried.extend(origin.sites());
+        self.carried.extend(origin.sites().into_iter().map(|site| (site, is_whole)));
         let Composed { mut last, middle, runs_later } =
             Composer::new(snapshot, rewrite, &self.types, rule, alternative).compose(&origin, is_whole)?;
         self.runs_later |= runs_later;
@@ -333,7 +333,8 @@ impl<'a> Printer<'a> {
         for (site, original) in originals {
             actions::check_start_of_list(self.rewrite, original)?;
             let is_rewritten = self.rewrite.rewrites(original.rule);
-            let is_carried = self.carried.contains(site);
+            let is_whole = self.carried.contains(&(*site, true));
+            let is_carried = is_whole || self.carried.contains(&(*site, false));
             for node in original.node.descendants() {
                 let text = node.text();
                 let is_lost = match node.kind() {
@@ -348,7 +349,7 @@ impl<'a> Printer<'a> {
                             original.alternative.elements.is_empty() && !code::touches_state(&text.to_string());
                         is_rewritten && !is_carried && !(is_idle && self.rewrite.written_out.contains(&original.rule))
                     }
-                    Kind::Action => is_rewritten && !(is_carried || self.output.contains(&text.to_string())),
+                    Kind::Action => is_rewritten && !(is_whole || self.output.contains(&text.to_string())),
                     Kind::Marker if node.node(Kind::Symbol).is_some() => {
                         is_rewritten && !is_carried && !self.output.contains("%prec")
                     }
