@@ -48,6 +48,10 @@ named!(Code {
     OverlappingTokens = "overlapping-tokens",
     InconsistentSkip = "inconsistent-skip",
     InvalidReference = "invalid-reference",
+    TypeClash = "type-clash",
+    UnusedValue = "unused-value",
+    DeprecatedDirective = "deprecated-directive",
+    InvisibleCharacter = "invisible-character",
 });
 
 named!(

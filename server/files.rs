@@ -1,7 +1,7 @@
 //! Finding, reading and replacing grammar files.
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{Error, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
@@ -18,8 +18,15 @@ pub struct Contents {
 /// The grammar files below `folder`, in order, leaving out what ignore files name and what is hidden.
 pub fn grammars_in(folder: &Path) -> Vec<Result<PathBuf, String>> {
     let found = Mutex::new(Vec::new());
-    ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
+    // In a repository, Git's rules hold, and they stop at its root.
+    let is_in_repository =
+        folder.canonicalize().is_ok_and(|own| own.ancestors().any(|above| above.join(".git").exists()));
+    ignore::WalkBuilder::new(folder).require_git(is_in_repository).build_parallel().run(|| {
         Box::new(|entry| {
+            // Git passes over a pattern that it cannot read, too.
+            if entry.as_ref().is_err_and(|error| error.io_error().is_none()) {
+                return ignore::WalkState::Continue;
+            }
             let entry = entry.map(ignore::DirEntry::into_path).map_err(|error| format!("cannot read {error}"));
             if entry.as_ref().map_or(true, |path| dialect::is_grammar_path(&path.to_string_lossy()) && path.is_file()) {
                 found.lock().expect("no walker panics").push(entry);
@@ -44,7 +51,7 @@ pub fn settings_for(path: &Path) -> Result<Settings, String> {
 /// An operating system's error without its number.
 pub fn cause(error: &std::io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+    text.split_once(" (os error").map_or_else(|| text.clone(), |own| own.0.to_lowercase())
 }
 
 pub fn read(path: &Path) -> Result<Contents, String> {
@@ -59,41 +66,93 @@ pub fn read_from(source: impl Read) -> Result<Contents, String> {
     Ok(Contents { text, encoding })
 }
 
-/// Replaces a file in one step, so that it is either all old or all new. A link stays a link.
+/// The same for every name of one file.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Identity {
+    Node(u64, u64),
+    Path(PathBuf),
+}
+
+pub fn identity(path: &Path) -> Identity {
+    let node = std::fs::metadata(path).ok().and_then(|metadata| system::node(&metadata));
+    node.unwrap_or_else(|| Identity::Path(path.canonicalize().unwrap_or_else(|_| path.to_owned())))
+}
+
+/// Replaces a file in one step, so that it is either all old or all new. Where a new file could not be all that the old
+/// one is, with its owner, attributes and other names, the old one is overwritten once the new text is safe beside it.
 pub fn replace(path: &Path, old: &Contents, new_text: &str) -> Result<(), String> {
-    let bytes = old.encoding.encode(new_text)?;
+    let bytes = old.encoding.encode_change(&old.text, new_text)?;
     let write = || {
         let target = std::fs::canonicalize(path)?;
         let metadata = std::fs::metadata(&target)?;
         if metadata.permissions().readonly() || !metadata.is_file() {
-            return Err(std::io::Error::other(if metadata.is_file() {
-                "it is read-only"
-            } else {
-                "it is not a regular file"
-            }));
+            return Err(Error::other(if metadata.is_file() { "it is read-only" } else { "it is not a regular file" }));
         }
+        // Renaming asks only the folder for permission.
+        let mut original = File::options().write(true).open(&target)?;
         let mut temporary =
             tempfile::Builder::new().prefix(".grammar-ls-").tempfile_in(target.parent().unwrap_or(Path::new(".")))?;
         temporary.as_file_mut().write_all(&bytes)?;
-        keep_owner(temporary.as_file(), &metadata);
-        temporary.as_file().set_permissions(metadata.permissions())?;
+        let can_stand_in = system::make_like(temporary.as_file(), &original).is_ok();
         temporary.as_file().sync_all()?;
-        if read(&target).is_ok_and(|now| now.text == old.text) {
-            temporary.persist(&target).map(drop).map_err(|error| error.error)
-        } else {
-            Err(std::io::Error::other("it has changed since it was read"))
+        if !read(&target).is_ok_and(|now| now.text == old.text) {
+            return Err(Error::other("it has changed since it was read"));
+        } else if can_stand_in {
+            drop(original);
+            return temporary.persist(&target).map(drop).map_err(|error| error.error);
         }
+        let mut overwrite = || {
+            original.write_all(&bytes)?;
+            original.set_len(bytes.len() as u64)?;
+            original.sync_all()
+        };
+        overwrite().or_else(|error| {
+            let (_, copy) = temporary.keep()?;
+            Err(Error::other(format!("{}, or in part; the new text is in {}", cause(&error), copy.display())))
+        })
     };
     write().map_err(|error| cause(&error))
 }
 
-/// Only root may give a file away, and for anyone else the new file is as much theirs as any that they save.
 #[cfg(unix)]
-fn keep_owner(file: &File, metadata: &std::fs::Metadata) {
+mod system {
+    use std::fs::{File, Metadata};
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ =
-        fchown(file, Some(metadata.uid()), Some(metadata.gid())).or_else(|_| fchown(file, None, Some(metadata.gid())));
+
+    use xattr::FileExt;
+
+    pub fn node(metadata: &Metadata) -> Option<super::Identity> {
+        Some(super::Identity::Node(metadata.dev(), metadata.ino()))
+    }
+
+    /// An access control list is one of the extended attributes, and a new file may inherit one from its folder.
+    pub fn make_like(new: &File, old: &File) -> std::io::Result<()> {
+        let metadata = old.metadata()?;
+        if metadata.nlink() > 1 {
+            return Err(std::io::Error::other("it has other names"));
+        }
+        fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
+        new.set_permissions(metadata.permissions())?;
+        for name in [new, old].iter().flat_map(|file| file.list_xattr()).flatten() {
+            match old.get_xattr(&name)? {
+                same if same == new.get_xattr(&name)? => {}
+                Some(value) => new.set_xattr(&name, &value)?,
+                None => new.remove_xattr(&name)?,
+            }
+        }
+        Ok(())
+    }
 }
 
 #[cfg(not(unix))]
-fn keep_owner(_: &File, _: &std::fs::Metadata) {}
+mod system {
+    use std::fs::{File, Metadata};
+
+    pub fn node(_: &Metadata) -> Option<super::Identity> {
+        None
+    }
+
+    pub fn make_like(_: &File, _: &File) -> std::io::Result<()> {
+        Err(std::io::Error::other("its access control list cannot be copied"))
+    }
+}

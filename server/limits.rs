@@ -36,6 +36,11 @@ pub const CURE_STATES: usize = 60_000;
 /// Steps that a parser may take on one input, and further steps for each of its tokens.
 pub const PARSE_STEPS: usize = 5_000_000;
 pub const PARSE_STEPS_PER_TOKEN: usize = 200;
+/// Tokens of one input, and items in the general parser's chart. Both keep `parse` within 2 GB.
+pub const INPUT_TOKENS: usize = 3_000_000;
+pub const CHART_ITEMS: usize = 16_000_000;
+/// Bytes of one name, quoted terminal or pattern in BNF, so that an open quote costs no search of the whole line.
+pub const TOKEN_BYTES: usize = 1000;
 /// Insertions and deletions in one repair, and the parser steps that the search for it may take.
 pub const REPAIR_EDITS: usize = 4;
 pub const REPAIR_STEPS: usize = 100_000;

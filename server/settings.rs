@@ -1,7 +1,7 @@
 //! What a user can set, and where: flags, `grammar-ls.toml` and the editor. `docs/settings.md` lists it all.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use serde::Deserialize;
 
@@ -144,6 +144,12 @@ impl Settings {
     /// The settings for `file` in the nearest `grammar-ls.toml` above it.
     pub fn for_file(file: &Path) -> Result<Settings, String> {
         let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+        // What is above `a/..` is not what is above `a`.
+        let parts: Vec<Component> = file.components().collect();
+        let (climb, rest) =
+            parts.split_at(parts.iter().rposition(|own| *own == Component::ParentDir).map_or(0, |at| at + 1));
+        let file =
+            PathBuf::from_iter(climb).canonicalize().map_or(file.clone(), |top| top.join(PathBuf::from_iter(rest)));
         let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else {
             return Ok(Settings::default());
         };

@@ -8,6 +8,10 @@ pub enum Stop {
     Cancelled,
     TooManyStates,
     TooManySteps,
+    TooManyTokenStates,
+    TooManyProductions,
+    /// The general parser has filled its chart.
+    TooManyItems,
 }
 
 pub struct Budget<'a> {

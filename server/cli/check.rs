@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::output::{self, Checked};
-use super::{Done, Status, input};
+use super::{Done, Status, fail_all, input, printable};
 use crate::finding::{Finding, Severity};
 use crate::findings::{Stage, findings};
 use crate::settings::ParserKind;
@@ -39,17 +39,17 @@ pub fn counts_against(finding: &Finding) -> bool {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (files, status) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
+    let (files, complaints) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
         Ok(Checked { findings: findings(&input.snapshot, Stage::Examples).expect("a command cancels nothing"), input })
     });
     let has_faults = !arguments.exit_zero && files.iter().flat_map(|file| &file.findings).any(counts_against);
     let output = match arguments.format {
         Format::Human => output::human::write(&files),
-        Format::Json => output::json::write(&files),
-        Format::Github => output::github::write(&files),
-        Format::Sarif => output::sarif::write(&files),
+        Format::Json => printable(&output::json::write(&files)),
+        Format::Github => printable(&output::github::write(&files)),
+        Format::Sarif => printable(&output::sarif::write(&files, &complaints)),
     };
     // The process is about to end, and freeing a large analysis piece by piece takes a while.
     std::mem::forget(files);
-    Done::new(output, status.max(if has_faults { Status::Found } else { Status::Fine }))
+    Done::new(output, fail_all(&complaints).max(if has_faults { Status::Found } else { Status::Fine }))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::check::counts_against;
 use super::input::{self, Input};
-use super::{Done, Status, note};
+use super::{Done, Status, fail_all, note};
 use crate::finding::Code;
 use crate::findings::{Stage, findings};
 use crate::fix::all::{Fixed, fix_all, further_flags};
@@ -31,13 +31,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (files, mut status) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
+    let (files, complaints) = input::for_each(&arguments.paths, &arguments.reading.with(arguments.parser), |input| {
         let fixed = fix_all(&input.snapshot, &arguments.only);
-        let output =
-            if arguments.diff { input.diff(&fixed.after.text).into_bytes() } else { input.write(&fixed.after.text)? };
+        let output = if arguments.diff { input.diff(&fixed.after.text)? } else { input.write(&fixed.after.text)? };
         Ok((output, account(&input, &fixed, arguments)))
     });
-    let mut all_output = Vec::new();
+    let (mut all_output, mut status) = (Vec::new(), fail_all(&complaints));
     for (output, (lines, is_clean)) in files {
         lines.iter().for_each(|line| note(line));
         all_output.extend(output);

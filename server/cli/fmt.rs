@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Done, Status, input};
+use super::{Done, Status, fail_all, input};
 use crate::ide::format::format;
 use crate::text::apply;
 
@@ -19,12 +19,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (outputs, status) = input::for_each(&arguments.paths, &arguments.reading.with(None), |input| {
+    let (outputs, complaints) = input::for_each(&arguments.paths, &arguments.reading.with(None), |input| {
         let edits =
             format(&input.snapshot).map_err(|reason| format!("{} is left as it was: {reason}", input.name()))?;
         let text = apply(&input.snapshot.text, &edits);
-        if arguments.check { Ok(input.diff(&text).into_bytes()) } else { input.write(&text) }
+        if arguments.check { input.diff(&text) } else { input.write(&text) }
     });
     let would_change = arguments.check && outputs.iter().any(|diff| !diff.is_empty());
-    Done::new(outputs.concat(), status.max(if would_change { Status::Found } else { Status::Fine }))
+    Done::new(outputs.concat(), fail_all(&complaints).max(if would_change { Status::Found } else { Status::Fine }))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::input::Input;
-use super::{Done, Status, note};
+use super::{Done, Status, note, printable};
 use crate::document::run::Runner;
 use crate::interpret::generate::Generator;
 use crate::limits;
@@ -62,5 +62,5 @@ pub fn run(arguments: &Arguments) -> Result<Done, String> {
     let lines = sentences
         .iter()
         .map(|sentence: &Vec<_>| sentence.iter().map(|terminal| &lexicon.spelled[terminal.index()]).join(gap) + "\n");
-    Ok(Done::new(lines.collect::<String>(), Status::Fine))
+    Ok(Done::new(printable(&lines.collect::<String>()), Status::Fine))
 }

@@ -1,20 +1,21 @@
 //! From the paths of a command line to documents, and back to the files.
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Status, fail, note};
+use super::{note, printable};
 use crate::document::{Options, Snapshot};
 use crate::files::{self, Contents};
 use crate::finding::Code;
 use crate::limits;
 use crate::render::phrase::series;
 use crate::settings::{ParserKind, Settings};
-use crate::syntax::bnf;
-use crate::text::Unit;
+use crate::syntax::{Kind, NodeExt, bnf};
+use crate::text::{Encoding, Unit};
 
 /// The flags that say how a BNF file is read.
 #[derive(clap::Args)]
@@ -69,7 +70,25 @@ impl Input {
         let settings = flags.clone().over(&files::settings_for(path)?);
         let hint = crate::dialect::hint(&path.to_string_lossy(), "");
         let options = Options::new(hint, settings);
-        Ok(Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents })
+        let input = Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents };
+        input.warn_of_encoding();
+        Ok(input)
+    }
+
+    /// A wrong guess matters only outside comments and code.
+    fn warn_of_encoding(&self) {
+        if matches!(self.contents.encoding, Encoding::Utf8 { .. } | Encoding::Utf16 { .. }) {
+            return;
+        }
+        let (root, text) = (self.snapshot.parse.root(), &self.snapshot.text);
+        let is_unread =
+            |at: usize| root.token_at(at).is_none_or(|own| matches!(own.kind(), Kind::Comment | Kind::Code));
+        let words = text.split_inclusive(|own: char| own.is_ascii_whitespace());
+        let placed = words.scan(0, |end, word| Some((std::mem::replace(end, *end + word.len()), word)));
+        let mut doubts = placed.filter_map(|(at, word)| Some((at, self.contents.encoding.doubt_about(word)?)));
+        if let Some((at, doubt)) = doubts.find(|own| !is_unread(own.0)) {
+            note(&format!("{}: warning: {doubt}; save it as UTF-8", self.place(&self.snapshot, at)));
+        }
     }
 
     /// A document that has rules to work with, or why it has none.
@@ -112,27 +131,46 @@ impl Input {
     pub fn write(&self, text: &str) -> Result<Vec<u8>, String> {
         let written = match is_stdin(&self.path) {
             true if self.contents.text.len() > limits::FILE_BYTES => Err("it is over the size limit".to_owned()),
-            true => self.contents.encoding.encode(text),
+            true => self.contents.encoding.encode_change(&self.contents.text, text),
             false if text == self.contents.text => Ok(Vec::new()),
             false => files::replace(&self.path, &self.contents, text).map(|()| Vec::new()),
         };
         written.map_err(|cause| format!("cannot write {}, which is left as it was: {cause}", self.name()))
     }
 
-    pub fn diff(&self, text: &str) -> String {
-        let diff = similar::TextDiff::from_lines(self.contents.text.as_str(), text);
-        diff.unified_diff().header(&self.name(), &self.name()).to_string()
+    /// For a terminal, a diff to read. For anything else, one that `patch` can apply to the bytes of the file.
+    pub fn diff(&self, text: &str) -> Result<Vec<u8>, String> {
+        let Contents { text: old, encoding } = &self.contents;
+        let unified = |old: &str, new: &str, name: &str| {
+            let [old, new] = [old, new].map(|own| own.split_inclusive('\n').collect_vec());
+            let diff = similar::TextDiff::configure().newline_terminated(true).diff_slices(&old, &new);
+            diff.unified_diff().header(name, name).to_string()
+        };
+        if std::io::stdout().is_terminal() {
+            return Ok(printable(&unified(old, text, &self.name())).into_bytes());
+        }
+        let cannot = |cause: String| format!("cannot change {}: {cause}", self.name());
+        let all = [
+            encoding.encode(old).map_err(cannot)?,
+            encoding.encode_change(old, text).map_err(cannot)?,
+            self.name().into_bytes(),
+        ];
+        // Each byte goes through as the character with its number.
+        let [old, new, name]: [String; 3] = all.map(|bytes| bytes.into_iter().map(char::from).collect());
+        Ok(unified(&old, &new, &name).chars().map(|byte| byte as u8).collect())
     }
 }
 
-/// Runs `work` on each file that `paths` name or hold, in parallel. A file that fails does not stop the others.
+/// Runs `work` on each file that `paths` name or hold, in parallel. A file that fails does not stop the others,
+/// and has its complaint.
 pub fn for_each<T: Send>(
     paths: &[PathBuf],
     flags: &Settings,
     work: impl Fn(Input) -> Result<T, String> + Sync,
-) -> (Vec<T>, Status) {
+) -> (Vec<T>, Vec<String>) {
     let expand = |path: &PathBuf| if path.is_dir() { files::grammars_in(path) } else { vec![Ok(path.clone())] };
-    let files: Vec<Result<PathBuf, String>> = paths.iter().flat_map(expand).unique().collect();
+    let files: Vec<Result<PathBuf, String>> =
+        paths.iter().flat_map(expand).unique_by(|own| own.clone().map(|path| files::identity(&path))).collect();
     if files.is_empty() {
         let extensions = crate::dialect::extensions().map(|extension| format!(".{extension}")).collect_vec();
         note(&format!("grammar-ls: found no {} file", series(&extensions, "or")));
@@ -142,5 +180,5 @@ pub fn for_each<T: Send>(
     let results: Vec<Result<T, String>> =
         if files.len() == 1 { files.into_iter().map(one).collect() } else { files.into_par_iter().map(one).collect() };
     let (done, complaints): (Vec<T>, Vec<String>) = results.into_iter().partition_result();
-    (done, complaints.iter().unique().map(|complaint| fail(complaint)).max().unwrap_or(Status::Fine))
+    (done, complaints.into_iter().unique().collect())
 }

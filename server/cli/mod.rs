@@ -108,7 +108,21 @@ fn print(done: &Done) -> Status {
 
 /// Writes a line to standard error, which may be closed too.
 fn note(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{line}");
+    let _ = writeln!(std::io::stderr(), "{}", printable(line));
+}
+
+/// A grammar's text must not steer the terminal. The characters that could are written as in JSON, which stays valid.
+fn printable(text: &str) -> String {
+    let steers = |own: char| matches!(own, '\u{7}' | '\u{8}' | '\u{e}' | '\u{f}' | '\u{1b}' | '\u{80}'..='\u{9f}');
+    let escaped = |piece: &str| match piece.chars().next_back().filter(|&last| steers(last)) {
+        Some(last) => format!("{}\\u{:04x}", piece.trim_end_matches(last), u32::from(last)),
+        None => piece.to_owned(),
+    };
+    text.split_inclusive(steers).map(escaped).collect()
+}
+
+fn fail_all(complaints: &[String]) -> Status {
+    complaints.iter().map(|complaint| fail(complaint)).max().unwrap_or(Status::Fine)
 }
 
 fn fail(complaint: &str) -> Status {

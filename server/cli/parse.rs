@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::input::{Input, read_text};
 use super::output::json_line;
-use super::{Done, Status};
+use super::{Done, Status, printable};
 use crate::document::run::{Failure, Parser, Runner};
 use crate::interpret::Method;
 use crate::render::parse::{Parsed, View};
@@ -71,7 +71,7 @@ pub fn run(arguments: &Arguments) -> Result<Done, String> {
         let parsed = runner.run(arguments.parser.method(), &input)?;
         let output =
             if arguments.format == Format::Json { json_line(&as_json(&runner, &parsed)?) } else { parsed.text(views) };
-        Ok(Done::new(output, if parsed.is_accepted() { Status::Fine } else { Status::Found }))
+        Ok(Done::new(printable(&output), if parsed.is_accepted() { Status::Fine } else { Status::Found }))
     };
     parse().map_err(|failure: Failure| format!("cannot parse with {}: {failure}", grammar.name()))
 }

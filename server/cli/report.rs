@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::input::Input;
 use super::output::json_line;
-use super::{Done, Status};
+use super::{Done, Status, printable};
 use crate::ide;
 use crate::render::report;
 use crate::settings::ParserKind;
@@ -48,5 +48,5 @@ pub fn run(arguments: &Arguments) -> Result<Done, String> {
             |states| report::dot::automaton(&states),
         ),
     };
-    Ok(Done::new(output, Status::Fine))
+    Ok(Done::new(printable(&output), Status::Fine))
 }

@@ -10,7 +10,7 @@ pub static DIALECT: Dialect = Dialect {
     languages: &[],
     reader: None,
     lower: lower::bnf::lower,
-    check: |_, _, _| {},
+    check: |_, _, _, _| {},
     is_top_down: true,
     conflicts: Conflicts::Open,
     start_must_finish: false,

@@ -5,7 +5,7 @@ mod lezer;
 mod yacc;
 
 use crate::finding::Finding;
-use crate::lower::Lowering;
+use crate::lower::{Lowered, Lowering};
 use crate::settings::ParserKind;
 use crate::syntax::bnf::{Standard, Stated};
 use crate::syntax::{Format, Hint, Parse, Reader, tools};
@@ -26,7 +26,7 @@ pub struct Dialect {
     reader: Option<&'static Reader>,
     pub lower: Lowering,
     /// Adds the findings that the grammar does not depend on, so that a hover need not wait for them.
-    pub check: fn(&str, &Parse, &mut Vec<Finding>),
+    pub check: fn(&str, &Parse, &Lowered, &mut Vec<Finding>),
     /// Left recursion and LL(1) conflicts are findings by default.
     pub is_top_down: bool,
     pub conflicts: Conflicts,

@@ -10,7 +10,7 @@ pub static DIALECT: Dialect = Dialect {
     languages: &["yacc", "bison"],
     reader: Some(&syntax::yacc::READER),
     lower: lower::yacc::lower,
-    check: lower::yacc::references::report,
+    check: lower::yacc::verdict::report,
     is_top_down: false,
     conflicts: Conflicts::Defaulted,
     start_must_finish: true,

@@ -6,6 +6,7 @@ use crate::analysis::budget::Stop;
 use crate::analysis::lr::Algorithm;
 use crate::document::Snapshot;
 use crate::interpret::{self, Lexicon, Method, Refusal, Request};
+use crate::limits;
 use crate::render::parse::Parsed;
 use crate::render::phrase;
 use crate::text::counted;
@@ -88,11 +89,15 @@ impl<'a> Runner<'a> {
     pub fn run(&self, method: Method, input: &'a str) -> Result<Parsed<'a>, Failure> {
         let analysis = self.snapshot.analysis();
         let tokens = self.lexicon.tokens(input);
+        if tokens.len() > limits::INPUT_TOKENS {
+            return Err(Failure::Refused(format!("the input is over the limit of {} tokens", limits::INPUT_TOKENS)));
+        }
         let error_token = self.snapshot.lowered().declared.error_token;
         let request = Request { tokens: &tokens, with_trace: self.with_trace, recover: self.recover, error_token };
         let run = interpret::run(analysis, method, &request).map_err(|refusal| match refusal {
             Refusal::Automaton(Stop::Cancelled) | Refusal::Steps(Stop::Cancelled) => Failure::Cancelled,
             Refusal::Automaton(_) => Failure::Refused("the automaton is over the size limit; the `general` parser needs none".to_owned()),
+            Refusal::Steps(Stop::TooManyItems) => Failure::Refused(format!("the general parser is past its limit of {} items; an LR parser needs less memory", limits::CHART_ITEMS)),
             Refusal::Steps(_) => Failure::Refused(format!("the parser was stopped: it goes round in circles, or is past its limit of {} steps", request.steps())),
             Refusal::LeftRecursive(rule) => {
                 let name = phrase::rule(&analysis.top_down().grammar, rule);

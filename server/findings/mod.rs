@@ -4,6 +4,7 @@ mod allow;
 mod causes;
 mod expect;
 mod inline_tests;
+mod invisible;
 pub mod kind;
 mod left_recursion;
 mod lezer;
@@ -94,12 +95,22 @@ fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, 
                 None
             }
             Err(Stop::Cancelled) => return Err(Cancelled),
-            Err(Stop::TooManyStates) => Some(format!("has more than {} states", limits::LR_STATES)),
-            Err(Stop::TooManySteps) => Some(format!("takes more than {} steps to build", limits::LR_STEPS)),
+            Err(stop) => Some(stop),
         };
         let start = snapshot.span(snapshot.written().rules[snapshot.written().starts[0]].site);
-        let message = |limit: String| {
-            format!("the {} automaton {limit}, which is the limit, so its conflicts are not checked", algorithm.title())
+        let message = |stop: Stop| {
+            let title = algorithm.title();
+            let excess = match stop {
+                Stop::TooManyStates => format!("the {title} automaton has more than {} states", limits::LR_STATES),
+                Stop::TooManyTokenStates => {
+                    format!("the automaton for the tokens has more than {} states", limits::TOKEN_STATES)
+                }
+                Stop::TooManyProductions => {
+                    format!("the rules multiply out to more than {} productions", limits::PRODUCTIONS_PER_GRAMMAR)
+                }
+                _ => format!("the {title} automaton takes more than {} steps to build", limits::LR_STEPS),
+            };
+            format!("{excess}, which is the limit, so conflicts are not checked")
         };
         found.extend(limit.map(|limit| Finding::warning(Code::LimitExceeded, start, message(limit))));
     }
@@ -125,7 +136,8 @@ fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, 
 fn first_stage(snapshot: &Snapshot) -> Vec<Finding> {
     let mut found = snapshot.lowered().findings.clone();
     structure::report(snapshot, &mut found);
-    (snapshot.dialect().check)(&snapshot.text, &snapshot.parse, &mut found);
+    invisible::report(snapshot, &mut found);
+    (snapshot.dialect().check)(&snapshot.text, &snapshot.parse, snapshot.lowered(), &mut found);
     if snapshot.checks().left_recursion {
         left_recursion::report(snapshot, &mut found);
     }

@@ -92,6 +92,9 @@ impl Chart<'_> {
     fn close(&mut self, kernel: &Kernel, next: Option<TerminalId>, budget: &mut Budget) -> Result<Range<usize>, Stop> {
         let Prepared { grammar, sets, items, .. } = self.input;
         let (here, first, first_waiting) = (self.sets.len() as u32, self.entries.len(), self.waiting.len());
+        if first > limits::CHART_ITEMS {
+            return Err(Stop::TooManyItems);
+        }
         self.sets.push((first_waiting..first_waiting, kernel.position));
         self.in_this_set.clear();
         self.entries.extend(kernel.entries.iter());

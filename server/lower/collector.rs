@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Lowered, NameId, NameKind, Usage};
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{
     Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal,
     TerminalId, Written, WrittenRule,
@@ -191,10 +191,19 @@ impl Collector {
         }
     }
 
-    pub fn report_unknown_directive<'a>(&mut self, keyword: &Token, known: impl IntoIterator<Item = &'a str>) {
-        let message = format!("`{}` is not a known directive, and is ignored", keyword.text());
+    pub fn report_unknown_directive<'a>(
+        &mut self,
+        keyword: &Token,
+        known: impl IntoIterator<Item = &'a str>,
+        is_ignored: bool,
+    ) {
+        let (severity, effect) =
+            if is_ignored { (Severity::Warning, ", and is ignored") } else { (Severity::Error, "") };
+        let message = format!("`{}` is not a known directive{effect}", keyword.text());
         let meant = spelling::nearest(keyword.text(), known);
-        self.report(Finding::warning(Code::UnknownDirective, keyword.span(), message).meaning(meant, [keyword.span()]));
+        self.report(
+            Finding::new(Code::UnknownDirective, severity, keyword.span(), message).meaning(meant, [keyword.span()]),
+        );
     }
 
     pub fn finish(mut self, generator: Generator) -> Lowered {

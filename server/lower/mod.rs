@@ -20,7 +20,7 @@ pub use map::{NameId, NameKind, Named, Occurrence, SourceMap, Usage};
 use rustc_hash::FxHashMap;
 
 use crate::finding::{Code, Finding, Severity};
-use crate::grammar::{Model, RuleId, Site, Spelling, TerminalId};
+use crate::grammar::{Model, Name, RuleId, Site, Spelling, Symbol, TerminalId};
 use crate::limits;
 use crate::settings::ParserKind;
 use crate::syntax::{Format, Parse};
@@ -73,6 +73,12 @@ pub struct Declared {
     pub is_spelled_out: bool,
     /// The exceptions that are left out of the grammar.
     pub loose_exceptions: Vec<Span>,
+    /// The type tag of each symbol that has one.
+    pub types: FxHashMap<Symbol, Name>,
+    /// The file shows that it is for another Yacc than Bison, which has other rules.
+    pub is_for_other_tool: bool,
+    /// Its actions are in C or C++.
+    pub has_c_actions: bool,
 }
 
 /// What flags and settings ask of a file.

@@ -11,7 +11,9 @@ use crate::settings::Settings;
 #[derive(Default)]
 pub struct Configuration {
     at_start: Settings,
-    from_editor: Settings,
+    /// A client may send its settings, or answer when it is asked, or both. `null` means that it has none.
+    pushed: Settings,
+    pulled: Option<Settings>,
     /// Each complaint is shown once.
     shown: FxHashSet<String>,
 }
@@ -21,9 +23,17 @@ impl Configuration {
         self.at_start = self.of_editor(options, outbox).unwrap_or_default();
     }
 
-    pub fn update(&mut self, value: &Value, outbox: &Outbox) {
+    pub fn push(&mut self, value: &Value, outbox: &Outbox) {
         if let Some(settings) = self.of_editor(value, outbox) {
-            self.from_editor = settings;
+            self.pushed = settings;
+            // With `null`, a client that answers only says to ask again.
+            self.pulled.take_if(|_| !value.is_null());
+        }
+    }
+
+    pub fn pull(&mut self, value: &Value, outbox: &Outbox) {
+        if let Some(settings) = self.of_editor(value, outbox) {
+            self.pulled = Some(settings).filter(|_| !value.is_null());
         }
     }
 
@@ -49,6 +59,6 @@ impl Configuration {
     pub fn for_document(&mut self, uri: &Url, outbox: &Outbox) -> Settings {
         let path = if uri.scheme() == "file" { uri.to_file_path().ok() } else { None };
         let stored = path.and_then(|path| self.accept(crate::files::settings_for(&path), outbox));
-        stored.unwrap_or_default().over(&self.from_editor).over(&self.at_start)
+        stored.unwrap_or_default().over(self.pulled.as_ref().unwrap_or(&self.pushed)).over(&self.at_start)
     }
 }

@@ -77,6 +77,10 @@ fn decode(mut message: Value) -> Result<Message, Box<Response>> {
     {
         fields.remove("params");
     }
+    message.get_mut("params").into_iter().for_each(super::uris::disguise);
+    if message.get("method").is_some_and(|method| method == "initialize") {
+        message.get_mut("params").into_iter().for_each(super::capabilities::wrap);
+    }
     let is_response =
         message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some());
     match is_response {

@@ -12,6 +12,7 @@ mod publish;
 mod server;
 mod state;
 mod transport;
+mod uris;
 
 use std::process::ExitCode;
 

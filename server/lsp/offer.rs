@@ -2,10 +2,11 @@
 
 use lsp_types::*;
 
+use super::capabilities::Abilities;
 use super::handlers::{actions, colours};
 use crate::text::Unit;
 
-pub fn capabilities(unit: Unit) -> ServerCapabilities {
+pub fn capabilities(client: &Abilities) -> ServerCapabilities {
     let folders =
         WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
     let colours = SemanticTokensOptions {
@@ -14,23 +15,29 @@ pub fn capabilities(unit: Unit) -> ServerCapabilities {
         ..Default::default()
     };
     ServerCapabilities {
-        position_encoding: Some(if unit == Unit::Byte {
+        position_encoding: Some(if client.unit == Unit::Byte {
             PositionEncodingKind::UTF8
         } else {
             PositionEncodingKind::UTF16
         }),
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         hover_provider: Some(true.into()),
-        code_action_provider: Some(
-            CodeActionOptions { code_action_kinds: Some(actions::kinds()), ..Default::default() }.into(),
-        ),
+        code_action_provider: Some(match client.action_literals {
+            true => CodeActionOptions { code_action_kinds: Some(actions::kinds()), ..Default::default() }.into(),
+            false => true.into(),
+        }),
+        execute_command_provider: (!client.action_literals)
+            .then(|| ExecuteCommandOptions { commands: vec![actions::APPLY.to_owned()], ..Default::default() }),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(match client.prepares_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),

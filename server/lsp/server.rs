@@ -1,23 +1,28 @@
 //! Which handler serves which method. Each takes its snapshot before its first `await`.
 
+use std::sync::Arc;
+
 use lsp_types::*;
-use tokio::sync::watch;
+use tokio::sync::{Semaphore, watch};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::Abilities;
 use super::convert::View;
-use super::handlers::{actions, colours, editing, grammar, navigation, structure, workspace};
+use super::handlers::{Waiter, actions, colours, editing, grammar, navigation, structure, workspace};
 use super::publish::keep_published;
 use super::state::{OpenDocument, Shared};
 use super::transport::Outbox;
 use crate::document::{Document, Options};
 
-pub struct Server(Shared);
+pub struct Server(Shared, Arc<Semaphore>);
+
+/// The others wait their turn, and cost nothing if they are cancelled meanwhile.
+const LONG_REQUESTS_AT_ONCE: usize = 2;
 
 impl Server {
     pub fn new(client: Client, outbox: Outbox) -> Server {
-        Server(Shared::new(client, outbox))
+        Server(Shared::new(client, outbox), Arc::new(Semaphore::new(LONG_REQUESTS_AT_ONCE)))
     }
 
     /// Runs `handler` off the serving task. A document that is not open has no answer.
@@ -28,6 +33,26 @@ impl Server {
     ) -> Result<Option<T>> {
         let Some(view) = self.0.lock().view(uri) else { return Ok(None) };
         in_background(move || handler(&view)).await?
+    }
+
+    /// Runs work that can take seconds.
+    async fn in_turn<T: Send + 'static>(&self, work: impl FnOnce(&Waiter) -> Result<T> + Send + 'static) -> Result<T> {
+        let (turn, waiting) = (self.1.clone().acquire_owned().await, Arc::new(()));
+        let waiter = Waiter(Arc::downgrade(&waiting));
+        in_background(move || {
+            let _turn = turn;
+            waiter.check().and_then(|()| work(&waiter))
+        })
+        .await?
+    }
+
+    async fn long_on<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        handler: impl FnOnce(&View, &Waiter) -> Result<Option<T>> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(view) = self.0.lock().view(uri) else { return Ok(None) };
+        self.in_turn(move |waiter| handler(&view, waiter)).await
     }
 
     async fn on<T: Send + 'static>(
@@ -51,11 +76,11 @@ impl Server {
     }
 
     pub async fn report(&self, params: grammar::ReportParams) -> Result<Option<serde_json::Value>> {
-        self.try_on(&params.text_document.uri, move |view| grammar::report(view, params.format)).await
+        self.long_on(&params.text_document.uri, move |view, _| grammar::report(view, params.format)).await
     }
 
     pub async fn parse(&self, params: grammar::ParseParams) -> Result<Option<serde_json::Value>> {
-        self.try_on(&params.text_document.uri.clone(), move |view| grammar::parse(view, &params)).await
+        self.long_on(&params.text_document.uri.clone(), move |view, _| grammar::parse(view, &params)).await
     }
 }
 
@@ -77,7 +102,7 @@ impl LanguageServer for Server {
         let server_info =
             ServerInfo { name: "grammar-ls".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
         Ok(InitializeResult {
-            capabilities: super::offer::capabilities(state.abilities.unit),
+            capabilities: super::offer::capabilities(&state.abilities),
             server_info: Some(server_info),
         })
     }
@@ -116,9 +141,8 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        if !params.settings.is_null() {
-            self.0.use_editor_settings(&params.settings);
-        }
+        self.0.lock().configuration.push(&params.settings, &self.0.outbox);
+        self.0.refresh_settings();
         self.0.fetch_editor_settings();
     }
 
@@ -161,8 +185,18 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.try_on(&params.text_document.uri, move |view| actions::code_actions(view, params.range, &params.context))
-            .await
+        self.long_on(&params.text_document.uri, move |view, waiter| {
+            actions::code_actions(view, params.range, &params.context, waiter)
+        })
+        .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
+        let edit = params.arguments.into_iter().next().filter(|_| params.command == actions::APPLY);
+        let edit = edit.and_then(|edit| serde_json::from_value(edit).ok());
+        let edit =
+            edit.ok_or_else(|| Error::invalid_params(format!("the only command is {}, with an edit", actions::APPLY)))?;
+        self.0.client.apply_edit(edit).await.map(|_| None)
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -206,7 +240,10 @@ impl LanguageServer for Server {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.on(&params.text_document.uri, structure::folds).await
+        self.on(&params.text_document.uri, |view| {
+            Some(structure::folds(view)?.into_iter().take(view.client.most_folds).collect())
+        })
+        .await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
@@ -219,6 +256,6 @@ impl LanguageServer for Server {
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
         let search = workspace::Search::new(&self.0.lock(), params.query);
-        in_background(|| Some(search.run())).await
+        self.in_turn(|waiter| Ok(Some(search.run(waiter)))).await
     }
 }

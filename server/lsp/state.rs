@@ -7,7 +7,6 @@ use std::time::Duration;
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{ConfigurationItem, PublishDiagnosticsParams, TextDocumentContentChangeEvent, Url};
 use rustc_hash::FxHashMap;
-use serde_json::Value;
 use tokio::sync::watch;
 use tower_lsp::Client;
 
@@ -64,11 +63,6 @@ impl Shared {
         }
     }
 
-    pub fn use_editor_settings(&self, value: &Value) {
-        self.lock().configuration.update(value, &self.outbox);
-        self.refresh_settings();
-    }
-
     /// Asks the editor, from a task of its own: a handler that waits for the client can deadlock.
     pub fn fetch_editor_settings(&self) {
         let shared = self.clone();
@@ -76,8 +70,9 @@ impl Shared {
             tokio::spawn(async move {
                 let section = ConfigurationItem { scope_uri: None, section: Some("grammar-ls".to_owned()) };
                 let answers = shared.client.configuration(vec![section]).await;
-                for value in answers.iter().flatten().filter(|value| !value.is_null()) {
-                    shared.use_editor_settings(value);
+                for value in answers.iter().flatten() {
+                    shared.lock().configuration.pull(value, &shared.outbox);
+                    shared.refresh_settings();
                 }
             });
         }

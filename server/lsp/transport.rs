@@ -90,7 +90,7 @@ impl Outbox {
 
     pub fn send(&self, message: &impl Serialize) {
         // If the writer is gone, so is the client.
-        let _ = serde_json::to_vec(message).map(|body| self.0.send(Some(body)));
+        let _ = serde_json::to_vec(message).map(|body| self.0.send(Some(super::uris::restored(body))));
     }
 
     pub fn notify<N: lsp_types::notification::Notification>(&self, params: N::Params) {

@@ -10,7 +10,14 @@ const LONGEST_RAW_STRING: usize = 64 << 10;
 pub fn hidden_end(source: &Source, at: usize) -> Option<usize> {
     let rest = source.from(at);
     match rest.as_bytes() {
-        [b'/', b'/', ..] => Some(line_end(source.text, at)),
+        // As in C, a backslash carries the comment on to the next line.
+        [b'/', b'/', ..] => {
+            let goes_on = |end: &usize| {
+                (source.text[..*end].ends_with('\\') && *end < source.text.len())
+                    .then(|| line_end(source.text, next_line(source.text, *end)))
+            };
+            std::iter::successors(Some(line_end(source.text, at)), goes_on).last()
+        }
         [b'/', b'*', ..] => source.block_comment_end(at),
         [b'"', ..] => raw_string_end(source, at).or_else(|| quoted_end(source, at)),
         [b'`', ..] => rest[1..].find('`').map(|length| at + length + 2),

@@ -25,7 +25,7 @@ pub use kind::Kind;
 use memo::{Change, MemoTable};
 use rowan::GreenNode;
 use source::Source;
-pub use source::{is_blank, is_name_character};
+pub use source::{is_blank, is_invisible, is_name_character};
 pub use tree::{Node, NodeExt, Spanned, Token};
 pub use view::View;
 

@@ -10,10 +10,17 @@ pub struct Source<'a> {
     last_closers: [OnceCell<Option<usize>>; 2],
 }
 
-/// White space within a line. Pasted text brings no-break and zero-width spaces, and DOS its end-of-file mark.
+/// What pasted text brings along and no editor shows: zero-width spaces, soft hyphens and marks of direction.
+#[inline]
+pub fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+        || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
+}
+
+/// White space within a line, with the end-of-file mark of DOS.
 #[inline]
 pub fn is_blank(character: char) -> bool {
-    (character.is_whitespace() && !is_line_break(character)) || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
+    (character.is_whitespace() && !is_line_break(character)) || character == '\u{1a}' || is_invisible(character)
 }
 
 #[inline]

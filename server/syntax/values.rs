@@ -13,6 +13,13 @@ pub struct Reference<'a> {
     pub span: Span,
 }
 
+impl Reference<'_> {
+    /// The `type` of `$<type>2`.
+    pub fn tag<'a>(&self, action: &'a str) -> Option<&'a str> {
+        action[self.sign + 1..self.span.start].strip_prefix('<')?.strip_suffix('>')
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target<'a> {
     /// `$$`.
@@ -24,13 +31,18 @@ pub enum Target<'a> {
 }
 
 pub fn references(action: &str) -> Vec<Reference<'_>> {
+    signs(action).into_iter().flatten().collect()
+}
+
+/// What each `$` and `@` outside strings and comments starts: a reference, or else only its place.
+pub fn signs(action: &str) -> Vec<Result<Reference<'_>, usize>> {
     let source = Source::new(action);
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(gap) = action.as_bytes()[at..].iter().position(|byte| b"$@/\"'`".contains(byte)) {
         at += gap;
-        let reference = action[at..].starts_with(['$', '@']).then(|| read(action, at)).flatten();
-        at = reference.as_ref().map(|own| own.span.end).or_else(|| hidden_end(&source, at)).unwrap_or(at + 1);
-        found.extend(reference);
+        let sign = action[at..].starts_with(['$', '@']).then(|| read(action, at).ok_or(at));
+        at = sign.iter().flatten().next().map(|own| own.span.end).or_else(|| hidden_end(&source, at)).unwrap_or(at + 1);
+        found.extend(sign);
     }
     found
 }
@@ -53,8 +65,9 @@ pub fn words(action: &str) -> Vec<[&str; 3]> {
 
 fn read(action: &str, sign: usize) -> Option<Reference<'_>> {
     let rest = &action[sign + 1..];
-    let tag_end =
-        rest.strip_prefix('<').and_then(|tag| tag.find(['>', '$', '@']).filter(|&end| tag[end..].starts_with('>')));
+    let tag_end = rest
+        .strip_prefix('<')
+        .and_then(|tag| tag.find(['>', '$', '@']).filter(|&end| end > 0 && tag[end..].starts_with('>')));
     let rest = tag_end.map_or(rest, |end| &rest[end + "<>".len()..]);
     let run = |text: &str, goes_on: fn(char) -> bool| text.len() - text.trim_start_matches(goes_on).len();
     let digits = |text: &str| run(text, |digit| digit.is_ascii_digit());
@@ -83,4 +96,27 @@ fn read(action: &str, sign: usize) -> Option<Reference<'_>> {
 pub fn visible_name(node: View<'_>) -> Option<&str> {
     let label = node.all(Kind::Tag).find_map(|tag| tag.text().strip_prefix('[')?.strip_suffix(']'));
     label.map(str::trim).or_else(|| node.first(Kind::Name).map(View::text))
+}
+
+/// What the actions of one alternative can name: the head, and then each symbol and action in order.
+pub struct Scope<'a>(pub Vec<View<'a>>);
+
+impl<'a> Scope<'a> {
+    pub fn of(head: View<'a>, alternative: View<'a>) -> Scope<'a> {
+        let readable = alternative.nodes().take_while(|node| node.kind() != Kind::Error);
+        Scope(std::iter::once(head).chain(readable.filter(|node| node.kind() != Kind::Marker)).collect())
+    }
+
+    /// The indices of all that `target` can mean in the action at `index`. In the middle, `$$` is the action itself.
+    pub fn meanings(&self, index: usize, target: Target) -> Vec<usize> {
+        let own = if index + 1 == self.0.len() { 0 } else { index };
+        match target {
+            Target::Result => vec![own],
+            Target::Position(position) => Vec::from_iter((position < index).then_some(position)),
+            Target::Named(name) => {
+                (1..index).chain([own]).filter(|&at| visible_name(self.0[at]) == Some(name)).collect()
+            }
+            Target::Below => Vec::new(),
+        }
+    }
 }

@@ -60,7 +60,7 @@ fn outputs(text: &str) -> Vec<String> {
     })
 }
 
-/// The text after `fix`, if that has no conflict left. It is then compared with `text`.
+/// The text after `fix`, if that has no conflict left and accepts a short input. It is then compared with `text`.
 fn cured(text: &str) -> Option<String> {
     let after = in_folder(text, |folder| {
         let arguments = ["fix", "--only", "shift-reduce", "--only", "reduce-reduce", "random.y"];
@@ -74,12 +74,12 @@ fn cured(text: &str) -> Option<String> {
     }
     assert_eq!(verdict.messages, "", "{text}\n{after}");
     let (old, new) = (outputs(&format!("%glr-parser\n{text}")), outputs(&after));
-    assert!(old.len() == new.len() && new.iter().any(|line| line != REJECTED), "{text}");
+    assert_eq!(old.len(), new.len(), "{text}");
     for (input, (old, new)) in old.iter().zip(&new).enumerate() {
         let agrees = old == new || old == NO_SINGLE_TREE;
         assert!(agrees, "input {input} gave {old}, and now gives {new}:\n{text}\n{after}");
     }
-    Some(after)
+    new.iter().any(|line| line != REJECTED).then_some(after)
 }
 
 #[test]

@@ -48,7 +48,8 @@ impl Client {
     }
 
     pub fn plain() -> Client {
-        Client::start(json!({"capabilities": {}}))
+        let actions = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
+        Client::start(json!({"capabilities": {"textDocument": {"codeAction": actions}}}))
     }
 
     /// A client that has `text` open at [`URI`].

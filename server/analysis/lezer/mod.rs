@@ -67,7 +67,7 @@ pub fn table(
     budget: &mut Budget,
 ) -> Result<(Table, Vec<Fault>), Stop> {
     if !annotations.is_complete {
-        return Err(Stop::TooManySteps);
+        return Err(Stop::TooManyProductions);
     }
     let generator = Generator { input, annotations, spec };
     let cores = &base.automaton;

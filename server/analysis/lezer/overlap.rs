@@ -104,7 +104,7 @@ impl Dfa {
         let mut states = Vec::new();
         while let Some(subset) = subsets.get_index(states.len()).cloned() {
             if subsets.len() > limits::TOKEN_STATES {
-                return Err(Stop::TooManySteps);
+                return Err(Stop::TooManyTokenStates);
             }
             let leaving = subset.iter().flat_map(|&state| &edges[state as usize]);
             let steps = leaving.flat_map(|(range, to)| range.clone().into_iter().flatten().map(|letter| (letter, *to)));

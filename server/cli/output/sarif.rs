@@ -8,7 +8,7 @@ use crate::finding::{Code, Finding, Severity};
 use crate::manual;
 use crate::text::Span;
 
-pub fn write(files: &[Checked]) -> String {
+pub fn write(files: &[Checked], complaints: &[String]) -> String {
     let rule = |code: &Code| {
         let page = manual::code_page(*code);
         json!({"id": code.name(), "shortDescription": {"text": manual::summary(*code)}, "help": {"text": page, "markdown": page}})
@@ -16,10 +16,12 @@ pub fn write(files: &[Checked]) -> String {
     let driver = json!({"name": "grammar-ls", "version": env!("CARGO_PKG_VERSION"), "rules": Code::ALL.iter().map(rule).collect::<Value>()});
     let results: Value =
         files.iter().flat_map(|file| file.findings.iter().map(move |finding| result(file, finding))).collect();
+    let failures: Value = complaints.iter().map(|own| json!({"level": "error", "message": message(own)})).collect();
+    let invocation = json!({"executionSuccessful": complaints.is_empty(), "toolExecutionNotifications": failures});
     json_line(&json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
-        "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}],
+        "runs": [{"tool": {"driver": driver}, "invocations": [invocation], "columnKind": "unicodeCodePoints", "results": results}],
     }))
 }
 
@@ -36,9 +38,9 @@ fn result(file: &Checked, finding: &Finding) -> Value {
     })
 }
 
-/// In a SARIF message, braces mark placeholders and square brackets mark links.
+/// In a SARIF message, braces mark placeholders and `[text](target)` is a link.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (")})
 }
 
 fn location(file: &Checked, span: &Span) -> Value {

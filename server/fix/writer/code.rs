@@ -65,17 +65,6 @@ pub fn copied_position(action: &str) -> Option<usize> {
     source.trim().trim_end_matches(';').trim_end().strip_prefix('$')?.parse().ok()
 }
 
-/// Whether actions are statements in C or C++, the only ones that are joined.
-pub fn is_c(snapshot: &Snapshot) -> bool {
-    const OTHERS: &[&str] =
-        &["import ", "package ", "%lex\n", "%lex\r", "%namespace", "using System", "<?php", "open ", "use "];
-    let is_other = |line: &str| {
-        let language = line.strip_prefix("%language").map(|name| name.trim().trim_matches('"').to_lowercase());
-        language.is_some_and(|name| !name.starts_with('c')) || OTHERS.iter().any(|start| line.starts_with(start))
-    };
-    snapshot.dialect().has_values && !snapshot.text.split_inclusive('\n').any(is_other)
-}
-
 pub fn actions(root: &Node) -> impl Iterator<Item = Node> {
     root.nodes(Kind::Rule).flat_map(|rule| rule.descendants()).filter(|node| node.kind() == Kind::Action)
 }

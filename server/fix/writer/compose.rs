@@ -257,9 +257,7 @@ impl<'a> Composer<'a> {
                 }
                 (index, false) => {
                     let value = index.map_or(Some(result), |index| values.get(index));
-                    let tag = action[reference.sign + 1..reference.span.start]
-                        .strip_prefix('<')
-                        .and_then(|own| own.strip_suffix('>'));
+                    let tag = reference.tag(action);
                     self.spell(value.filter(|own| **own != Value::Missing).ok_or_else(gone)?, tag)
                 }
             };

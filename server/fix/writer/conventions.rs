@@ -5,7 +5,6 @@ use crate::document::Snapshot;
 use crate::rewrite::Style;
 use crate::syntax::bnf::{Notation, Sign, Standard, Switch, Usage};
 use crate::syntax::{Kind, Node, NodeExt, Spanned};
-use crate::text::Encoding;
 
 /// Conventions are taken from this many rules.
 const SAMPLE: usize = 300;
@@ -146,8 +145,8 @@ fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a 
     let declared = notation.and_then(|notation| notation.empty_markers.first().cloned());
     let fallback = match snapshot.dialect().empty {
         only if snapshot.dialect().layout == Layout::Braces => return Some(only.to_owned()),
-        // An editor does not say how it will save the file, and its author may have no key for the letter.
-        "ε" if Encoding::Windows1252.encode(&snapshot.text).is_ok() => {
+        // An editor does not say how it will save the file. An encoding with Greek letters or arrows has this one too.
+        "ε" if !snapshot.text.contains(|own| matches!(own, 'Α'..='ϵ' | '←'..='⟿')) => {
             if snapshot.parse.reading().is_some_and(|reading| reading.is_quoting) { "\"\"" } else { "epsilon" }
         }
         usual => usual,

@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
                 }
             });
         }
-        let types = Types::of(snapshot, &sources.root);
+        let types = Types::of(snapshot);
         let (carried, output, has_pieces, runs_later) = Default::default();
         Printer {
             snapshot,

@@ -2,57 +2,46 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code;
 use crate::document::Snapshot;
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{Name, RuleId, Symbol};
+use crate::lower::Declared;
 use crate::rewrite::Rewrite;
 use crate::syntax::{Kind, Node, NodeExt, Spanned};
 use crate::text::Edit;
 
 pub struct Types<'a> {
     snapshot: &'a Snapshot,
-    tags: FxHashMap<Symbol, &'a str>,
+    tags: &'a FxHashMap<Symbol, Name>,
     pub is_c: bool,
     sets_values: bool,
 }
 
-/// Each symbol in a directive that says something of its value, with the tag that stands before it.
-fn declared<'a>(snapshot: &'a Snapshot, root: &Node) -> Vec<(Node, Symbol, Option<&'a str>)> {
-    const KEYWORDS: &[&str] =
-        &["%type", "%nterm", "%token", "%left", "%right", "%nonassoc", "%precedence", "%destructor", "%printer"];
-    let (map, mut found) = (snapshot.map(), Vec::new());
-    for directive in root.nodes(Kind::Directive) {
-        let Some(keyword) = directive.token(Kind::Keyword).filter(|own| KEYWORDS.contains(&own.text())) else {
-            continue;
-        };
-        let mut tag = None;
-        for part in directive.children_with_tokens() {
-            let span: crate::text::Span = part.text_range().into();
-            if part.kind() == Kind::Tag && !["%destructor", "%printer"].contains(&keyword.text()) {
-                tag = snapshot.text[span].strip_prefix('<').and_then(|tag| tag.strip_suffix('>')).map(str::trim);
-            } else if let Some(node) = part.into_node().filter(|node| node.kind() == Kind::Symbol) {
-                let symbol = map.occurrence_at(span.start).and_then(|own| map.names[own.name].symbol);
-                found.extend(symbol.map(|symbol| (node, symbol, tag)));
-            }
-        }
-    }
-    found
+/// The symbols in the directives that say something of their values.
+fn declared(snapshot: &Snapshot, root: &Node) -> Vec<(Node, Symbol)> {
+    let is_about_values = |directive: &Node| {
+        directive
+            .token(Kind::Keyword)
+            .is_some_and(|own| ["%type", "%nterm", "%destructor", "%printer"].contains(&own.text()))
+    };
+    let map = snapshot.map();
+    let nodes = root.nodes(Kind::Directive).filter(is_about_values).flat_map(|own| own.nodes(Kind::Symbol));
+    nodes.filter_map(|node| Some((node.clone(), map.symbol_of(map.occurrence_at(node.span().start)?)?))).collect()
 }
 
 impl<'a> Types<'a> {
-    pub fn of(snapshot: &'a Snapshot, root: &Node) -> Types<'a> {
-        let tags = declared(snapshot, root).into_iter().filter_map(|(_, symbol, tag)| Some((symbol, tag?))).collect();
+    pub fn of(snapshot: &'a Snapshot) -> Types<'a> {
+        let Declared { types: tags, has_c_actions, .. } = &snapshot.lowered().declared;
         let sets_values = snapshot.dialect().has_values && snapshot.text.contains("$$");
-        Types { snapshot, tags, is_c: code::is_c(snapshot), sets_values }
+        Types { snapshot, tags, is_c: *has_c_actions, sets_values }
     }
 
     pub fn tag(&self, symbol: Symbol) -> Option<&'a str> {
-        self.tags.get(&symbol).copied()
+        self.tags.get(&symbol).map(|tag| &**tag)
     }
 
     /// Without any types, every rule may hand a value on.
     pub fn has_value(&self, rule: RuleId) -> bool {
-        if self.tags.is_empty() { self.sets_values } else { self.tags.contains_key(&Symbol::Rule(rule)) }
+        if self.tags.is_empty() { self.sets_values } else { self.is_typed(rule) }
     }
 
     pub fn is_typed(&self, rule: RuleId) -> bool {
@@ -81,7 +70,7 @@ pub fn of_variants(
     rewrite: &Rewrite,
     names: &FxHashMap<RuleId, String>,
 ) -> Vec<Edit> {
-    let edit = |(node, symbol, _): (Node, Symbol, _)| {
+    let edit = |(node, symbol): (Node, Symbol)| {
         let parent = symbol.rule()?;
         let variants = rewrite.fresh.iter().filter(|fresh| rewrite.kind_of(fresh.rule) == parent);
         let listed: String = variants.map(|fresh| format!(" {}", names[&fresh.rule])).collect();

@@ -7,6 +7,7 @@ mod rule;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod value;
 
 use markup::Markup;
 
@@ -38,6 +39,7 @@ pub fn hover(snapshot: &Snapshot, offset: usize, markdown: bool) -> Option<Hover
             }
             occurrence.span.clone()
         }
+        (None, Some(token)) if let Some(span) = value::describe(snapshot, &token, offset, &mut page) => span,
         (None, Some(token)) => {
             describe_sign(snapshot, &token, &mut page);
             token.span()

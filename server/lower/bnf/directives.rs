@@ -61,7 +61,7 @@ pub fn read(collector: &mut Collector, text: &str, root: &Node, is_quoting: bool
                         listed(&directive).map(|token| (declare(collector, token), token.span())).collect();
                     collector.declare_level(associativity, &entries);
                 }
-                None => collector.report_unknown_directive(&keyword, DIRECTIVES.iter().map(|(known, _)| *known)),
+                None => collector.report_unknown_directive(&keyword, DIRECTIVES.iter().map(|(known, _)| *known), true),
             },
         }
     }

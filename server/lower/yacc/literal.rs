@@ -12,7 +12,7 @@ pub fn value(literal: &str) -> String {
 }
 
 /// The character that the text after a backslash means, and how much of that text it takes.
-fn unescape(escape: &str) -> (Option<char>, usize) {
+pub fn unescape(escape: &str) -> (Option<char>, usize) {
     let number = |skip: usize, radix: u32, most: usize| {
         let digits = escape[skip..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
         (u32::from_str_radix(&escape[skip..skip + digits], radix).ok().and_then(char::from_u32), skip + digits)

@@ -1,16 +1,21 @@
 //! Lowering of the `yacc` dialect, with Bison's ideas of what is one symbol and what is an error.
 
+mod flavour;
 mod literal;
 mod options;
-pub mod references;
 mod tokens;
+pub mod verdict;
 
 use std::borrow::Cow;
 
+use index_vec::IndexVec;
+use itertools::Itertools;
+
 use super::collector::{Collector, listed};
-use super::{Lowered, NameId, NameKind, Usage, Wishes, alternatives, symbols};
+use super::{Lowered, NameId, NameKind, Occurrence, Usage, Wishes, alternatives, symbols};
 use crate::finding::{Code, Finding, Severity};
-use crate::grammar::{Element, Generator, Role, RuleId, Symbol};
+use crate::grammar::{END, Element, Generator, Role, RuleId, Symbol};
+use crate::spelling;
 use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, Token, View};
 use crate::text::{Edit, line_break, line_start};
 
@@ -19,6 +24,7 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
     let mut collector = Collector::new(root, key_of);
     let directives: Vec<(Token, Node)> =
         root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
+    (collector.out.declared.is_for_other_tool, collector.out.declared.has_c_actions) = flavour::of(root, &directives);
     tokens::declare(&mut collector, &directives);
 
     let mut rules = Vec::new();
@@ -41,7 +47,7 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
     let keep_unreachable_states = options::read(&mut collector, &directives);
     for (keyword, directive) in &directives {
         match keyword.text() {
-            "%start" => listed(directive).for_each(|token| collector.declare_start(token)),
+            "%start" => listed(directive).for_each(|token| declare_start(&mut collector, token)),
             "%type" | "%nterm" | "%destructor" | "%printer" => {
                 listed(directive).for_each(|token| mention(&mut collector, token))
             }
@@ -53,6 +59,8 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
     }
     let is_pasted = check_sections(&mut collector, text, root, has_errors);
     tokens::note_spellings(&mut collector);
+    tokens::note_types(&mut collector, &directives);
+    report_undeclared_precedence(&mut collector);
     symbols::report(&mut collector, Severity::Hint, |name| {
         let message = || format!("`{}` has no rule and is not declared with `%token`", name.text);
         (name.text != "YYUNDEF" && !is_pasted).then(|| (Severity::Error, message()))
@@ -66,6 +74,40 @@ fn key_of(token: View<'_>) -> Cow<'_, str> {
         text if text.starts_with("'\\") => format!("'{}'", literal::value(text)).into(),
         text => text.strip_prefix("_(").and_then(|text| text.strip_suffix(')')).unwrap_or(text).into(),
     }
+}
+
+fn declare_start(collector: &mut Collector, token: View) {
+    let map = &collector.out.map;
+    let declares = |own: &&Occurrence| Some(own.name) == collector.known(token) && own.usage == Usage::Declaration;
+    let Some((name, span)) = map.occurrences.iter().find(declares).map(|own| (own.name, own.span.clone())) else {
+        return collector.declare_start(token);
+    };
+    collector.out.map.note(token.span(), name, Usage::Mention);
+    let message = format!("`{}` is a token, so it cannot be the start symbol", token.text());
+    collector
+        .report(Finding::error(Code::InvalidDeclaration, span, message).see(token.span(), "`%start` names it here"));
+}
+
+/// A name that stands only after `%prec` has no precedence to give.
+fn report_undeclared_precedence(collector: &mut Collector) {
+    let map = &collector.out.map;
+    let mut is_known = IndexVec::<NameId, bool>::from_vec(vec![false; map.names.len()]);
+    map.occurrences.iter().filter(|own| own.usage != Usage::Mention).for_each(|own| is_known[own.name] = true);
+    let finding = |own: &Occurrence| {
+        let text = &*map.names[own.name].text;
+        let terminal = collector.symbol(own.name)?.terminal().filter(|_| !text.starts_with(['\'', '"']))?;
+        (terminal != END && Some(terminal) != collector.out.declared.error_token).then_some(())?;
+        let declared =
+            collector.out.declared.precedence.keys().sorted().map(|&own| &*collector.written.terminals[own].name);
+        let message = format!("`{text}` is not declared, so `%prec` gives no precedence");
+        Some(
+            Finding::warning(Code::UndefinedSymbol, own.span.clone(), message)
+                .meaning(spelling::nearest(text, declared), [own.span.clone()]),
+        )
+    };
+    let unknown = map.occurrences.iter().filter(|own| !is_known[own.name] && !collector.is_in_unread_text(own.name));
+    let found = unknown.filter_map(finding).take(100).collect_vec();
+    collector.out.findings.extend(found);
 }
 
 fn mention(collector: &mut Collector, token: View) {

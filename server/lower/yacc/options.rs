@@ -43,7 +43,10 @@ pub fn read(collector: &mut Collector, directives: &[(Token, Node)]) -> bool {
                 }
             }
             (other, _) if DIRECTIVES.iter().any(|(known, _)| *known == other) || OTHER_DIRECTIVES.contains(&other) => {}
-            _ => collector.report_unknown_directive(keyword, DIRECTIVES.iter().map(|(known, _)| *known)),
+            _ => {
+                let is_ignored = collector.out.declared.is_for_other_tool;
+                collector.report_unknown_directive(keyword, DIRECTIVES.iter().map(|(known, _)| *known), is_ignored)
+            }
         }
     }
     keep_unreachable_states

@@ -1,7 +1,9 @@
 //! `%token` and the precedence directives.
 
+use rustc_hash::FxHashMap;
+
 use super::literal;
-use crate::grammar::{END, Spelling, Symbol};
+use crate::grammar::{END, Name, Spelling, Symbol};
 use crate::lower::collector::{Collector, associativity, listed};
 use crate::lower::{NameId, NameKind, Usage};
 use crate::syntax::{Kind, Node, Spanned, Token, View};
@@ -22,6 +24,49 @@ pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
             let entries: Vec<_> =
                 listed(directive).map(|token| (collector.resolve(token, Usage::Declaration), token.span())).collect();
             collector.declare_level(associativity, &entries);
+        }
+    }
+}
+
+pub const DECLARES_TYPES: &[&str] =
+    &["%token", "%term", "%type", "%nterm", "%left", "%right", "%nonassoc", "%binary", "%precedence"];
+
+/// One symbol of a directive, with what stands round it.
+pub struct Entry<'a> {
+    pub tag: Option<&'a str>,
+    pub symbol: View<'a>,
+    pub number: Option<View<'a>>,
+    pub alias: Option<View<'a>>,
+}
+
+pub fn entries(directive: &Node, has_aliases: bool) -> Vec<Entry<'_>> {
+    let (mut found, mut tag) = (Vec::<Entry>::new(), None);
+    for part in View::from(directive).parts() {
+        let is_string = part.first(Kind::Literal).is_some_and(|own| !own.text().starts_with('\''));
+        match (part.kind(), found.last_mut()) {
+            (Kind::Tag, _) => tag = part.text().strip_prefix('<').and_then(|own| own.strip_suffix('>')).map(str::trim),
+            (Kind::Number, Some(last)) => last.number = Some(part),
+            (Kind::Symbol, Some(last)) if has_aliases && is_string && last.alias.is_none() => last.alias = Some(part),
+            (Kind::Symbol, _) => found.push(Entry { tag, symbol: part, number: None, alias: None }),
+            _ => {}
+        }
+    }
+    found
+}
+
+pub fn note_types(collector: &mut Collector, directives: &[(Token, Node)]) {
+    let mut names: FxHashMap<&str, Name> = FxHashMap::default();
+    for (keyword, directive) in directives.iter().filter(|own| DECLARES_TYPES.contains(&own.0.text())) {
+        for Entry { tag, symbol, .. } in entries(directive, keyword.text() == "%token") {
+            let symbol = symbol.name().and_then(|own| collector.symbol(collector.known(own)?));
+            if let Some((symbol, tag)) = symbol.zip(tag) {
+                collector
+                    .out
+                    .declared
+                    .types
+                    .entry(symbol)
+                    .or_insert_with(|| names.entry(tag).or_insert_with(|| tag.into()).clone());
+            }
         }
     }
 }

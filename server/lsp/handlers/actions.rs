@@ -3,6 +3,7 @@
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
+use super::Waiter;
 use crate::finding::{Code, Finding, Problem};
 use crate::findings::{Stage, findings};
 use crate::fix::make_ll1::make_ll1;
@@ -11,6 +12,9 @@ use crate::lsp::convert::View;
 
 /// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.
 const MOST_FINDINGS: usize = 8;
+
+/// For a client that takes only commands. Its argument is the edit.
+pub const APPLY: &str = "grammar-ls.applyEdit";
 
 fn kind(kind: FixKind) -> CodeActionKind {
     match kind {
@@ -28,7 +32,12 @@ pub fn kinds() -> Vec<CodeActionKind> {
     [FixKind::QuickFix, FixKind::Source].into_iter().chain(REFACTORINGS).map(kind).collect()
 }
 
-pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> Result<Option<CodeActionResponse>> {
+pub fn code_actions(
+    view: &View,
+    range: Range,
+    context: &CodeActionContext,
+    waiter: &Waiter,
+) -> Result<Option<CodeActionResponse>> {
     let is_wanted = |own: FixKind| match &context.only {
         Some(only) => only.iter().any(|asked| {
             asked.as_str().is_empty() || format!("{}.", kind(own).as_str()).starts_with(&format!("{}.", asked.as_str()))
@@ -40,7 +49,9 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> R
     if is_wanted(FixKind::QuickFix) {
         let mut silencing: Vec<CodeAction> = Vec::new();
         for finding in findings_at(view, range, context)? {
+            waiter.check()?;
             for fix in quick_fixes(&view.snapshot, &finding) {
+                waiter.check()?;
                 let Some(action) = encode(view, &fix, Some(&finding)) else { continue };
                 let actions = if fix.rank == Rank::Silencing { &mut silencing } else { &mut actions };
                 match actions.iter_mut().find(|known| known.title == action.title && known.edit == action.edit) {
@@ -52,6 +63,7 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> R
         actions.sort_by_key(|action| action.is_preferred.is_none());
         actions.extend(silencing);
     }
+    waiter.check()?;
     let mut others = if REFACTORINGS.into_iter().any(is_wanted) {
         refactorings(&view.snapshot, &view.span(range))
     } else {
@@ -67,7 +79,11 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> R
             actions.push(action);
         }
     }
-    Ok(Some(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
+    let in_clients_form = |action: CodeAction| match view.client.action_literals {
+        true => Some(CodeActionOrCommand::CodeAction(action)),
+        false => Some(Command::new(action.title, APPLY.to_owned(), Some(vec![serde_json::json!(action.edit?)])).into()),
+    };
+    Ok(Some(actions.into_iter().filter_map(in_clients_form).collect()))
 }
 
 /// The findings in `range`, and of those the ones that the client names, if it names any.

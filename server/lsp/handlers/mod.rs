@@ -17,6 +17,15 @@ fn refusal(reason: String) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: reason.into(), data: None }
 }
 
+/// Whoever asked. tower-lsp drops a request that is cancelled, and with it what this points to.
+pub struct Waiter(pub std::sync::Weak<()>);
+
+impl Waiter {
+    pub fn check(&self) -> Result<(), Error> {
+        if self.0.strong_count() > 0 { Ok(()) } else { Err(Error::request_cancelled()) }
+    }
+}
+
 impl From<Cancelled> for Error {
     fn from(_: Cancelled) -> Error {
         Error::content_modified()

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use lsp_types::{SymbolInformation, Url};
 
+use super::Waiter;
 use super::structure::flat_symbols;
 use crate::document::{Options, Snapshot};
 use crate::files;
@@ -26,10 +27,10 @@ impl Search {
         Search { query: query.to_lowercase(), open, folders: state.folders.clone(), client: state.abilities.clone() }
     }
 
-    pub fn run(self) -> Vec<SymbolInformation> {
+    pub fn run(self, waiter: &Waiter) -> Vec<SymbolInformation> {
         let open_paths: Vec<PathBuf> = self.open.iter().filter_map(|view| view.uri.to_file_path().ok()).collect();
         let found = self.folders.iter().flat_map(|folder| files::grammars_in(folder)).flatten();
-        let paths = found.filter(|path| !open_paths.contains(path));
+        let paths = found.filter(|path| !open_paths.contains(path)).take_while(|_| waiter.check().is_ok());
         let on_disk = paths.filter_map(|path| {
             let options = Options::new(
                 crate::dialect::hint(&path.to_string_lossy(), ""),

@@ -5,7 +5,6 @@ use crate::syntax::source::{Source, is_blank};
 use crate::text::{Span, is_line_break, line_end};
 
 /// No quoted terminal, `<name>` or pattern is longer, so a stray opener never costs a scan of a huge line.
-pub const LONGEST_TOKEN: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RawKind {
@@ -124,7 +123,7 @@ impl Context {
 
 /// The rest of the line, or as much of it as a token may take.
 pub fn bounded_line<'a>(source: &Source<'a>, at: usize) -> &'a str {
-    let end = source.text.floor_char_boundary(at + LONGEST_TOKEN);
+    let end = source.text.floor_char_boundary(at + crate::limits::TOKEN_BYTES);
     &source.text[at..line_end(&source.text[..end], at)]
 }
 

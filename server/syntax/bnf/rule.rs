@@ -241,6 +241,9 @@ pub fn complaint(text: &str, kind: Kind) -> String {
         (Kind::Except | Kind::Dots, _) => format!("`{text}` needs a symbol on each side"),
         _ if text.starts_with("/*") => "this comment is never closed: add `*/`".to_owned(),
         _ if text.starts_with("(*") => "this comment is never closed: add `*)`".to_owned(),
+        _ if text.len() + 4 >= crate::limits::TOKEN_BYTES => {
+            format!("this is not closed within {} bytes, which is the limit for one symbol", crate::limits::TOKEN_BYTES)
+        }
         (_, '<') if text.contains(char::is_alphanumeric) => format!("`{text}` lacks its closing `>`"),
         (_, '/') if text.contains(char::is_alphanumeric) => {
             "this regular expression is never closed: add `/`".to_owned()
