@@ -54,8 +54,8 @@ pub struct TopDown {
 pub struct Lr {
     pub table: Table,
     pub groups: Vec<Arc<ConflictGroup>>,
-    /// What is wrong with the tokens of a Lezer grammar.
-    pub faults: Vec<lezer::Fault>,
+    /// How a Lezer grammar reads its tokens, and what is wrong with that.
+    pub contexts: lezer::Contexts,
     explanations: OnceLock<Result<Vec<Explained>, Stop>>,
 }
 
@@ -167,18 +167,18 @@ impl Analysis {
         let algorithm = self.algorithm(wanted);
         settled(self.tables[algorithm as usize].get_or_init(|| {
             let ((input, annotations), budget) = (self.expanded(), &mut self.budget(limits::LR_STEPS));
-            let (table, faults) = match (&self.model.generator, annotations) {
+            let (table, contexts) = match (&self.model.generator, annotations) {
                 (Generator::Lezer(spec), Some(annotations)) => {
                     lezer::table(input, annotations, spec, self.base()?, budget)?
                 }
                 (generator, _) => {
                     let mut table = self.base()?.table(input, algorithm, budget)?;
                     table.settle_by_precedence(input, *generator == Generator::Bison { keep_unreachable_states: true });
-                    (table, Vec::new())
+                    (table, lezer::Contexts::default())
                 }
             };
             let groups = groups::by_cause(input, &table).into_iter().map(Arc::new).collect();
-            Ok(Lr { table, groups, faults, explanations: OnceLock::new() })
+            Ok(Lr { table, groups, contexts, explanations: OnceLock::new() })
         }))
     }
 

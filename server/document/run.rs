@@ -88,12 +88,26 @@ impl<'a> Runner<'a> {
 
     pub fn run(&self, method: Method, input: &'a str) -> Result<Parsed<'a>, Failure> {
         let analysis = self.snapshot.analysis();
-        let tokens = self.lexicon.tokens(input);
+        let (mut tokens, mut recover, mut lacks_tokens) = (self.lexicon.tokens(input), self.recover, false);
+        if !self.lexicon.are_names(input, &tokens, true) {
+            match interpret::scan(analysis, input) {
+                Some(Ok(own)) if !self.lexicon.are_names(input, &tokens, own.is_whole) => {
+                    (tokens, recover, lacks_tokens) = (own.tokens, false, own.lacks_tokens && !own.is_whole);
+                }
+                Some(Err(Stop::Cancelled)) => return Err(Failure::Cancelled),
+                Some(Err(_)) => {
+                    return Err(Failure::Refused(
+                        "the tokenizer is over a limit; give the names of tokens instead".to_owned(),
+                    ));
+                }
+                _ => {}
+            }
+        }
         if tokens.len() > limits::INPUT_TOKENS {
             return Err(Failure::Refused(format!("the input is over the limit of {} tokens", limits::INPUT_TOKENS)));
         }
         let error_token = self.snapshot.lowered().declared.error_token;
-        let request = Request { tokens: &tokens, with_trace: self.with_trace, recover: self.recover, error_token };
+        let request = Request { tokens: &tokens, with_trace: self.with_trace, recover, error_token };
         let run = interpret::run(analysis, method, &request).map_err(|refusal| match refusal {
             Refusal::Automaton(Stop::Cancelled) | Refusal::Steps(Stop::Cancelled) => Failure::Cancelled,
             Refusal::Automaton(_) => Failure::Refused("the automaton is over the size limit; the `general` parser needs none".to_owned()),
@@ -123,6 +137,10 @@ impl<'a> Runner<'a> {
             caveat
                 .or(ignores_precedence
                     .then(|| "The general parser ignores precedence; the LR parsers obey it.".to_owned()));
+        let caveat =
+            caveat
+                .or(lacks_tokens
+                    .then(|| "External tokens are not read, so the text may be valid all the same.".to_owned()));
         let caveat = caveat.or_else(|| self.left_out(!run.trees.is_empty()));
         Ok(Parsed { input, tokens, method, run, plain: analysis.bottom_up(), caveat })
     }

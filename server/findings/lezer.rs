@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::lr::span;
 use crate::analysis::Lr;
-use crate::analysis::lezer::{Fault, Keyword, Overlap};
+use crate::analysis::lezer::{Fault, Keyword, MOST_GROUPS, Overlap};
 use crate::analysis::lr::{Item, Prepared};
 use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Problem, Severity};
@@ -20,7 +20,7 @@ pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
     // One unclear end shows in several states, and is one fault.
     let home = |item: Item| input.lhs(item).map(|rule| input.grammar.home(rule));
     let mut rivals = FxHashSet::default();
-    let faults = lr.faults.iter().filter(|fault| match **fault {
+    let faults = lr.contexts.faults.iter().filter(|fault| match **fault {
         Fault::InconsistentSkip { item, rival, .. } => {
             let [one, other] = [home(item), home(rival.unwrap_or(item))];
             rivals.insert((one.min(other), one.max(other)))
@@ -77,6 +77,16 @@ impl Words<'_> {
                 self.keyword(keyword, Severity::Error, format!("the keyword {token} is also a {name}"))
             }
             Fault::Overlapping { ref overlap, item } => self.overlap(overlap, item),
+            Fault::TooManyGroups { is_sure, tokens } => {
+                let (severity, need) =
+                    if is_sure { (Severity::Error, "need") } else { (Severity::Warning, "may need") };
+                let [one, other] = tokens.map(|token| self.name(token));
+                let message = format!(
+                    "overlapping tokens such as {one} and {other} {need} more than the {MOST_GROUPS} token groups that Lezer has; make tokens for the same text one token"
+                );
+                let place = tokens.iter().rev().find_map(|&token| self.definition(token)).unwrap_or_default();
+                Finding::new(Code::OverlappingTokens, severity, place, message)
+            }
             Fault::OrderedKeyword { ref keyword, wins } => {
                 let (token, name, word) = (self.name(keyword.token), self.name(keyword.name), &keyword.word);
                 let effect = match wins {

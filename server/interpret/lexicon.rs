@@ -26,6 +26,7 @@ pub struct Lexicon {
     characters: Option<Vec<(char, char, TerminalId)>>,
     /// Names, and the texts of literals.
     words: FxHashMap<String, TerminalId>,
+    literals: Vec<TerminalId>,
     /// The lengths of those words, longest first.
     lengths: Vec<usize>,
     patterns: Vec<(TerminalId, Matcher)>,
@@ -103,6 +104,7 @@ impl Lexicon {
         Ok(Lexicon {
             characters: None,
             words,
+            literals: spellings.iter().map(|own| own.0).collect(),
             lengths,
             patterns,
             skipped: skipped.iter().map(Matcher::new).collect::<Result<_, _>>()?,
@@ -138,6 +140,13 @@ impl Lexicon {
         let tokens = self.as_names(input).unwrap_or_else(|| self.as_text(input));
         let is_empty = input.trim() == "ε" && tokens.iter().all(|token| token.terminal.is_none());
         if is_empty { Vec::new() } else { tokens }
+    }
+
+    /// Whether `tokens` are not text, but the names of terminals. Literals alone can be either.
+    pub fn are_names(&self, input: &str, tokens: &[Token], is_valid_text: bool) -> bool {
+        let is_name = |token: &Token| token.terminal.is_some_and(|own| !self.literals.contains(&own));
+        let is_listed = || !is_valid_text && tokens.len() != 1 && self.as_names(input).is_some() || input.trim() == "ε";
+        tokens.iter().all(|token| token.terminal.is_some()) && (tokens.iter().any(is_name) || is_listed())
     }
 
     /// The input word by word, if every word is a terminal and white space is none.

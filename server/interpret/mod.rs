@@ -5,6 +5,7 @@ mod earley;
 mod forest;
 pub mod generate;
 mod lexicon;
+mod lezer;
 mod predictive;
 mod repair;
 mod shift_reduce;
@@ -16,6 +17,7 @@ pub mod trace;
 use std::sync::Arc;
 
 pub use lexicon::{Lexicon, Token};
+pub use lezer::scan;
 use trace::Trace;
 
 use crate::analysis::Analysis;

@@ -2,13 +2,14 @@
 
 use std::cell::OnceCell;
 
+use index_vec::IndexVec;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::overlap::{self, Keyword, Overlap};
-use super::{Generator, SKIP_AFTER};
+use super::{Generator, SKIP_AFTER, groups};
 use crate::analysis::budget::{Budget, Stop};
 use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
 use crate::grammar::lezer::Origin;
@@ -42,6 +43,20 @@ pub enum Fault {
         keyword: Keyword,
         wins: bool,
     },
+    /// The states need more sets of tokens that can be told apart than the generator has room for.
+    TooManyGroups {
+        is_sure: bool,
+        tokens: [TerminalId; 2],
+    },
+}
+
+#[derive(Default)]
+pub struct Contexts {
+    pub faults: Vec<Fault>,
+    /// Each state's skip set, unless it only finishes a start symbol.
+    pub skips: IndexVec<StateId, Option<usize>>,
+    /// Pairs of tokens that overlap, and that no state reads both of.
+    pub exclusive: Vec<[TerminalId; 2]>,
 }
 
 /// What makes two faults the same.
@@ -58,7 +73,7 @@ pub(super) fn check(
     split: &Split,
     table: &Table,
     budget: &mut Budget,
-) -> Result<Vec<Fault>, Stop> {
+) -> Result<Contexts, Stop> {
     let (overlaps, faults, under_top) = Default::default();
     let mut checker = Checker { generator, split, table, overlaps, faults, under_top };
     let tokens = &generator.spec.tokens;
@@ -83,18 +98,24 @@ pub(super) fn check(
         is_mere_prefix: false,
     }));
 
+    let mut exclusive = checker.overlaps.iter().map(|own| (own.tokens, own.is_mere_prefix)).collect_vec();
     checker.drop_harmless_prefixes(budget)?;
 
-    let mut seen = FxHashSet::default();
+    let (mut seen, mut skips, mut read) = (FxHashSet::default(), IndexVec::new(), Vec::new());
     for state in table.automaton.states() {
         budget.spend(table.automaton.kernel(state).len() + table.automaton.shifts(state).len())?;
-        let Some(skip) = checker.skip_set(state) else { continue };
+        skips.push(checker.skip_set(state));
+        let Some(skip) = skips[state] else { continue };
         if let Some(expected) = checker.expected(state).filter(|expected| seen.insert((skip, expected.clone()))) {
             budget.spend(checker.overlaps.len())?;
-            checker.check_tokens(state, skip, &expected);
+            read.extend(checker.check_tokens(state, skip, &expected));
         }
     }
-    Ok(checker.faults.into_values().collect())
+    budget.spend(read.len() * exclusive.len())?;
+    exclusive.retain(|(pair, _)| !read.iter().any(|live| pair.iter().all(|&token| live.contains(token))));
+    let too_many = groups::check(&read, &exclusive, tokens.groups.len().saturating_sub(1));
+    let faults = checker.faults.into_values().chain(too_many).collect();
+    Ok(Contexts { faults, skips, exclusive: exclusive.into_iter().map(|own| own.0).collect() })
 }
 
 struct Checker<'a> {
@@ -194,7 +215,8 @@ impl Checker<'_> {
         (!has_one_effect || shifts()).then(|| self.with_actions(state))
     }
 
-    fn check_tokens(&mut self, state: StateId, skip: usize, expected: &Terminals) {
+    /// Gives the tokens that the main tokenizer must read in the state.
+    fn check_tokens(&mut self, state: StateId, skip: usize, expected: &Terminals) -> Option<TerminalSet> {
         let (input, tokens) = (self.generator.input, &self.generator.spec.tokens);
         let nothing = input.grammar.no_terminals();
         let skipped = self.generator.spec.skip_sets[skip].map_or(&*nothing, |rule| &input.sets.first[rule]);
@@ -212,7 +234,7 @@ impl Checker<'_> {
             {
                 self.note(Key::Local(group), Fault::LocalWithOther { local, other, item: item(local) });
             }
-            return;
+            return None;
         }
         for terminal in expected.common(skipped).iter() {
             self.note(Key::Token(terminal), Fault::SkippedAndExpected { terminal, item: item(terminal) });
@@ -223,5 +245,6 @@ impl Checker<'_> {
             let fault = || Fault::Overlapping { overlap: overlap.clone(), item: Some(automaton.kernel(state)[0]) };
             self.faults.entry(Key::Pair(overlap.tokens)).or_insert_with(fault);
         }
+        Some(live)
     }
 }

@@ -5,11 +5,13 @@
 
 mod actions;
 mod contexts;
+mod groups;
 mod overlap;
 
 use std::sync::Arc;
 
-pub use contexts::Fault;
+pub use contexts::{Contexts, Fault};
+pub use groups::MOST_GROUPS;
 use index_vec::IndexVec;
 pub use overlap::{Keyword, Overlap};
 
@@ -65,7 +67,7 @@ pub fn table(
     spec: &Spec,
     base: &Base,
     budget: &mut Budget,
-) -> Result<(Table, Vec<Fault>), Stop> {
+) -> Result<(Table, Contexts), Stop> {
     if !annotations.is_complete {
         return Err(Stop::TooManyProductions);
     }
@@ -92,8 +94,8 @@ pub fn table(
     let lookaheads = split.lookaheads(&input.grammar);
     let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
     actions::settle(&generator, &split, &mut table, budget)?;
-    let faults = contexts::check(&generator, &split, &table, budget)?;
-    Ok((table, faults))
+    let contexts = contexts::check(&generator, &split, &table, budget)?;
+    Ok((table, contexts))
 }
 
 impl Generator<'_> {

@@ -59,6 +59,10 @@ pub struct Tokens {
     pub ordered: Vec<(TerminalId, TerminalId)>,
     /// Pairs that `@conflict` names.
     pub rivals: Vec<(TerminalId, TerminalId)>,
+    /// What a token with a certain text becomes, and whether it may stay what it is too, as with `@extend`.
+    pub specialised: FxHashMap<(TerminalId, String), (TerminalId, bool)>,
+    /// The `@else` token of each local group that has one.
+    pub fallbacks: FxHashMap<usize, TerminalId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +71,9 @@ pub enum Origin {
     Specialised(TerminalId),
     External,
 }
+
+/// What `@eof` reads.
+pub const EOF: u32 = 0x11_0000;
 
 /// A nondeterministic automaton over code points, which starts in state 0.
 #[derive(Debug, Default, PartialEq)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::syntax::bnf::unquoted;
 
 /// The end of input, as one more character after the last of Unicode.
-const EOF: u32 = 0x11_0000;
+use crate::grammar::lezer::EOF;
 
 /// Each code point, and whether it was written with a backslash.
 fn decode(mut rest: &str) -> Vec<(u32, bool)> {

@@ -41,7 +41,9 @@ impl Lowering<'_> {
         let properties = self.properties(&definition.props, node_name(&definition.name), Owner::Token);
         let terminal = self.add_token(name, origin, &definition.span, &properties);
         self.symbol_at.entry(definition.span.start).or_insert(Symbol::Terminal(terminal));
-        if let Place::Token { group } = place {
+        if let Place::Fallback { group } = place {
+            self.spec.tokens.fallbacks.insert(group, terminal);
+        } else if let Place::Token { group } = place {
             self.compile_token(terminal, &definition.body, &definition.span, group);
         }
         terminal
@@ -120,6 +122,7 @@ impl Lowering<'_> {
                     self.add_token(&name, Origin::Specialised(base), &strings.span, &properties)
                 });
                 self.out.declared.spellings.push((own, Spelling::Text(text.clone())));
+                self.spec.tokens.specialised.insert((base, text.clone()), (own, keyword == "@extend"));
                 self.specialisations.insert(
                     (base, text),
                     Specialisation {

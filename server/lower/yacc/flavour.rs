@@ -6,7 +6,8 @@ use crate::syntax::{Kind, Node, Token, View};
 const OTHERS_DIRECTIVES: &str = "%0 %2 %< %> %ident %error %actiontype %avoid-insert %epp %expect-unused %grmtools \
     %implicit-tokens %parse-generics %location %include %ifdef %baseclass-preinclude %baseclass-header %class-name \
     %filenames %scanner %polymorphic %stype %lsp-needed %namespace %using %partial %visibility %parsertype %tokentype \
-    %YYSTYPE %valuetype %ebnf %options %semantic-type %package %import %class %extends %implements";
+    %YYSTYPE %valuetype %ebnf %options %semantic-type %package %import %class %extends %implements \
+    %name %prefix";
 
 /// How a line of Go, Java, C#, Rust, Perl, PHP or OCaml can start, and none of C.
 const OTHER_CODE: &[&str] = &["package ", "import ", "func ", "using System", "use ", "<?php", "open "];
@@ -31,7 +32,12 @@ pub fn of(root: &Node, directives: &[(Token, Node)]) -> (bool, bool) {
     let mut code = View::from(root).all(Kind::Code).flat_map(|block| block.text().lines().take(200));
     let has_other_code =
         code.any(|line| OTHER_CODE.iter().any(|start| line.trim_start_matches("%{").starts_with(start)));
-    let is_others = |keyword: &Token| OTHERS_DIRECTIVES.split(' ').any(|own| own == keyword.text().replace('_', "-"));
+    let is_others = |keyword: &Token| {
+        let keyword = keyword.text();
+        // Berkeley Yacc takes any case, and `_` for any `-`.
+        let is_respelled = keyword.len() > 4 && keyword == keyword.to_uppercase() || keyword.ends_with("_param");
+        is_respelled || OTHERS_DIRECTIVES.split(' ').any(|own| own == keyword.replace('_', "-"))
+    };
     let rules = || View::from(root).all(Kind::Rule);
     let has_result_types =
         rules().filter_map(|rule| rule.first(Kind::Head)?.first(Kind::Tag)).any(|tag| tag.text().starts_with("->"));

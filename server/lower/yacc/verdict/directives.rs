@@ -66,7 +66,7 @@ pub fn report(file: &File, found: &mut Vec<Finding>) {
             }
             ("%code", Some(place)) => {
                 let places: &[&str] = match language.as_deref() {
-                    None | Some("c" | "c++") => &["top", "requires", "provides"],
+                    None | Some("c" | "c++") => &["top", "requires", "provides", "pre-printer", "post-printer"],
                     Some("java" | "d") => &["imports", "lexer", "init"],
                     Some(_) => continue,
                 };
