@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::analysis::budget::Stop;
 use crate::analysis::lr::Algorithm;
 use crate::document::Snapshot;
-use crate::interpret::{self, Lexicon, Method, Refusal, Request};
+use crate::interpret::{self, InputError, Lexicon, Method, Recovery, Refusal, Request};
 use crate::limits;
 use crate::render::parse::Parsed;
 use crate::render::phrase;
@@ -88,11 +88,12 @@ impl<'a> Runner<'a> {
 
     pub fn run(&self, method: Method, input: &'a str) -> Result<Parsed<'a>, Failure> {
         let analysis = self.snapshot.analysis();
-        let (mut tokens, mut recover, mut lacks_tokens) = (self.lexicon.tokens(input), self.recover, false);
+        let (mut tokens, mut stopped_at, mut lacks_tokens) = (self.lexicon.tokens(input), None, false);
         if !self.lexicon.are_names(input, &tokens, true) {
             match interpret::scan(analysis, input) {
-                Some(Ok(own)) if !self.lexicon.are_names(input, &tokens, own.is_whole) => {
-                    (tokens, recover, lacks_tokens) = (own.tokens, false, own.lacks_tokens && !own.is_whole);
+                Some(Ok(own)) if !self.lexicon.are_names(input, &tokens, own.stopped_at.is_none()) => {
+                    (tokens, stopped_at, lacks_tokens) =
+                        (own.tokens, own.stopped_at, own.lacks_tokens && own.stopped_at.is_some());
                 }
                 Some(Err(Stop::Cancelled)) => return Err(Failure::Cancelled),
                 Some(Err(_)) => {
@@ -107,8 +108,9 @@ impl<'a> Runner<'a> {
             return Err(Failure::Refused(format!("the input is over the limit of {} tokens", limits::INPUT_TOKENS)));
         }
         let error_token = self.snapshot.lowered().declared.error_token;
+        let recover = self.recover && stopped_at.is_none();
         let request = Request { tokens: &tokens, with_trace: self.with_trace, recover, error_token };
-        let run = interpret::run(analysis, method, &request).map_err(|refusal| match refusal {
+        let mut run = interpret::run(analysis, method, &request).map_err(|refusal| match refusal {
             Refusal::Automaton(Stop::Cancelled) | Refusal::Steps(Stop::Cancelled) => Failure::Cancelled,
             Refusal::Automaton(_) => Failure::Refused("the automaton is over the size limit; the `general` parser needs none".to_owned()),
             Refusal::Steps(Stop::TooManyItems) => Failure::Refused(format!("the general parser is past its limit of {} items; an LR parser needs less memory", limits::CHART_ITEMS)),
@@ -118,6 +120,13 @@ impl<'a> Runner<'a> {
                 Failure::Refused(format!("`{name}` is left-recursive, so a top-down parser would never stop; `grammar-ls fix` removes the recursion"))
             }
         })?;
+        if let Some(at) = stopped_at.filter(|_| run.errors.is_empty()) {
+            run.trees.clear();
+            run.errors.push(InputError { at, expected: run.grammar.no_terminals(), recovery: Recovery::None });
+            let caveat =
+                Some("The rules allow these tokens, but the generated parser decides against them.".to_owned());
+            return Ok(Parsed { input, tokens, method, run, plain: analysis.bottom_up(), caveat });
+        }
         let conflicts = match method {
             Method::Predictive => Some((analysis.ll1_conflicts().len(), "LL(1)", "takes the earlier alternative")),
             Method::ShiftReduce(algorithm) => analysis.lr_if_ready(algorithm).map(|lr| {

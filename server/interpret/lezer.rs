@@ -13,9 +13,9 @@ use crate::grammar::{END, Generator, Symbol, TerminalId, TerminalSet};
 use crate::limits;
 
 pub struct Scanned {
-    /// If the parser did not get through, the last has no terminal and covers the rest.
     pub tokens: Vec<Token>,
-    pub is_whole: bool,
+    /// The index of the token at which the parser stopped, if it did. Little is known of those after it.
+    pub stopped_at: Option<usize>,
     /// Some tokens come from code, which is not run.
     pub lacks_tokens: bool,
 }
@@ -34,6 +34,7 @@ pub fn scan(analysis: &Analysis, text: &str) -> Option<Result<Scanned, Stop>> {
         let (input, budget) = (analysis.bottom_up(), analysis.budget(steps));
         let mut scanner = Scanner { input, lr, spec, automata, text, budget, wanted: FxHashMap::default() };
         let (mut found, end) = scanner.run(StateId::new(0), 0, 0)?;
+        let stopped_at = end.is_err().then_some(found.len());
         if let Err(at) = end {
             let stray = scanner.longest(0, at, |_| true)?.filter(|own| own.1 > at);
             found.extend(stray.map(|(terminal, end)| Token {
@@ -45,7 +46,7 @@ pub fn scan(analysis: &Analysis, text: &str) -> Option<Result<Scanned, Stop>> {
             let span = rest.start..word.map_or(rest.end, |own| rest.start + own.0);
             found.extend((!rest.is_empty()).then_some(Token { terminal: None, span }));
         }
-        Ok(Scanned { tokens: found, is_whole: end.is_ok(), lacks_tokens: tokens.origins.iter().any(is_external) })
+        Ok(Scanned { tokens: found, stopped_at, lacks_tokens: tokens.origins.iter().any(is_external) })
     }))
 }
 
@@ -145,7 +146,11 @@ impl Scanner<'_> {
                 .map(move |action| (action, Token { terminal: Some(terminal), span: span.clone() }))
         };
         // With only one thing to do, no token is read. The end of the text is read, though, since space can precede it.
-        let sole = automaton.reductions_of(state).filter(|&own| !table.lookaheads[own].is_empty()).exactly_one().ok();
+        let live = automaton.reductions_of(state).filter(|&own| !table.lookaheads[own].is_empty());
+        // Finishing the top rule does not count as a thing to do, even where the text could end.
+        let is_inner = |&own: &_| input.lhs(automaton.reductions[own]) != input.grammar.starts.first().copied();
+        let live = live.collect_vec();
+        let sole = live.iter().copied().filter(is_inner).exactly_one().ok().or(live.iter().copied().exactly_one().ok());
         let shifts = automaton.shifts(state).iter().any(|own| table.takes(state, Symbol::Terminal(own.0)));
         if let Some(production) =
             sole.filter(|_| !shifts).and_then(|own| input.items.production(automaton.reductions[own]))

@@ -442,3 +442,21 @@ fn epsilon_is_the_empty_input() {
     "#]],
     );
 }
+
+#[test]
+fn lezer_text_is_read_as_its_tokenizer_reads_it() {
+    let snapshot = snapshot(
+        r#"@top T { item+ }
+        item { @specialize<Name, "let"> Name | Name "/" Name | Regex | Text }
+        @skip { space | Remark }
+        @skip {} { Remark { "(*" inner* close } Text { "'" Name "'" } }
+        @local tokens { close { "*)" } @else inner }
+        @tokens { Name { $[a-z]+ } Regex { "/" $[a-z]+ "/" } space { " "+ } }"#,
+    );
+    let runner = Runner::new(&snapshot).unwrap();
+    let accepts = |text| runner.run(Method::General, text).unwrap().is_accepted();
+    assert_eq!(
+        ["let a (* / *) letter/b /c/ 'd' ", "let let", "' d'", "a/b (* open"].map(accepts),
+        [true, false, false, false]
+    );
+}

@@ -4,6 +4,7 @@ mod check;
 mod client;
 mod commands;
 mod editing;
+mod hazards;
 mod limits;
 mod navigation;
 mod published;

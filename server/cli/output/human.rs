@@ -22,7 +22,10 @@ pub fn write(files: &[Checked]) -> String {
     let mut text = String::new();
     for file in files {
         for finding in &file.findings {
-            text += &renderer.render(&[group(file, finding)]);
+            // The renderer shows only ASCII's control characters as pictures.
+            text += &renderer
+                .render(&[group(file, finding)])
+                .replace(|own| ('\u{80}'..='\u{9f}').contains(&own), "\u{fffd}");
             text += "\n";
             if let Problem::Lr(_, Some(explanation)) = &finding.problem {
                 let drawing = lr::drawing(file.input.snapshot.analysis().bottom_up(), explanation);

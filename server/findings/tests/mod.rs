@@ -1,4 +1,5 @@
 mod causes;
+mod generators;
 
 use expect_test::{Expect, expect};
 use itertools::Itertools;

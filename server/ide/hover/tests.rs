@@ -213,3 +213,18 @@ fn a_conflict_draws_both_trees_once_they_are_found() {
               E •  +  E        E  +  E •"#]]
     .assert_eq(text().split_once("Conflict").unwrap().1);
 }
+
+#[test]
+fn a_value_in_an_action() {
+    check(
+        "%token <text> WORD\n%%\ns: '(' WORD { use($‸2); } ;",
+        expect![[r#"
+        `$2`: the value of `WORD`, at position 2
+
+        Type: `<text>`"#]],
+    );
+    check(
+        "%%\ns: 'a' { $$ = 1; }[early] 'b' { use(@ear‸ly); } ;",
+        expect!["`@early`: the location of the action at position 2"],
+    );
+}
