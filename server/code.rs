@@ -52,6 +52,7 @@ named!(Code {
     UnusedValue = "unused-value",
     DeprecatedDirective = "deprecated-directive",
     InvisibleCharacter = "invisible-character",
+    MissingName = "missing-name",
 });
 
 named!(

@@ -13,7 +13,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use serde_json::Value;
 
 const FINDINGS: &str = "docs/findings.md";
-const DIALECTS: [&str; 3] = ["bnf", "yacc", "lezer"];
+const DIALECTS: [&str; 4] = ["bnf", "yacc", "lezer", "sablecc"];
 
 #[derive(Default)]
 struct Page {

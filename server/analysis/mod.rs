@@ -1,13 +1,16 @@
 //! A grammar to facts about it. This layer knows neither text nor wording.
 
+mod beaver;
 pub mod budget;
 pub mod classes;
 pub mod explain;
+mod grammatica;
 pub mod lezer;
 pub mod ll1;
 pub mod lr;
 pub mod parallel;
 pub mod recursion;
+mod sablecc;
 pub mod sets;
 pub mod shortest;
 #[cfg(test)]
@@ -36,6 +39,7 @@ pub struct Analysis {
     top_down: OnceLock<TopDown>,
     left_recursion: OnceLock<Recursion>,
     ll1_conflicts: OnceLock<Vec<Ll1Conflict>>,
+    lasting_conflicts: OnceLock<Vec<Ll1Conflict>>,
     ll1_groups: OnceLock<Vec<Arc<Ll1Group>>>,
     ll1_explanations: OnceLock<Result<Ll1Explanations, Stop>>,
     bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
@@ -67,6 +71,7 @@ impl Analysis {
             top_down: OnceLock::new(),
             left_recursion: OnceLock::new(),
             ll1_conflicts: OnceLock::new(),
+            lasting_conflicts: OnceLock::new(),
             ll1_groups: OnceLock::new(),
             ll1_explanations: OnceLock::new(),
             bottom_up: OnceLock::new(),
@@ -99,11 +104,23 @@ impl Analysis {
         self.ll1_conflicts.get_or_init(|| ll1::conflicts(&self.top_down().grammar, &self.top_down().sets))
     }
 
+    /// Those that the grammar's own top-down parser does not get past by looking further ahead.
+    pub fn top_down_conflicts(&self) -> &[Ll1Conflict] {
+        if self.model.generator != Generator::Grammatica {
+            return self.ll1_conflicts();
+        }
+        self.lasting_conflicts.get_or_init(|| {
+            let sites = grammatica::undecidable(&self.model.written, &self.budget(0));
+            let lasts = |own: &&Ll1Conflict| sites.contains(&self.top_down().grammar.rules[own.rule].site);
+            self.ll1_conflicts().iter().filter(lasts).cloned().collect()
+        })
+    }
+
     pub fn ll1_groups(&self) -> &[Arc<Ll1Group>] {
         let recursion = |conflict: &Ll1Conflict| {
             if self.is_caused_by_recursion(conflict) { self.left_recursion().component(conflict.rule) } else { None }
         };
-        let groups = || ll1::groups(&self.top_down().grammar, self.ll1_conflicts(), recursion);
+        let groups = || ll1::groups(&self.top_down().grammar, self.top_down_conflicts(), recursion);
         self.ll1_groups.get_or_init(|| groups().into_iter().map(Arc::new).collect())
     }
 
@@ -149,6 +166,8 @@ impl Analysis {
                 let (input, annotations) = lezer::prepare(written, spec);
                 (input, Some(annotations))
             }
+            Generator::SableCc => (sablecc::prepare(written, &mut self.budget(limits::LR_STEPS)), None),
+            Generator::Beaver => (beaver::prepare(written), None),
             _ if written.groups() == 0 => (Prepared::sharing(self.top_down()), None),
             _ => (Prepared::new(Arc::new(grammar::for_lr(written))), None),
         })
@@ -174,6 +193,9 @@ impl Analysis {
                 (generator, _) => {
                     let mut table = self.base()?.table(input, algorithm, budget)?;
                     table.settle_by_precedence(input, *generator == Generator::Bison { keep_unreachable_states: true });
+                    if *generator == Generator::Beaver {
+                        beaver::settle_reductions(input, &mut table);
+                    }
                     (table, lezer::Contexts::default())
                 }
             };
@@ -201,10 +223,10 @@ impl Analysis {
     /// The number of states, as the dialect's generator counts them.
     pub fn state_count(&self, table: &Table) -> usize {
         match self.model.generator {
-            Generator::Textbook => return table.automaton.len(),
             // No state follows a finished top.
             Generator::Lezer(_) => return table.automaton.len() - self.bottom_up().items.roots.len(),
             Generator::Bison { .. } => {}
+            _ => return table.automaton.len(),
         }
         // Bison has a state after the accepting `$end`, and with several start symbols one more to choose between them.
         let items = &self.bottom_up().items;

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// A language server and checker for BNF, EBNF, Yacc and Lezer grammars. Without a command, it serves LSP.
+/// A language server and checker for BNF, EBNF, Yacc, Lezer and other grammars. Without a command, it serves LSP.
 #[derive(Parser)]
 #[command(name = "grammar-ls", version, args_conflicts_with_subcommands = true)]
 struct Arguments {

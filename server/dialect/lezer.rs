@@ -14,11 +14,12 @@ pub static DIALECT: Dialect = Dialect {
     directives: syntax::lezer::DIRECTIVES,
     inner_keywords: syntax::lezer::INNER_KEYWORDS,
     layout: Layout::Braces,
-    empty: "\"\"",
+    empty: Some("\"\""),
     tokens: Tokens::Defined,
     start_directive: None,
     parser_directive: None,
     has_markers: true,
+    takes_precedence: false,
     has_node_names: true,
     ..bnf::DIALECT
 };

@@ -1,17 +1,21 @@
 //! The table of dialects: all that the features need to know of each. The layers above never ask which one a file has.
 
+mod beaver;
 mod bnf;
+mod grammatica;
 mod lezer;
+mod sablecc;
 mod yacc;
 
-use crate::finding::Finding;
+use crate::finding::{Code, Finding};
 use crate::lower::{Lowered, Lowering};
 use crate::settings::ParserKind;
 use crate::syntax::bnf::{Standard, Stated};
 use crate::syntax::{Format, Hint, Parse, Reader, tools};
 
 /// The first has every file that no other recognises.
-static ALL: &[&Dialect] = &[&bnf::DIALECT, &yacc::DIALECT, &lezer::DIALECT];
+static ALL: &[&Dialect] =
+    &[&bnf::DIALECT, &yacc::DIALECT, &lezer::DIALECT, &sablecc::DIALECT, &beaver::DIALECT, &grammatica::DIALECT];
 
 /// Keywords, each with what it does.
 pub type Keywords = &'static [(&'static str, &'static str)];
@@ -27,22 +31,33 @@ pub struct Dialect {
     pub lower: Lowering,
     /// Adds the findings that the grammar does not depend on, so that a hover need not wait for them.
     pub check: fn(&str, &Parse, &Lowered, &mut Vec<Finding>),
-    /// Left recursion and LL(1) conflicts are findings by default.
+    /// Left recursion and LL(1) conflicts are findings by default, and LR conflicts are.
     pub is_top_down: bool,
+    pub is_bottom_up: bool,
+    /// What is elsewhere a warning, and the generator refuses.
+    pub refuses: &'static [Code],
     pub conflicts: Conflicts,
     /// It is an error if the start symbol can never finish.
     pub start_must_finish: bool,
     pub directives: Keywords,
     pub inner_keywords: Keywords,
     pub layout: Layout,
-    /// The empty string, in a file that shows no way of its own.
-    pub empty: &'static str,
+    /// The empty string, in a file that shows no way of its own. `None` if there is no empty alternative.
+    pub empty: Option<&'static str>,
     pub tokens: Tokens,
     pub start_directive: Option<&'static str>,
     /// The directive that asks for a kind of parser, whose last word is its value.
     pub parser_directive: Option<fn(ParserKind) -> String>,
     /// Conflicts are settled by `!markers` inside alternatives, and not by `%left` and its kin.
     pub has_markers: bool,
+    /// Conflicts can be settled by adding `%left` and `%prec`, as in Yacc.
+    pub takes_precedence: bool,
+    /// What gives an alternative the precedence of a terminal. It is empty if the generator has no precedence.
+    pub precedence_marker: &'static str,
+    /// Whether rules may have brackets, where that does not depend on the file.
+    pub has_groups: Option<bool>,
+    /// Actions name values by the labels of elements, so an alternative with one must stay as it is.
+    pub has_aliases: bool,
     /// Actions name values as `$1` and `$name`.
     pub has_values: bool,
     /// A name with a capital adds a node to the tree.
@@ -57,6 +72,8 @@ pub enum Conflicts {
     Open,
     /// The shift wins, or else the earlier alternative.
     Defaulted,
+    /// The shift wins over an alternative without a precedence. Any other conflict is refused.
+    ShiftWins,
     /// The generator builds no parser.
     Refused,
 }
@@ -69,6 +86,8 @@ pub enum Layout {
     Paragraphs,
     /// `name { body }`, in which no alternative is blank.
     Braces,
+    /// `name = body ;`, which `fmt` leaves alone.
+    Free,
 }
 
 /// The part that `%token` plays.

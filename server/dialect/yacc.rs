@@ -16,7 +16,7 @@ pub static DIALECT: Dialect = Dialect {
     start_must_finish: true,
     directives: syntax::yacc::DIRECTIVES,
     layout: Layout::Paragraphs,
-    empty: "/* empty */",
+    empty: Some("/* empty */"),
     tokens: Tokens::Declared,
     parser_directive: Some(|parser| format!("%define lr.type {}", parser.name().trim_end_matches('1'))),
     has_values: true,

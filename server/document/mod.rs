@@ -244,7 +244,7 @@ impl Snapshot {
         let (top_down, bottom_up) = match self.parser_kind() {
             // Such grammars are seldom meant for a deterministic parser.
             None if self.lowered().declared.has_characters => (false, false),
-            None => (self.dialect().is_top_down, true),
+            None => (self.dialect().is_top_down, self.dialect().is_bottom_up),
             Some(ParserKind::Ll1) => (true, false),
             Some(ParserKind::General) => (false, false),
             Some(_) => (false, true),

@@ -43,6 +43,7 @@ impl Words<'_> {
         let is_ambiguous = self.explanation.is_some_and(|explanation| explanation.verdict == Verdict::Ambiguous);
         let precedence =
             if self.snapshot.dialect().has_markers { "`!precedence` markers" } else { "`%left` or `%right`" };
+        let has_no_precedence = self.snapshot.dialect().precedence_marker.is_empty();
         let (cause, cure) = match group.cause {
             Cause::OperatorPrecedence if items.dot(group.culprit) == 0 => (
                 format!(
@@ -51,6 +52,12 @@ impl Words<'_> {
                 ),
                 "close it with a token, or move it up to the loosest level",
             ),
+            Cause::OperatorPrecedence if has_no_precedence => {
+                return (self.ungrouped(), "give each level a rule".to_owned());
+            }
+            Cause::OperatorRule if has_no_precedence => {
+                (format!("nothing says how {} groups", self.alternative(pair.witness)), "give each level a rule")
+            }
             Cause::OperatorPrecedence => {
                 return (self.ungrouped(), format!("declare that with {precedence}, or give each level a rule"));
             }

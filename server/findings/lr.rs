@@ -26,8 +26,15 @@ pub(super) fn report(snapshot: &Snapshot, lr: &Lr, stage: Stage, found: &mut Vec
         true => snapshot.analysis().explanations(lr).map_err(|_| Cancelled)?.to_vec(),
         false => lr.groups.iter().map(|group| (group.clone(), None)).collect(),
     };
-    let severity = if snapshot.dialect().conflicts == Conflicts::Refused { Severity::Error } else { Severity::Warning };
     for (group, explanation) in groups.into_iter().filter(|(group, _)| is_shown(group)) {
+        let is_ranked = |pair: &Pair| {
+            input.items.production(pair.reduce).is_some_and(|own| input.grammar.productions[own].precedence.is_some())
+        };
+        let severity = match snapshot.dialect().conflicts {
+            Conflicts::Refused => Severity::Error,
+            Conflicts::ShiftWins if !group.is_shift_reduce || group.pairs.iter().any(is_ranked) => Severity::Error,
+            _ => Severity::Warning,
+        };
         let evidence = explanation.as_ref().map(|explanation| evidence(input, explanation));
         let headline = causes::headline(snapshot, &group, explanation.as_deref());
         let message = std::iter::once(headline).chain(evidence).chain([choice(input, &group)]).join("\n");

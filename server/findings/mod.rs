@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::budget::Stop;
 use crate::analysis::parallel;
 use crate::document::Snapshot;
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Grammar, ProductionId};
 use crate::limits;
 use crate::render::phrase;
@@ -125,6 +125,9 @@ fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, 
     found.retain(|finding| severities.get(&finding.code()) != Some(&None));
     ll1::defer_to_lr(snapshot, &mut found);
     for finding in &mut found {
+        if finding.severity == Severity::Warning && snapshot.dialect().refuses.contains(&finding.code()) {
+            finding.severity = Severity::Error;
+        }
         finding.severity = severities.get(&finding.code()).copied().flatten().unwrap_or(finding.severity);
     }
     found.sort_by_key(|finding| (finding.span.start, finding.code(), finding.span.end));

@@ -64,7 +64,8 @@ pub fn never_reduced(snapshot: &Snapshot, lr: &Lr) -> Vec<ProductionId> {
     let (input, table) = (snapshot.analysis().bottom_up(), &lr.table);
     let grammar = &input.grammar;
     // Bison settles what is left by its defaults. Elsewhere, a conflict that is left has its own finding.
-    let applies_defaults = snapshot.dialect().conflicts != Conflicts::Open && !snapshot.lowered().declared.expected.glr;
+    let applies_defaults = matches!(snapshot.dialect().conflicts, Conflicts::Defaulted | Conflicts::Refused)
+        && !snapshot.lowered().declared.expected.glr;
     let mut losses = FxHashMap::default();
     let defaulted = if applies_defaults { &table.conflicts[..] } else { &[] };
     for conflict in defaulted {

@@ -25,7 +25,7 @@ fn lr_counts(snapshot: &Snapshot) -> Option<Counts> {
 
 /// The conflicts that `check` reports, of both kinds.
 pub fn conflicts(snapshot: &Snapshot) -> usize {
-    let top_down = if snapshot.checks().top_down { snapshot.analysis().ll1_conflicts().len() } else { 0 };
+    let top_down = if snapshot.checks().top_down { snapshot.analysis().top_down_conflicts().len() } else { 0 };
     top_down + lr_counts(snapshot).map_or(0, Counts::total)
 }
 
@@ -70,7 +70,7 @@ pub fn side_effects(before: &Snapshot, outcome: &Outcome) -> Vec<String> {
         added("reduce/reduce", old.reduce_reduce, new.reduce_reduce);
     }
     if before.checks().top_down {
-        let (old, new) = (before.analysis().ll1_conflicts(), after.analysis().ll1_conflicts());
+        let (old, new) = (before.analysis().top_down_conflicts(), after.analysis().top_down_conflicts());
         added("LL(1)", old.len(), new.len());
         let grammar = &after.analysis().top_down().grammar;
         let here = new.iter().filter(|conflict| outcome.rules.contains(&grammar.home(conflict.rule)));

@@ -30,6 +30,9 @@ pub enum Obstacle {
     Reference(String),
     /// An action that would have to be joined with another, in a language that is not known.
     NotC(String),
+    /// An action that would have to be written anew.
+    Rewritten(String),
+    TreeSection,
     /// A word of an action that must stay last, or must not wait.
     Jump(String),
     LexerState(String),
@@ -70,6 +73,10 @@ impl Obstacle {
             NotC(text) => format!(
                 "`{text}` of `{name}` would be joined with another action, which is done for C and C++ only; {BY_HAND}"
             ),
+            Rewritten(text) => format!("`{text}` of `{name}` would have other elements before it; {BY_HAND}"),
+            TreeSection => {
+                format!("`{name}` builds nodes of the tree, and its transformations would have to change; {BY_HAND}")
+            }
             Jump(word) => format!("an action of `{name}` has `{word}`, and would be joined with another; {BY_HAND}"),
             LexerState(word) => format!(
                 "an action of `{name}` uses `{word}`, and would run after more tokens are read; if the lexer does not depend on it, make the change by hand"

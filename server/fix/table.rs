@@ -18,6 +18,7 @@ const LL1: &[Code] = &[Code::Ll1Conflict];
 /// late, since each kind can make the later ones needless.
 static TABLE: &[Row] = &[
     row(&[Code::SyntaxError], Preferred, Suggested),
+    row(&[Code::MissingName], Preferred, Suggested),
     row(&[Code::DuplicateAlternative], Preferred, Many(small::remove_duplicates)),
     row(LR, Preferred, Many(unconflict::layers_for_juxtaposition)).at_best(restructuring),
     row(LR, OnRequest, Lr(precedence::conventional)),

@@ -18,6 +18,9 @@ pub enum Generator {
         keep_unreachable_states: bool,
     },
     Lezer(Box<Spec>),
+    SableCc,
+    Beaver,
+    Grammatica,
 }
 
 impl Generator {
@@ -27,7 +30,7 @@ impl Generator {
     }
 
     pub fn has_actions(&self) -> bool {
-        matches!(self, Generator::Bison { .. })
+        matches!(self, Generator::Bison { .. } | Generator::Beaver | Generator::SableCc)
     }
 
     /// Whether marks at places in the text settle conflicts.

@@ -5,6 +5,7 @@ pub mod bnf;
 mod collector;
 mod core_rules;
 mod counts;
+pub mod generators;
 pub mod lezer;
 mod map;
 mod ranges;
@@ -79,6 +80,8 @@ pub struct Declared {
     pub is_for_other_tool: bool,
     /// Its actions are in C or C++.
     pub has_c_actions: bool,
+    /// Every alternative builds nodes of a tree that the file declares, whether it says so or not.
+    pub has_tree_section: bool,
 }
 
 /// What flags and settings ask of a file.
@@ -137,7 +140,7 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes, lowering: Lowering) -> 
         Format::Foreign(format) => only(
             Code::UnknownFormat,
             format!(
-                "this looks like {format}; grammar-ls reads BNF and EBNF rules (such as `A -> b C | d`), Yacc and Bison files, and Lezer grammars"
+                "this looks like {format}; grammar-ls reads BNF and EBNF rules (such as `A -> b C | d`), and the files of Yacc, Bison, Lezer, SableCC, Beaver and Grammatica"
             ),
         ),
         Format::TooLarge => only(

@@ -3,6 +3,7 @@
 pub mod bnf;
 mod builder;
 mod code;
+pub mod generators;
 mod green;
 mod kind;
 pub mod lezer;
@@ -39,8 +40,10 @@ pub struct Reader {
     /// What opens and closes a comment.
     comment: [&'static str; 2],
     /// Brings the top-level items up to date.
-    read: fn(&Source, &mut MemoTable<TopItem>, Option<&Change>, &mut green::Assembler),
+    read: ReadItems,
 }
+
+type ReadItems = fn(&Source, &mut MemoTable<TopItem>, Option<&Change>, &mut green::Assembler);
 
 /// What is known of a file apart from its text. Content decides before any of it.
 #[derive(Clone)]

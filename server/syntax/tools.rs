@@ -7,7 +7,7 @@ use super::source::{is_blank, is_name_character};
 use crate::text::{line_end, line_start};
 
 /// What only one tool's files have.
-enum Mark {
+pub enum Mark {
     /// A line that starts so, with no letter next.
     Starts(&'static str),
     /// A line that is just this.
@@ -40,12 +40,6 @@ const TOOLS: &[Tool] = &[
     Tool { format: "a CUP grammar", extensions: &["cup"], marks: &[
         &[Has("non terminal ", is_declaration)], &[Has("nonterminal ", is_declaration), Has("terminal ", is_declaration)], &[Starts("import java_cup")],
     ] },
-    Tool { format: "a Beaver grammar", extensions: &["beaver"], marks: &[&[Has("%terminals", is_beaver_line)], &[Has("%goal", is_declaration)], &[Has("%typeof", is_declaration)]] },
-    Tool { format: "a Grammatica grammar", extensions: &[], marks: &[&[Starts("%header%")], &[Starts("%tokens%")], &[Starts("%productions%")]] },
-    Tool { format: "a SableCC grammar", extensions: &["sablecc", "scc"], marks: &[
-        &[Has("Package ", is_declaration), Starts("Tokens")], &[Line("Helpers"), Line("Tokens")], &[Line("Tokens"), Starts("Ignored Tokens")],
-        &[Line("Tokens"), Line("Productions"), Has("= {", |_| true), Has("';", |line| line.contains('='))],
-    ] },
     Tool { format: "a JSGF grammar", extensions: &["jsgf"], marks: &[&[Has("#JSGF", is_at_start)], &[Has("grammar ", is_declaration), Has("public <", is_at_start)]] },
     Tool { format: "an ANTLR grammar", extensions: &["g4"], marks: &[&[Has("grammar ", names_grammar)]] },
     Tool { format: "a nearley grammar", extensions: &["ne"], marks: &[&[Has("{%", |line| line.contains("->") && !line.contains("\"{%"))], &[Starts("@{%")], &[Starts("@builtin")], &[Starts("@lexer")], &[Starts("@preprocessor")]] },
@@ -66,16 +60,12 @@ fn ends_with_dot(line: &str) -> bool {
 }
 
 /// `non terminal Integer expr;`
-fn is_declaration(line: &str) -> bool {
+pub fn is_declaration(line: &str) -> bool {
     let keywords = ["non terminal ", "nonterminal ", "terminal ", "Package ", "grammar ", "%goal ", "%typeof "];
     keywords.iter().any(|keyword| line.starts_with(keyword))
         && line.ends_with([';', ','])
         && !line.contains(['|', ':'])
         && (line.starts_with('%') || !line.contains(['=', '>']))
-}
-
-fn is_beaver_line(line: &str) -> bool {
-    line.starts_with("%terminals") && line.ends_with([';', ','])
 }
 
 /// `parser grammar Name;`
@@ -137,6 +127,15 @@ pub fn of_extension(extension: &str) -> Option<&'static str> {
     TOOLS.iter().find(|tool| tool.extensions.contains(&extension)).map(|tool| tool.format)
 }
 
+/// How much of a text is looked at.
+const MOST_BYTES: usize = 32 << 10;
+
+/// Whether the text has all the marks of any one entry.
+pub fn is_marked(text: &str, marks: &[&[Mark]]) -> bool {
+    let start = &text[..text.floor_char_boundary(MOST_BYTES)];
+    marks.iter().any(|marks| marks.iter().all(|mark| mark.is_in(start)))
+}
+
 impl Mark {
     fn is_in(&self, text: &str) -> bool {
         const MOST_LINES: usize = 300;
@@ -169,7 +168,6 @@ pub struct Recogniser {
 
 impl Recogniser {
     pub fn update(&mut self, text: &str, change: Option<&Change>) -> Option<&'static str> {
-        const MOST_BYTES: usize = 32 << 10;
         if change.is_none_or(|change| change.removed.start <= self.looked_at) {
             let start = &text[..text.floor_char_boundary(MOST_BYTES)];
             // What follows a `%%` may be a program that has any of the marks in it.
@@ -179,8 +177,7 @@ impl Recogniser {
             let fits = |tool: &&Tool| {
                 separator.is_none() || tool.marks.iter().any(|marks| matches!(marks[0], Starts(needle) | Has(needle, _) if needle.starts_with(['%', '>']) && needle != "%import "))
             };
-            let is_marked = |tool: &&Tool| tool.marks.iter().any(|marks| marks.iter().all(|mark| mark.is_in(start)));
-            self.tool = TOOLS.iter().filter(fits).find(is_marked).map(|tool| tool.format);
+            self.tool = TOOLS.iter().filter(fits).find(|tool| is_marked(start, tool.marks)).map(|tool| tool.format);
             self.looked_at = separator.map_or(MOST_BYTES, |at| at + 3);
         }
         self.tool

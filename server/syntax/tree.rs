@@ -67,7 +67,7 @@ impl NodeExt for Node {
     fn name(&self) -> Option<Token> {
         match self.kind() {
             Kind::Rule => self.node(Kind::Head)?.tokens().next(),
-            _ => self.tokens().next(),
+            _ => self.tokens().find(|token| token.kind() != Kind::Tag),
         }
     }
 

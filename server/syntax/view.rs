@@ -70,8 +70,8 @@ impl<'a> View<'a> {
         self.parts().map(|part| usize::from(part.kind() == kind) + part.count(kind)).sum()
     }
 
-    /// The token of a `Symbol` or a `Head`.
+    /// The token of a `Symbol` or a `Head`, without a label.
     pub fn name(self) -> Option<View<'a>> {
-        self.parts().find(|part| part.green.as_token().is_some())
+        self.parts().find(|part| part.green.as_token().is_some() && part.kind() != Kind::Tag)
     }
 }

@@ -133,15 +133,18 @@ fn another_format_gets_one_finding() {
 
 #[test]
 fn each_example_grammar_shows_what_it_is_there_to_show() {
-    let expected: [(&str, &[&str]); 9] = [
+    let expected: [(&str, &[&str]); 12] = [
+        ("beaver-sums.grammar", &[]),
         ("calculator.y", &[]),
         ("dangling-else.grammar", &["ll1-conflict", "shift-reduce"]),
         ("date-time.abnf", &[]),
         ("expressions.grammar", &["left-recursion", "ll1-conflict"]),
+        ("grammatica-statements.grammar", &[]),
         ("indirect-recursion.grammar", &["left-recursion", "ll1-conflict", "shift-reduce"]),
         ("json.grammar", &[]),
         ("lezer-lists.grammar", &[]),
         ("operators.grammar", &[]),
+        ("sablecc-settings.grammar", &[]),
         ("small-language.grammar", &[]),
     ];
     let folder = example_path("");

@@ -108,9 +108,6 @@ fn other_tools_are_named_and_their_files_left_alone() {
         ("PEG.js", "sum = left:n \"+\" right:sum { return left + right; } / n\nn = [0-9]\n"),
         ("BNFC", "Add. Sum ::= Sum \"+\" Integer ;\nOne. Sum ::= Integer ;\n"),
         ("JSGF", "#JSGF V1.0;\ngrammar sums;\npublic <sum> = <sum> plus one | one;\n"),
-        ("SableCC", "Package sums;\nTokens\n  n = '1';\nProductions\n  sum = {more} sum n | {one} n;\n"),
-        ("Beaver", "%terminals N;\n%goal sum;\nsum = sum N | N;\n"),
-        ("Grammatica", "%header%\nGRAMMARTYPE = \"LL\"\n%tokens%\nN = \"1\"\n%productions%\nSum = Sum N | N ;\n"),
         ("ANTLR", "grammar Sums;\nsum : sum N | N ;\nN : [0-9] ;\n"),
     ] {
         let found = findings(grammar);

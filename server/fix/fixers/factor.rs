@@ -91,7 +91,7 @@ fn hidden_in(snapshot: &Snapshot, problems: &[&Problem], style: Style) -> Option
     let title = format!("{first_step}, then left-factor {}{}", names(snapshot, &rewrite.changed), manner(&rewrite));
     let fix = Fix::rewriting(snapshot, title, &rewrite);
     // Conflicts of other causes are copied with the rules that are opened.
-    let conflicts = |snapshot: &Snapshot| snapshot.analysis().ll1_conflicts().len();
+    let conflicts = |snapshot: &Snapshot| snapshot.analysis().top_down_conflicts().len();
     let makes_headway = fix.outcome().is_some_and(|outcome| conflicts(&outcome.after) < conflicts(snapshot));
     Some(if makes_headway { fix } else { fix.at_best(Rank::Other) })
 }

@@ -52,7 +52,8 @@ fn declare_operators<'a>(
     infix_level: impl Fn(Precedence) -> Precedence,
 ) -> Option<Plan<'a>> {
     let (input, operand) = (snapshot.analysis().bottom_up(), group.subject);
-    if snapshot.dialect().has_markers || group.pairs.iter().any(|pair| continuation(snapshot, pair, operand).is_none())
+    if !snapshot.dialect().takes_precedence
+        || group.pairs.iter().any(|pair| continuation(snapshot, pair, operand).is_none())
     {
         return None;
     }
@@ -110,7 +111,7 @@ fn prefer_shift(snapshot: &Snapshot, group: &ConflictGroup, title: impl Fn(&str)
     // Between operators, always shifting would group everything to the right.
     let has_levels = group.pairs.iter().any(|pair| continuation(snapshot, pair, group.subject).is_some());
     let applies = group.is_shift_reduce && !(group.cause.is_about_operators() && has_levels);
-    if snapshot.dialect().has_markers || !applies || (group.terminals.len() > MOST_TOKENS && !is_nesting(group)) {
+    if !snapshot.dialect().takes_precedence || !applies || (group.terminals.len() > MOST_TOKENS && !is_nesting(group)) {
         return None;
     }
     let tokens = phrase::terminals(&input.grammar, &group.terminals, "and");

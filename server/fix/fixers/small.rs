@@ -27,6 +27,8 @@ pub fn define_rule(snapshot: &Snapshot, finding: &Finding) -> Option<Fix> {
     let definitions = snapshot.definitions(&root, snapshot.defined_by(&user)?);
     let conventions = Conventions::of(snapshot, &root);
     let layout = Layout::of(snapshot, &definitions, &conventions)?;
+    // A generator that has no empty rule would refuse this one.
+    snapshot.dialect().empty?;
     let name = &snapshot.text[finding.span.clone()];
     let last = definitions.last()?;
     let end = end_with_comment(last);

@@ -1,6 +1,7 @@
 mod conflicts;
 mod cures;
 mod generators;
+mod named_parts;
 mod small;
 mod top_down;
 

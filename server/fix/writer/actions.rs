@@ -1,5 +1,6 @@
 //! What keeps an alternative with actions from being cut into pieces, as factoring and removing recursion do.
 
+use super::origin::{Origin, Part};
 use super::types::Types;
 use super::{Original, code};
 use crate::document::Snapshot;
@@ -102,4 +103,16 @@ pub fn check_stack_is_not_read(snapshot: &Snapshot, root: &Node) -> Result<(), R
     };
     let reader = root.nodes(Kind::Rule).find(|rule| rule.descendants().any(|node| reads(&node)));
     reader.and_then(|rule| rule.name()).map_or(Ok(()), |name| Err(Obstacle::StackRead.of(&name.text().into())))
+}
+
+/// Where actions name values by their aliases, one can stay only with all of its own elements and no others.
+pub fn check_aliases(snapshot: &Snapshot, origin: &Origin, is_whole: bool) -> Result<(), Refusal> {
+    let action = origin.original.node.node(Kind::Action).filter(|_| snapshot.dialect().has_aliases);
+    match action.filter(|_| !is_whole || !origin.parts.iter().all(|part| matches!(part, Part::At(_)))) {
+        Some(action) => {
+            let name = &snapshot.written().rules[origin.original.rule].name;
+            Err(Obstacle::Rewritten(crate::text::excerpt(&action.to_string())).of(name))
+        }
+        None => Ok(()),
+    }
 }

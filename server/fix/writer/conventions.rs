@@ -100,10 +100,13 @@ impl<'a> Conventions<'a> {
                     Operators::Dots
                 }
                 (_, Some(notation)) if has_brackets(notation) => Operators::Brackets,
+                (_, None) if openers.iter().any(|open| open.text() != "(") => Operators::Brackets,
                 _ => Operators::Suffixes,
             },
             padded_brackets: 2 * padded > openers.len(),
-            has_groups: standard.map_or(snapshot.written().groups() > 0, |standard| standard != Standard::Spec),
+            has_groups: snapshot.dialect().has_groups.unwrap_or_else(|| {
+                standard.map_or(snapshot.written().groups() > 0, |standard| standard != Standard::Spec)
+            }),
         }
     }
 
@@ -143,7 +146,7 @@ fn empty_marker<'a>(snapshot: &Snapshot, alternatives: impl Iterator<Item = &'a 
         }
     };
     let declared = notation.and_then(|notation| notation.empty_markers.first().cloned());
-    let fallback = match snapshot.dialect().empty {
+    let fallback = match snapshot.dialect().empty? {
         only if snapshot.dialect().layout == Layout::Braces => return Some(only.to_owned()),
         // An editor does not say how it will save the file. An encoding with Greek letters or arrows has this one too.
         "ε" if !snapshot.text.contains(|own| matches!(own, 'Α'..='ϵ' | '←'..='⟿')) => {

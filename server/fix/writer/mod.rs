@@ -24,11 +24,12 @@ use rustc_hash::FxHashMap;
 
 use super::refusal::{Obstacle, Refusal};
 use crate::document::{Snapshot, definitions};
+use crate::finding::Code;
 use crate::grammar::{Alternative, Name, RuleId, Site, Symbol};
 use crate::rewrite::Rewrite;
 use crate::syntax::bnf::{Doubt, words};
 use crate::syntax::{Kind, Node, NodeExt, Token};
-use crate::text::{Edit, excerpt, line_end};
+use crate::text::{Edit, apply, excerpt, line_edits, line_end};
 
 /// Edits that have been applied to a copy.
 pub struct Outcome {
@@ -69,7 +70,7 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
                 let directive = format!("%notation {}", pins.join(" "));
                 edits.insert(0, snapshot.parse.declaration_at_top(&snapshot.text, &directive));
             }
-            let after = snapshot.after(&edits);
+            let after = with_names(snapshot, &mut edits);
             if let Some(rules) = read_back::check(snapshot, &after, rewrite, &names) {
                 let added = rewrite.fresh.iter().zip(&rules[rewrite.changed.len()..]);
                 let helpers = added.filter(|(fresh, _)| !fresh.purpose.is_variant());
@@ -85,6 +86,18 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
         pins.extend(needed);
     }
     Err(Refusal::ReadsBackDifferently)
+}
+
+/// The result of `edits`, which gain the names that the generator demands for new alternatives and elements.
+fn with_names(snapshot: &Snapshot, edits: &mut Vec<Edit>) -> Arc<Snapshot> {
+    let after = snapshot.after(edits);
+    let unnamed = after.lowered().errors().filter(|own| own.code() == Code::MissingName);
+    let names: Vec<Edit> = unnamed.flat_map(|own| &own.suggestions[0].edits).cloned().collect();
+    if names.is_empty() {
+        return after;
+    }
+    *edits = line_edits(&snapshot.text, &apply(&after.text, &names));
+    snapshot.after(edits)
 }
 
 /// The words of `%notation` that would have `after` read as `before` is, and without doubt.
@@ -144,6 +157,8 @@ impl Sources {
             };
             if snapshot.lowered().broken_rules.contains(&rule) {
                 return Err(Obstacle::SyntaxError.of(name));
+            } else if snapshot.lowered().declared.has_tree_section {
+                return Err(Obstacle::TreeSection.of(name));
             } else if is_copied && let Some(remark) = remarks.find(matters) {
                 return Err(Obstacle::Remark(excerpt(remark.text())).of(name));
             } else if nodes.iter().any(actions::has_result_type) && rewrite.fresh.iter().any(|new| new.parent == rule) {

@@ -134,6 +134,7 @@ impl<'a> Printer<'a> {
         let Some(origin) = whole.or_else(|| Some(Origin::piece(original?, alternative))) else {
             return Ok((self.sequence(alternative, &FxHashMap::default(), comments), self.ended_by(alternative)));
         };
+        actions::check_aliases(snapshot, &origin, is_whole)?;
         self.carried.extend(origin.sites().into_iter().map(|site| (site, is_whole)));
         let Composed { mut last, middle, runs_later } =
             Composer::new(snapshot, rewrite, &self.types, rule, alternative).compose(&origin, is_whole)?;
@@ -160,7 +161,9 @@ impl<'a> Printer<'a> {
         if text.is_empty() && !end.is_empty() && tail.is_empty() {
             text = self.conventions.empty().to_owned();
         }
-        Ok(((text + &end + &tail).trim_start().to_owned(), origin.sites()))
+        let label =
+            origin.original.node.first_child().filter(is_label).map(|own| format!("{own} ")).unwrap_or_default();
+        Ok(((label + &text + &end + &tail).trim().to_owned(), origin.sites()))
     }
 
     /// The old alternative whose last element ends a made-up one, which then takes its comments.
@@ -215,6 +218,9 @@ impl<'a> Printer<'a> {
                     let copied = self.copy(span, comments);
                     actions.get(&index).cloned().unwrap_or(copied)
                 }
+                (Some(span), Form::Symbol(symbol)) if self.snapshot.dialect().has_aliases => {
+                    self.with_alias(span, *symbol)
+                }
                 (_, Form::Symbol(symbol)) => self.name(*symbol),
                 (_, Form::Group(group)) => self.group(group, element.site, comments),
             };
@@ -231,8 +237,9 @@ impl<'a> Printer<'a> {
         }
         match alternative.precedence {
             Some(terminal) => format!(
-                "{} %prec {}",
+                "{} {} {}",
                 if text.is_empty() { self.conventions.empty() } else { &text },
+                self.snapshot.dialect().precedence_marker,
                 self.name(Symbol::Terminal(terminal))
             ),
             None => text,
@@ -254,6 +261,15 @@ impl<'a> Printer<'a> {
         let earlier = std::iter::successors(node.and_then(|node| node.prev_sibling()), Node::prev_sibling);
         let markers = earlier.take_while(|node| node.kind() == Kind::Marker && node.token(Kind::Sign).is_some());
         markers.last().map_or(span.start, |marker| marker.span().start)..span.end
+    }
+
+    /// The element at `span`, with another symbol.
+    fn with_alias(&self, span: &Span, symbol: Symbol) -> String {
+        let (text, name) = (&self.snapshot.text, self.name(symbol));
+        match self.snapshot.map().occurrences_in(span) {
+            [old] => format!("{}{name}{}", &text[span.start..old.span.start], &text[old.span.end..span.end]),
+            _ => name,
+        }
     }
 
     fn name(&self, symbol: Symbol) -> String {
@@ -351,8 +367,10 @@ impl<'a> Printer<'a> {
                     }
                     Kind::Action => is_rewritten && !(is_whole || self.output.contains(&text.to_string())),
                     Kind::Marker if node.node(Kind::Symbol).is_some() => {
-                        is_rewritten && !is_carried && !self.output.contains("%prec")
+                        is_rewritten && !is_carried && !self.output.contains(self.snapshot.dialect().precedence_marker)
                     }
+                    // The name of an alternative that is gone names nothing.
+                    Kind::Marker if is_label(&node) => false,
                     Kind::Marker => is_rewritten && !self.output.contains(&text.to_string()),
                     _ => false,
                 };
@@ -366,6 +384,11 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// Whether a marker is the name of its alternative, which goes first.
+fn is_label(node: &Node) -> bool {
+    node.kind() == Kind::Marker && node.first_token().is_some_and(|own| own.kind() == Kind::Tag)
+}
+
 /// What stands after an alternative's last symbol, other than `%prec`: markers, and the final action.
 fn ending(alternative: &Node) -> Vec<Node> {
     let mut has_action = false;
@@ -374,7 +397,7 @@ fn ending(alternative: &Node) -> Vec<Node> {
         node.kind() == Kind::Marker || (node.kind() == Kind::Action && !std::mem::replace(&mut has_action, true))
     };
     let mut parts: Vec<Node> =
-        backwards.take_while(is_ending).filter(|node| node.node(Kind::Symbol).is_none()).collect();
+        backwards.take_while(is_ending).filter(|node| node.node(Kind::Symbol).is_none() && !is_label(node)).collect();
     parts.reverse();
     parts
 }

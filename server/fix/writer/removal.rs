@@ -38,7 +38,13 @@ pub fn listed_symbol(text: &str, symbol: &Node, others_remain: bool) -> Option<E
     let end = attached.last().map_or(symbol.span().end, |last| last.text_range().end().into());
     let has_others = others_remain
         && directive.nodes(Kind::Symbol).any(|other| !(symbol.span().start..end).contains(&other.span().start));
-    Some(if has_others {
+    let (before, after) = (text[..symbol.span().start].trim_end(), text[end..].trim_start());
+    Some(if has_others && (before.ends_with(',') || after.starts_with(',')) {
+        match after.strip_prefix(',') {
+            Some(rest) => Edit::delete(symbol.span().start..text.len() - rest.trim_start().len()),
+            None => Edit::delete(before.len() - 1..end),
+        }
+    } else if has_others {
         Edit::delete(text[..symbol.span().start].trim_end().len()..end)
     } else {
         item(text, directive.span())

@@ -21,7 +21,7 @@ fn declared(snapshot: &Snapshot, root: &Node) -> Vec<(Node, Symbol)> {
     let is_about_values = |directive: &Node| {
         directive
             .token(Kind::Keyword)
-            .is_some_and(|own| ["%type", "%nterm", "%destructor", "%printer"].contains(&own.text()))
+            .is_some_and(|own| ["%type", "%typeof", "%nterm", "%destructor", "%printer"].contains(&own.text()))
     };
     let map = snapshot.map();
     let nodes = root.nodes(Kind::Directive).filter(is_about_values).flat_map(|own| own.nodes(Kind::Symbol));
@@ -73,9 +73,10 @@ pub fn of_variants(
     let edit = |(node, symbol): (Node, Symbol)| {
         let parent = symbol.rule()?;
         let variants = rewrite.fresh.iter().filter(|fresh| rewrite.kind_of(fresh.rule) == parent);
-        let listed: String = variants.map(|fresh| format!(" {}", names[&fresh.rule])).collect();
+        let gap = if node.parent()?.token(Kind::Arrow).is_some() { ", " } else { " " };
+        let listed: String = variants.map(|fresh| format!("{gap}{}", names[&fresh.rule])).collect();
         Some(match rewrite.removed.contains(&parent) {
-            true => Edit::replace(node.span(), listed.get(1..)?),
+            true => Edit::replace(node.span(), listed.get(gap.len()..)?),
             false => Edit::insert(node.span().end, listed),
         })
     };

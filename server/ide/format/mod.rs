@@ -35,6 +35,7 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
         root.children().filter(|item| matches!(item.kind(), Kind::Rule | Kind::Directive) && is_sound(item)).collect();
     match snapshot.dialect().layout {
         Layout::Braces => items.iter().for_each(|item| braces::format(item, &mut gaps)),
+        Layout::Free => {}
         layout => arrows::format(&items, layout, &mut gaps),
     }
     between_items(&root, snapshot.parse.is_markdown, &is_sound, &mut gaps);
