@@ -13,6 +13,8 @@ const MOST_INLINED_ALTERNATIVES: usize = 20;
 const MOST_PRODUCTIONS: usize = 20_000;
 
 type Production = (RuleId, Vec<Part>, Site);
+/// The name, the first user and the place of a rule for `x+`.
+type List = (String, RuleId, Site);
 
 pub fn prepare(written: &Written, budget: &mut Budget) -> Prepared {
     let Some((lists, mut productions)) = multiplied_out(written) else {
@@ -77,9 +79,8 @@ fn add_all(
     (productions.len() <= MOST_PRODUCTIONS).then_some(())
 }
 
-/// The lists, each with its name, its first user and its place, and all productions.
-fn multiplied_out(written: &Written) -> Option<(Vec<(String, RuleId, Site)>, Vec<Production>)> {
-    let (mut lists, mut productions) = (Vec::<(String, RuleId, Site)>::new(), Vec::new());
+fn multiplied_out(written: &Written) -> Option<(Vec<List>, Vec<Production>)> {
+    let (mut lists, mut productions) = (Vec::<List>::new(), Vec::new());
     let mut listed = indexmap::IndexSet::new();
     for (rule, definition) in written.rules.iter_enumerated() {
         for alternative in &definition.alternatives {

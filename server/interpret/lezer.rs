@@ -50,8 +50,11 @@ pub fn scan(analysis: &Analysis, text: &str) -> Option<Result<Scanned, Stop>> {
     }))
 }
 
+/// The characters that it reads, if any, and its target.
+type Edge<'a> = (Option<&'a std::ops::Range<u32>>, u32);
+
 struct Automaton<'a> {
-    edges: Vec<Vec<(Option<&'a std::ops::Range<u32>>, u32)>>,
+    edges: Vec<Vec<Edge<'a>>>,
     accepted: FxHashMap<u32, TerminalId>,
 }
 

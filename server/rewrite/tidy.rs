@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::draft::{Draft, RuleSet, choice, size};
 use super::{Purpose, Rewrite, Style};
 use crate::analysis::Analysis;
-use crate::grammar::{Alternative, Element, Form, Repeat, RuleId, Site, Symbol};
+use crate::grammar::{Alternative, Element, Form, Repeat, RuleId, Symbol};
 
 /// A helper whose brackets are this deep reads better by name.
 const DEEPEST: usize = 3;
@@ -211,7 +211,7 @@ impl Tidier<'_, '_> {
         let mut pending: Vec<RuleId> = self.others.iter().chain(&self.helpers).copied().collect();
         while let Some(rule) = pending.pop() {
             let mut list = self.draft.alternatives(rule).to_vec();
-            let mut sharing: IndexMap<Vec<(Site, Vec<u64>)>, Vec<usize>, FxBuildHasher> = IndexMap::default();
+            let mut sharing: IndexMap<Vec<_>, Vec<usize>, FxBuildHasher> = IndexMap::default();
             let lasts = list.iter().filter_map(|alternative| alternative.elements.last()).counts_by(|last| last.site);
             for (index, Alternative { elements, precedence, .. }) in list.iter().enumerate() {
                 if precedence.is_none() && elements.last().is_some_and(|last| lasts[&last.site] > 1) {

@@ -138,7 +138,7 @@ impl Encoding {
             Encoding::DamagedUtf8 if word.contains(|own| u32::from(own) >= ESCAPES) => {
                 Some("this has a byte that is not UTF-8, though the rest of the file is".to_owned())
             }
-            Encoding::Legacy(codec) if !word.is_ascii() && !(codec == WINDOWS_1252 && is_western) => Some(format!(
+            Encoding::Legacy(codec) if !(word.is_ascii() || (codec == WINDOWS_1252 && is_western)) => Some(format!(
                 "the file is not UTF-8; as {}, which is a guess, this reads `{}`",
                 codec.name(),
                 super::excerpt(word)

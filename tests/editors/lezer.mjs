@@ -27,13 +27,20 @@ function draw(seed) {
     return Math.floor((state / 2 ** 32) * bound);
   };
   const pick = (list) => list[below(list.length)];
-  const some = (least, most, make) => Array.from({ length: least + below(most - least + 1) }, (_, index) => make(index));
+  const some = (least, most, make) =>
+    Array.from({ length: least + below(most - least + 1) }, (_, index) => make(index));
   const names = ["s", "P", "q", "R"].slice(0, 1 + below(4));
   const bodies = new Map();
 
   // Each part is its text, and a function that gives some of the words that it matches.
-  const sequence = (parts) => [parts.map((part) => part[0]).join(" "), (depth) => parts.flatMap((part) => part[1](depth))];
-  const choice = (parts) => [parts.map((part) => part[0]).join(" | "), (depth) => (depth > 4 ? parts[0] : pick(parts))[1](depth)];
+  const sequence = (parts) => [
+    parts.map((part) => part[0]).join(" "),
+    (depth) => parts.flatMap((part) => part[1](depth)),
+  ];
+  const choice = (parts) => [
+    parts.map((part) => part[0]).join(" | "),
+    (depth) => (depth > 4 ? parts[0] : pick(parts))[1](depth),
+  ];
   const atom = (rules, nesting) => {
     const kind = below(12);
     if (kind < 4 && rules.length > 0) {
@@ -43,7 +50,10 @@ function draw(seed) {
       const name = pick(Object.keys(TOKENS));
       return [name, () => [pick(TOKENS[name][1])]];
     } else if (kind === 6) {
-      return pick([['@specialize<Word, "abc">', () => ["abc"]], ['@extend<Word, "cc">', () => ["cc"]]]);
+      return pick([
+        ['@specialize<Word, "abc">', () => ["abc"]],
+        ['@extend<Word, "cc">', () => ["cc"]],
+      ]);
     } else if (kind === 7 && nesting < 2) {
       const [text, words] = choice(some(1, 2, () => alternative(rules, nesting + 1)));
       return [`(${text})`, words];
@@ -54,12 +64,21 @@ function draw(seed) {
   const element = (rules, nesting) => {
     const [text, words] = atom(rules, nesting);
     const marker = below(8) === 0 ? pick(["!high ", "!low ", "!plain ", "~both ", "!stop "]) : "";
-    const [suffix, least, most] = below(5) === 0 ? pick([["?", 0, 1], ["*", 0, 2], ["+", 1, 2]]) : ["", 1, 1];
+    const [suffix, least, most] =
+      below(5) === 0
+        ? pick([
+            ["?", 0, 1],
+            ["*", 0, 2],
+            ["+", 1, 2],
+          ])
+        : ["", 1, 1];
     return [marker + text + suffix, (depth) => some(least, most, () => words(depth + 1)).flat()];
   };
   const alternative = (rules, nesting) => sequence(some(1, 3, () => element(rules, nesting)));
   // A rule's first alternative names only later rules, so that each can finish.
-  names.forEach((name, at) => bodies.set(name, choice(some(1, 3, (index) => alternative(names.slice(index === 0 ? at + 1 : 0), 0)))));
+  names.forEach((name, at) =>
+    bodies.set(name, choice(some(1, 3, (index) => alternative(names.slice(index === 0 ? at + 1 : 0), 0)))),
+  );
 
   const rule = (name) => `${name} { ${bodies.get(name)[0]} }`;
   const orders = ["Real, Num", "Pair, Word"].filter(() => below(3) > 0).map((order) => `@precedence { ${order} }`);
@@ -86,7 +105,10 @@ function attempt(work) {
   try {
     return { result: runInNewContext("work()", { work }, { timeout: 1500 }) };
   } catch (error) {
-    return { error: String(error).split("\n")[0], isStuck: error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" || error instanceof RangeError };
+    return {
+      error: String(error).split("\n")[0],
+      isStuck: error.code === "ERR_SCRIPT_EXECUTION_TIMEOUT" || error instanceof RangeError,
+    };
   }
 }
 
@@ -117,13 +139,20 @@ for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); see
     tally[isAccepted ? "accepted" : "rejected"]++;
     const { status, stdout, stderr } = ours("parse", "--quiet", path, text);
     if (status !== (isAccepted ? 0 : 1)) {
-      differences.push(`seed ${seed}: ${JSON.stringify(text)} is accepted by Lezer: ${isAccepted}\n${stdout}${stderr}${grammar}`);
+      differences.push(
+        `seed ${seed}: ${JSON.stringify(text)} is accepted by Lezer: ${isAccepted}\n${stdout}${stderr}${grammar}`,
+      );
     }
   }
 }
 rmSync(folder, { recursive: true });
 
 differences.sort((one, other) => one.length - other.length);
-process.stdout.write([...differences.slice(0, 12), `${differences.length} differences; Lezer did not finish on ${stuck} grammars; ${JSON.stringify(tally)}\n`].join("\n\n"));
+process.stdout.write(
+  [
+    ...differences.slice(0, 12),
+    `${differences.length} differences; Lezer did not finish on ${stuck} grammars; ${JSON.stringify(tally)}\n`,
+  ].join("\n\n"),
+);
 const isOneSided = Object.values(tally).some((own) => own < Number(count) / 20);
 process.exitCode = differences.length > 0 || isOneSided ? 1 : 0;

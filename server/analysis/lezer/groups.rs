@@ -18,7 +18,7 @@ pub fn check(read: &[TerminalSet], exclusive: &[([TerminalId; 2], bool)], local_
     let mut groups: Vec<TerminalSet> = Vec::new();
     for live in read {
         match groups.iter().position(|group| !exclusive.iter().any(|own| parts(own.0, group, live))) {
-            Some(index) => drop(groups[index].add_all(live)),
+            Some(index) => groups[index].add_all(live),
             None => groups.push(live.clone()),
         }
         if groups.len() + local_groups > MOST_GROUPS {

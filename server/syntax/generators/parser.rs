@@ -163,7 +163,7 @@ impl<'a> Parser<'a> {
 
     fn alternative(&mut self, depth: usize) {
         let goes_on = |next: &Lexeme| {
-            !matches!(next.kind, Kind::Pipe | Kind::Terminator) && !(depth > 0 && next.kind == Kind::Close)
+            !(matches!(next.kind, Kind::Pipe | Kind::Terminator) || (depth > 0 && next.kind == Kind::Close))
         };
         if self.next.as_ref().is_some_and(goes_on) {
             self.trivia();

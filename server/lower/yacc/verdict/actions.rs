@@ -210,7 +210,7 @@ impl<'a> Checker<'a> {
         let names = scope.0.iter().filter_map(|&part| visible_name(part)).collect_vec();
         let longer = names.iter().filter(|own| own.contains(['.', '-']) && self.file.text[start..].starts_with(**own));
         let hidden = scope.0.iter().find(|&&part| name(part) == wanted).and_then(|&part| visible_name(part));
-        let place = [start..start + wanted.len() + 2 * usize::from(self.file.text[start..].starts_with('['))];
+        let place = Some(start..start + wanted.len() + 2 * usize::from(self.file.text[start..].starts_with('[')));
         match longer.max_by_key(|own| own.len()) {
             _ if names.contains(&wanted) => {
                 error("is not known yet: an action in the middle sees only what stands before it")
