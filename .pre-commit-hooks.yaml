@@ -3,7 +3,7 @@
   description: Find conflicts, left recursion and mistakes in BNF, EBNF, ABNF, Yacc and Lezer grammars.
   entry: grammar-ls check
   language: rust
-  files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver)$
+  files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver|g4)$
   # grammar-ls checks files in parallel itself.
   require_serial: true
 
@@ -12,4 +12,4 @@
   description: Align the rules of grammars, keeping their notation and comments.
   entry: grammar-ls fmt
   language: rust
-  files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver)$
+  files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver|g4)$

@@ -53,6 +53,8 @@ named!(Code {
     DeprecatedDirective = "deprecated-directive",
     InvisibleCharacter = "invisible-character",
     MissingName = "missing-name",
+    EmptyMatch = "empty-match",
+    InvalidImport = "invalid-import",
 });
 
 named!(

@@ -3,8 +3,12 @@
 use std::fs::File;
 use std::io::{Error, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::lower::{Folder, Place};
 use crate::settings::{self, Settings};
 use crate::syntax::bnf;
 use crate::text::{Encoding, decode};
@@ -64,6 +68,29 @@ pub fn read_from(source: impl Read) -> Result<Contents, String> {
     source.take(2 * limits::FILE_BYTES as u64 + 4).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
     let (text, encoding) = decode(&bytes)?;
     Ok(Contents { text, encoding })
+}
+
+/// The texts that an editor has open, which count before those on disk.
+pub type Buffers = Arc<Mutex<FxHashMap<PathBuf, Arc<str>>>>;
+
+struct Directory(PathBuf, Buffers);
+
+impl Folder for Directory {
+    fn read(&self, name: &str) -> Option<Arc<str>> {
+        let path = Some(self.0.join(name)).filter(|own| own.file_name().is_some_and(|own| own == name))?;
+        let open = self.1.lock().ok()?.get(&path).cloned();
+        open.or_else(|| Some(read(path.is_file().then_some(&path)?).ok()?.text.into()))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = std::fs::read_dir(self.0.join(".")).into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).sorted().collect()
+    }
+}
+
+pub fn place(path: &Path, buffers: &Buffers) -> Option<Place> {
+    let folder = Arc::new(Directory(path.parent()?.to_owned(), buffers.clone()));
+    Some(Place { name: path.file_name()?.to_str()?.to_owned(), folder })
 }
 
 /// The same for every name of one file.

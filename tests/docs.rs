@@ -13,7 +13,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 use serde_json::Value;
 
 const FINDINGS: &str = "docs/findings.md";
-const DIALECTS: [&str; 4] = ["bnf", "yacc", "lezer", "sablecc"];
+const DIALECTS: [&str; 5] = ["bnf", "yacc", "lezer", "sablecc", "antlr"];
 
 #[derive(Default)]
 struct Page {
@@ -94,8 +94,11 @@ fn printed(arguments: &[&str]) -> String {
 fn check(block: &Block, settings: &str) -> Vec<Value> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("grammar-ls.toml"), settings).unwrap();
-    fs::write(folder.path().join("example.grammar"), &block.text).unwrap();
-    let output = run(folder.path(), &["check", "--format", "json", "example.grammar"]);
+    // ANTLR wants a file to have its grammar's name.
+    let own_name = block.text.strip_prefix("grammar ").and_then(|rest| rest.split_once(';'));
+    let name = own_name.map_or("example.grammar".to_owned(), |(name, _)| format!("{name}.g4"));
+    fs::write(folder.path().join(&name), &block.text).unwrap();
+    let output = run(folder.path(), &["check", "--format", "json", &name]);
     assert!(matches!(output.status.code(), Some(0 | 1)), "{}", String::from_utf8_lossy(&output.stderr));
     let file = &serde_json::from_slice::<Value>(&output.stdout).unwrap()["files"][0];
     if DIALECTS.contains(&block.language.as_str()) {

@@ -69,7 +69,7 @@ impl Input {
         let contents = read_contents(path)?;
         let settings = flags.clone().over(&files::settings_for(path)?);
         let hint = crate::dialect::hint(&path.to_string_lossy(), "");
-        let options = Options::new(hint, settings);
+        let options = Options::new(hint, settings).at(files::place(path, &files::Buffers::default()));
         let input = Input { path: path.to_owned(), snapshot: Snapshot::of(&contents.text, options), contents };
         input.warn_of_encoding();
         Ok(input)

@@ -31,6 +31,7 @@ pub static DIALECT: Dialect = Dialect {
     precedence_marker: "%prec",
     has_groups: None,
     has_aliases: false,
+    reads_neighbours: false,
     has_values: false,
     has_node_names: false,
     has_ascii_names: false,

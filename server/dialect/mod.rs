@@ -1,5 +1,6 @@
 //! The table of dialects: all that the features need to know of each. The layers above never ask which one a file has.
 
+mod antlr;
 mod beaver;
 mod bnf;
 mod grammatica;
@@ -14,8 +15,15 @@ use crate::syntax::bnf::{Standard, Stated};
 use crate::syntax::{Format, Hint, Parse, Reader, tools};
 
 /// The first has every file that no other recognises.
-static ALL: &[&Dialect] =
-    &[&bnf::DIALECT, &yacc::DIALECT, &lezer::DIALECT, &sablecc::DIALECT, &beaver::DIALECT, &grammatica::DIALECT];
+static ALL: &[&Dialect] = &[
+    &bnf::DIALECT,
+    &yacc::DIALECT,
+    &lezer::DIALECT,
+    &sablecc::DIALECT,
+    &beaver::DIALECT,
+    &grammatica::DIALECT,
+    &antlr::DIALECT,
+];
 
 /// Keywords, each with what it does.
 pub type Keywords = &'static [(&'static str, &'static str)];
@@ -58,6 +66,9 @@ pub struct Dialect {
     pub has_groups: Option<bool>,
     /// Actions name values by the labels of elements, so an alternative with one must stay as it is.
     pub has_aliases: bool,
+    /// A file can use the rules and tokens of others in its folder. Its extension alone says that it has this dialect,
+    /// and the general rewrites, which know one file, leave it alone.
+    pub reads_neighbours: bool,
     /// Actions name values as `$1` and `$name`.
     pub has_values: bool,
     /// A name with a capital adds a node to the tree.
@@ -130,6 +141,7 @@ pub fn hint(path: &str, language: &str) -> Hint {
     Hint {
         readers: ALL.iter().filter_map(|dialect| dialect.reader).collect(),
         suggested: suggested.and_then(|dialect| dialect.reader),
+        is_sure: suggested.is_some_and(|dialect| dialect.reads_neighbours),
         is_markdown: [name, &extension].iter().any(|name| ["md", "markdown"].contains(name)),
         tool: tools::of_extension(&extension),
         stated: Stated { standard: Standard::named(name).filter(|standard| standard.is_strict()), ..Stated::default() },

@@ -10,7 +10,7 @@ use crate::analysis::lr::Algorithm;
 use crate::dialect::Dialect;
 use crate::finding::Finding;
 use crate::grammar::{Model, Site, Written};
-use crate::lower::{Lowered, SourceMap, Wishes, lower};
+use crate::lower::{Lowered, Place, SourceMap, Wishes, lower};
 use crate::settings::{ParserKind, Settings};
 use crate::syntax::bnf::{Doubt, Standard};
 use crate::syntax::{Hint, Parse, Parser};
@@ -43,11 +43,17 @@ pub struct Options {
     /// What the file's name suggests.
     pub hint: Hint,
     pub settings: Arc<Settings>,
+    /// Where it is, if it is a file.
+    pub place: Option<Place>,
 }
 
 impl Options {
     pub fn new(hint: Hint, settings: Settings) -> Options {
-        Options { hint, settings: Arc::new(settings) }
+        Options { hint, settings: Arc::new(settings), place: None }
+    }
+
+    pub fn at(self, place: Option<Place>) -> Options {
+        Options { place, ..self }
     }
 
     /// The same options with other settings.
@@ -149,6 +155,12 @@ impl Snapshot {
         Document::new(text, options).snapshot
     }
 
+    /// Another file of the same folder and dialect.
+    pub fn neighbour(&self, name: &str) -> Option<Arc<Snapshot>> {
+        let folder = self.options.place.as_ref()?.folder.clone();
+        Some(Snapshot::of(&folder.read(name)?, self.options.clone().at(Some(Place { name: name.to_owned(), folder }))))
+    }
+
     /// What the document would be after `edits`.
     pub fn after(&self, edits: &[Edit]) -> Arc<Snapshot> {
         Snapshot::of(&crate::text::apply(&self.text, edits), self.options.clone())
@@ -160,6 +172,7 @@ impl Snapshot {
             forced_start: settings.forced_start.as_deref(),
             start: settings.start.as_deref(),
             runs_parser: settings.forced_parser.or(settings.parser).is_some(),
+            place: self.options.place.as_ref(),
         };
         self.lowered.get_or_init(|| lower(&self.text, &self.parse, &wishes, self.dialect().lower))
     }

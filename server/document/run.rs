@@ -89,7 +89,14 @@ impl<'a> Runner<'a> {
     pub fn run(&self, method: Method, input: &'a str) -> Result<Parsed<'a>, Failure> {
         let analysis = self.snapshot.analysis();
         let (mut tokens, mut stopped_at, mut lacks_tokens) = (self.lexicon.tokens(input), None, false);
-        if !self.lexicon.are_names(input, &tokens, true) {
+        if let Some(lexed) = interpret::lex(self.snapshot.lowered(), input) {
+            let lexed = lexed
+                .map_err(|()| Failure::Refused("the lexer is past its limit on steps or on nesting".to_owned()))?;
+            // Text that the lexer cannot read may be the names of tokens.
+            if lexed.iter().all(|own| own.terminal.is_some()) || !self.lexicon.are_names(input, &tokens, true) {
+                tokens = lexed;
+            }
+        } else if !self.lexicon.are_names(input, &tokens, true) {
             match interpret::scan(analysis, input) {
                 Some(Ok(own)) if !self.lexicon.are_names(input, &tokens, own.stopped_at.is_none()) => {
                     (tokens, stopped_at, lacks_tokens) =

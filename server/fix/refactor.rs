@@ -12,6 +12,9 @@ use crate::rewrite::{Style, extract, inline, operations, to_bnf};
 use crate::text::Span;
 
 pub fn refactorings(snapshot: &Snapshot, selection: &Span) -> Vec<Fix> {
+    if snapshot.dialect().reads_neighbours {
+        return Vec::new();
+    }
     let root = snapshot.parse.root();
     let cursor = selection.start.min(snapshot.text.len().saturating_sub(1));
     let Some(rule) = snapshot

@@ -10,6 +10,10 @@ pub enum Refusal {
     ReadsBackDifferently,
     StillLeftRecursive,
     UnknownLayout,
+    /// What the generator would then say.
+    NewError(String),
+    /// The general rewrites know nothing of the dialect.
+    Dialect(&'static str),
     /// The code that asks for it all the same.
     MoreConflicts(Code),
     /// Something in the way in one rule.
@@ -33,6 +37,7 @@ pub enum Obstacle {
     /// An action that would have to be written anew.
     Rewritten(String),
     TreeSection,
+    Unreachable,
     /// A word of an action that must stay last, or must not wait.
     Jump(String),
     LexerState(String),
@@ -74,6 +79,7 @@ impl Obstacle {
                 "`{text}` of `{name}` would be joined with another action, which is done for C and C++ only; {BY_HAND}"
             ),
             Rewritten(text) => format!("`{text}` of `{name}` would have other elements before it; {BY_HAND}"),
+            Unreachable => format!("`{name}` has a syntax error, or is in another file"),
             TreeSection => {
                 format!("`{name}` builds nodes of the tree, and its transformations would have to change; {BY_HAND}")
             }
@@ -106,6 +112,10 @@ impl std::fmt::Display for Refusal {
             Refusal::ReadsBackDifferently => "the result would not read back as the same grammar",
             Refusal::StillLeftRecursive => "the result would still be left-recursive",
             Refusal::UnknownLayout => "the rule's layout cannot be copied",
+            Refusal::NewError(message) => return write!(formatter, "the result would have an error: {message}"),
+            Refusal::Dialect(tool) => {
+                return write!(formatter, "this rewrite cannot keep {tool}'s labels, actions and precedence");
+            }
             Refusal::MoreConflicts(code) => {
                 let flag = code.name();
                 return write!(formatter, "the grammar would end with more conflicts; `--only {flag}` does it anyway");

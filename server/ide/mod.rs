@@ -1,5 +1,6 @@
 //! What editors ask of a document, as plain data with byte offsets. This layer knows no protocol.
 
+pub mod across;
 pub mod completion;
 pub mod format;
 pub mod highlight;

@@ -1,5 +1,6 @@
 //! A grammar and an input to a trace and trees, one parser a file.
 
+mod antlr;
 mod descent;
 mod earley;
 mod forest;
@@ -16,6 +17,7 @@ pub mod trace;
 
 use std::sync::Arc;
 
+pub use antlr::lex;
 pub use lexicon::{Lexicon, Token};
 pub use lezer::scan;
 use trace::Trace;

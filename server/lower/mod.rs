@@ -1,6 +1,7 @@
 //! A tree to a grammar, with a map back to the text and the findings that take no analysis.
 
 mod alternatives;
+pub mod antlr;
 pub mod bnf;
 mod collector;
 mod core_rules;
@@ -82,6 +83,10 @@ pub struct Declared {
     pub has_c_actions: bool,
     /// Every alternative builds nodes of a tree that the file declares, whether it says so or not.
     pub has_tree_section: bool,
+    /// The definitions that other files have.
+    pub elsewhere: FxHashMap<NameId, Elsewhere>,
+    /// ANTLR's rules in full, with those of the lexer.
+    pub program: Option<Arc<antlr::program::Program>>,
 }
 
 /// What flags and settings ask of a file.
@@ -92,6 +97,24 @@ pub struct Wishes<'a> {
     pub start: Option<&'a str>,
     /// A parser is named, or is about to run.
     pub runs_parser: bool,
+    pub place: Option<&'a Place>,
+}
+
+/// The files beside a document.
+pub trait Folder: Send + Sync {
+    fn read(&self, name: &str) -> Option<Arc<str>>;
+    fn names(&self) -> Vec<String>;
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub name: String,
+    pub folder: Arc<dyn Folder>,
+}
+
+pub struct Elsewhere {
+    pub file: String,
+    pub name: Span,
 }
 
 /// Bison's `%expect` and `%expect-rr`.
@@ -140,7 +163,7 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes, lowering: Lowering) -> 
         Format::Foreign(format) => only(
             Code::UnknownFormat,
             format!(
-                "this looks like {format}; grammar-ls reads BNF and EBNF rules (such as `A -> b C | d`), and the files of Yacc, Bison, Lezer, SableCC, Beaver and Grammatica"
+                "this looks like {format}; grammar-ls reads BNF and EBNF rules (such as `A -> b C | d`), and the files of Yacc, Bison, Lezer, ANTLR, SableCC, Beaver and Grammatica"
             ),
         ),
         Format::TooLarge => only(

@@ -34,6 +34,16 @@ impl View {
             .into_owned()
     }
 
+    /// Another file of the same folder, whose version is not known.
+    pub fn beside(&self, snapshot: Arc<Snapshot>) -> Option<View> {
+        let name = &snapshot.options.place.as_ref()?.name;
+        if self.snapshot.options.place.as_ref()?.name == *name {
+            return Some(self.clone());
+        }
+        let uri = Url::from_file_path(self.uri.to_file_path().ok()?.with_file_name(name)).ok()?;
+        Some(View { uri, version: None, snapshot, client: self.client.clone() })
+    }
+
     pub fn offset(&self, position: Position) -> usize {
         self.span(Range::new(position, position)).start
     }

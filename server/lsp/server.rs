@@ -120,11 +120,14 @@ impl LanguageServer for Server {
         let TextDocumentItem { uri, language_id, version, text } = params.text_document;
         let hint = crate::dialect::hint(uri.path(), &language_id);
         let mut state = self.0.lock();
-        let document = Document::new(&text, Options::new(hint, state.configuration.for_document(&uri, &self.0.outbox)));
+        let place = uri.to_file_path().ok().and_then(|path| crate::files::place(&path, &state.buffers));
+        let options = Options::new(hint, state.configuration.for_document(&uri, &self.0.outbox));
+        let document = Document::new(&text, options.at(place));
         let (changed, changes) = watch::channel(());
         let replaced =
             state.documents.insert(uri.clone(), OpenDocument { document, version, carried: Vec::new(), changed });
         replaced.into_iter().for_each(|old| old.document.close());
+        state.tell_neighbours(&uri);
         tokio::spawn(keep_published(self.0.clone(), uri, changes));
     }
 

@@ -34,6 +34,7 @@ pub struct State {
     pub abilities: Abilities,
     pub configuration: Configuration,
     pub folders: Vec<PathBuf>,
+    pub buffers: crate::files::Buffers,
     pub documents: FxHashMap<Url, OpenDocument>,
 }
 
@@ -59,6 +60,7 @@ impl Shared {
         let mut state = self.lock();
         if let Some(open) = state.documents.remove(uri) {
             open.document.close();
+            state.tell_neighbours(uri);
             self.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
         }
     }
@@ -135,5 +137,25 @@ impl State {
         }
         open.version = version;
         open.changed.send_replace(());
+        self.tell_neighbours(uri);
+    }
+
+    /// The document at `uri` has changed or is gone, and others of its folder may have read it.
+    pub fn tell_neighbours(&mut self, uri: &Url) {
+        let Ok(path) = uri.to_file_path() else { return };
+        let reads_neighbours = |open: &OpenDocument| open.document.snapshot().dialect().reads_neighbours;
+        let text =
+            self.documents.get(uri).filter(|own| reads_neighbours(own)).map(|own| own.document.snapshot().text.clone());
+        let mut buffers = self.buffers.lock().unwrap_or_else(PoisonError::into_inner);
+        if buffers.remove(&path).is_none() && text.is_none() {
+            return;
+        }
+        buffers.extend(text.map(|own| (path.clone(), own)));
+        let is_beside =
+            |other: &Url| other != uri && other.to_file_path().is_ok_and(|own| own.parent() == path.parent());
+        for (_, open) in self.documents.iter_mut().filter(|(other, open)| reads_neighbours(open) && is_beside(other)) {
+            open.document.set_settings((*open.document.snapshot().options.settings).clone());
+            open.changed.send_replace(());
+        }
     }
 }

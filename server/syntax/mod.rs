@@ -52,6 +52,8 @@ pub struct Hint {
     pub readers: Vec<&'static Reader>,
     /// The one that the file's name suggests.
     pub suggested: Option<&'static Reader>,
+    /// No other dialect has that extension.
+    pub is_sure: bool,
     pub is_markdown: bool,
     /// The other tool whose extension it has.
     pub tool: Option<&'static str>,
@@ -78,6 +80,20 @@ pub struct Parse {
 }
 
 impl Parse {
+    /// The text as `reader` reads it, whatever it looks like.
+    pub fn by(reader: &'static Reader, text: &str) -> Parse {
+        let stated = bnf::Stated::default();
+        let hint = Hint {
+            readers: Vec::new(),
+            suggested: Some(reader),
+            is_sure: true,
+            is_markdown: false,
+            tool: None,
+            stated,
+        };
+        Parser::new(hint).parse(text, None)
+    }
+
     pub fn root(&self) -> Node {
         Node::new_root(self.green.clone())
     }
@@ -173,6 +189,9 @@ impl Parser {
         }
         if self.hint.is_markdown {
             return None;
+        }
+        if let Some(reader) = self.hint.suggested.filter(|_| self.hint.is_sure) {
+            return Some(Format::Fixed(reader));
         }
         let is_overruled = || !self.hint.stated.forced_words.is_empty() || text.contains("%notation");
         if let Some(tool) = self.hint.tool.or(tool)

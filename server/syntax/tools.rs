@@ -41,7 +41,6 @@ const TOOLS: &[Tool] = &[
         &[Has("non terminal ", is_declaration)], &[Has("nonterminal ", is_declaration), Has("terminal ", is_declaration)], &[Starts("import java_cup")],
     ] },
     Tool { format: "a JSGF grammar", extensions: &["jsgf"], marks: &[&[Has("#JSGF", is_at_start)], &[Has("grammar ", is_declaration), Has("public <", is_at_start)]] },
-    Tool { format: "an ANTLR grammar", extensions: &["g4"], marks: &[&[Has("grammar ", names_grammar)]] },
     Tool { format: "a nearley grammar", extensions: &["ne"], marks: &[&[Has("{%", |line| line.contains("->") && !line.contains("\"{%"))], &[Starts("@{%")], &[Starts("@builtin")], &[Starts("@lexer")], &[Starts("@preprocessor")]] },
     Tool { format: "a Lark grammar", extensions: &["lark"], marks: &[&[Has("%import ", |line| line.starts_with("%import ") && !line.contains(';'))], &[Starts("%ignore"), Has("start:", |line| line.trim_start_matches(['?', '!']).starts_with("start:"))]] },
     Tool { format: "a pest grammar", extensions: &["pest"], marks: &[&[Has("{", opens_pest_rule), Has("~", |_| true)]] },
@@ -66,13 +65,6 @@ pub fn is_declaration(line: &str) -> bool {
         && line.ends_with([';', ','])
         && !line.contains(['|', ':'])
         && (line.starts_with('%') || !line.contains(['=', '>']))
-}
-
-/// `parser grammar Name;`
-fn names_grammar(line: &str) -> bool {
-    let line = line.strip_prefix("lexer ").or(line.strip_prefix("parser ")).unwrap_or(line);
-    let name = line.strip_prefix("grammar ").and_then(|rest| rest.split_once(';'));
-    name.is_some_and(|(name, _)| !name.trim().is_empty() && name.trim().chars().all(is_name_character))
 }
 
 /// `open Ast`

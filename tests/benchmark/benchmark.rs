@@ -1,4 +1,4 @@
-//! Times grammar-ls beside Bison and lezer-generator, and prints the ratios.
+//! Times grammar-ls beside Bison, lezer-generator and ANTLR, and prints the ratios.
 //!
 //! `cargo run --release --features internals --example benchmark -- [GRAMMAR]...`. `docs/performance.md` gives the method.
 
@@ -84,6 +84,10 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
         "lezer" => {
             let generator = process(Command::new("lezer-generator").arg(path).arg("-o").arg(scratch.join("out")), 1)?;
             row("check", ours, "lezer-generator", generator);
+        }
+        "antlr" => {
+            let tool = process(Command::new("antlr4").arg("-o").arg(scratch).arg("-Xexact-output-dir").arg(path), 5)?;
+            row("check", ours, "antlr4", tool);
         }
         _ => println!("  check {ours:.2?}; no peer reads this dialect"),
     }

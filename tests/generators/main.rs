@@ -1,6 +1,8 @@
-//! Compares grammar-ls with Debian's SableCC and Grammatica on seeded random grammars: `cargo test --test generators`.
+//! Compares grammar-ls with SableCC, Grammatica and ANTLR on seeded random grammars: `cargo test --test generators`.
 //!
 //! `FIRST_SEED=1000` picks another sample.
+
+mod antlr;
 
 use std::fs;
 use std::path::Path;
@@ -11,6 +13,8 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 const SIZE: u64 = 100;
+const GRAMMAR_LS: &str = env!("CARGO_BIN_EXE_grammar-ls");
+const QUICK_START: &str = "-XX:TieredStopAtLevel=1";
 
 #[test]
 fn sablecc_takes_what_grammar_ls_takes() {
@@ -81,43 +85,39 @@ fn run(folder: &Path, program: &str, arguments: &[&str]) -> Output {
 }
 
 /// Whether each tool takes the file, or else what is wrong with their answers.
-fn verdict(folder: &Path, jar: &[&str]) -> Result<bool, String> {
-    let theirs = run(folder, "timeout", &[&["20", "java", "-XX:TieredStopAtLevel=1", "-jar"], jar].concat());
-    let ours = run(folder, env!("CARGO_BIN_EXE_grammar-ls"), &["check", "--format", "github", "random.grammar"]);
+fn verdict(folder: &Path, file: &str, jar: &[&str]) -> Result<bool, String> {
+    let theirs = run(folder, "timeout", &[&["60", "java", QUICK_START, "-jar"], jar].concat());
+    let ours = run(folder, GRAMMAR_LS, &["check", "--format", "github", file]);
     let error =
         String::from_utf8_lossy(&ours.stdout).lines().find(|line| line.starts_with("::error")).map(str::to_owned);
     if error.is_none() == theirs.status.success() {
         return Ok(error.is_none());
     }
-    let text = fs::read_to_string(folder.join("random.grammar")).unwrap();
+    let text = fs::read_to_string(folder.join(file)).unwrap();
     let said = String::from_utf8_lossy(&theirs.stderr);
     Err(format!("{text}the generator, {}: {}\ngrammar-ls: {error:?}\n", theirs.status, said.lines().take(4).join(" ")))
 }
 
 fn compare(grammar: fn(&mut Rng) -> String, jar: &[&str]) {
     assert!(Path::new(jar[0]).exists(), "this test needs {}", jar[0]);
-    let first = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().expect("FIRST_SEED is a number"));
-    let case = |seed: u64| {
-        let (folder, text) = (tempfile::tempdir().unwrap(), grammar(&mut Rng::with_seed(seed)));
-        let (folder, path) = (folder.path(), folder.path().join("random.grammar"));
-        fs::write(&path, &text).unwrap();
-        if verdict(folder, jar)? {
+    sample(|rng, folder| {
+        let (file, text) = ("random.grammar", grammar(rng));
+        fs::write(folder.join(file), &text).unwrap();
+        if verdict(folder, file, jar)? {
             return Ok("taken");
         }
-        run(
-            folder,
-            env!("CARGO_BIN_EXE_grammar-ls"),
-            &[
-                "fix",
-                "--only",
-                "missing-name,shift-reduce,reduce-reduce,left-recursion,ll1-conflict,duplicate-alternative",
-                "random.grammar",
-            ],
-        );
-        let is_mended = fs::read_to_string(&path).unwrap() != text
-            && verdict(folder, jar).map_err(|own| format!("fixed from\n{text}to\n{own}"))?;
+        let codes = "missing-name,shift-reduce,reduce-reduce,left-recursion,ll1-conflict,duplicate-alternative";
+        run(folder, GRAMMAR_LS, &["fix", "--only", codes, file]);
+        let is_mended = fs::read_to_string(folder.join(file)).unwrap() != text
+            && verdict(folder, file, jar).map_err(|own| format!("fixed from\n{text}to\n{own}"))?;
         Ok(if is_mended { "fixed" } else { "refused" })
-    };
+    });
+}
+
+/// Runs a case for each seed in a new folder. It ends as taken, fixed or refused, or else says what differs.
+fn sample(case: impl Fn(&mut Rng, &Path) -> Result<&'static str, String> + Sync) {
+    let first = std::env::var("FIRST_SEED").map_or(0, |seed| seed.parse().expect("FIRST_SEED is a number"));
+    let case = |seed: u64| case(&mut Rng::with_seed(seed), tempfile::tempdir().unwrap().path());
     let results: Vec<Result<&str, String>> = (first..first + SIZE).into_par_iter().map(case).collect();
     let (kinds, differing): (Vec<&str>, Vec<String>) = results.into_iter().partition_result();
     let counts = kinds.into_iter().counts();

@@ -133,7 +133,8 @@ fn another_format_gets_one_finding() {
 
 #[test]
 fn each_example_grammar_shows_what_it_is_there_to_show() {
-    let expected: [(&str, &[&str]); 12] = [
+    let expected: [(&str, &[&str]); 13] = [
+        ("Paths.g4", &["left-recursion"]),
         ("beaver-sums.grammar", &[]),
         ("calculator.y", &[]),
         ("dangling-else.grammar", &["ll1-conflict", "shift-reduce"]),

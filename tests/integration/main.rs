@@ -1,5 +1,6 @@
 //! What only the real process shows: the server over standard input and output, and the command line.
 
+mod antlr;
 mod check;
 mod client;
 mod commands;

@@ -108,7 +108,6 @@ fn other_tools_are_named_and_their_files_left_alone() {
         ("PEG.js", "sum = left:n \"+\" right:sum { return left + right; } / n\nn = [0-9]\n"),
         ("BNFC", "Add. Sum ::= Sum \"+\" Integer ;\nOne. Sum ::= Integer ;\n"),
         ("JSGF", "#JSGF V1.0;\ngrammar sums;\npublic <sum> = <sum> plus one | one;\n"),
-        ("ANTLR", "grammar Sums;\nsum : sum N | N ;\nN : [0-9] ;\n"),
     ] {
         let found = findings(grammar);
         assert_eq!(fields(&found, "code"), ["unknown-format"], "{tool}");

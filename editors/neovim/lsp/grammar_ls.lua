@@ -12,6 +12,6 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'grammar-ls', '--stdio' },
-  filetypes = { 'grammar', 'yacc', 'bnf', 'ebnf', 'abnf', 'gbnf', 'lezer' },
+  filetypes = { 'grammar', 'yacc', 'bnf', 'ebnf', 'abnf', 'gbnf', 'lezer', 'antlr4' },
   root_markers = { 'grammar-ls.toml', '.git' },
 }

@@ -3,8 +3,9 @@ import * as vscode from "vscode";
 
 export const MARKDOWN_SETTING = "grammar-ls.markdown";
 
-/** Other extensions claim `.grammar` as `lezer`, `.y` as `bison`, and `.bnf` and `.ebnf` by those names. */
-const LANGUAGES = ["grammar", "abnf", "gbnf", "bnf", "ebnf", "yacc", "bison", "lezer"];
+/** Other extensions claim `.grammar` as `lezer`, `.y` as `bison`, and `.bnf` and `.ebnf` by those names.
+ * `.g4` has the usual ANTLR extension's name, so that both serve it. */
+const LANGUAGES = ["grammar", "abnf", "gbnf", "bnf", "ebnf", "yacc", "bison", "lezer", "antlr"];
 /** The old side of a diff, such as `git:`, should not add its findings to the list of problems. */
 const SCHEMES = ["file", "untitled"];
 

@@ -298,15 +298,15 @@ fn what_bison_refuses_is_an_error() {
     check(
         "%token A\n%left B\n%right B\n%lfet C\n%%\ns: A B t %empty | unknown;\nA: 'x';\nt: 'y' %prec s",
         expect![[r#"
-        2:"B" information unused-precedence: the precedence of `B` never settles a conflict
-        3:"B" error invalid-declaration: `B` already has a precedence
-            2:"B" declared here
-        4:"%lfet" warning unknown-directive: `%lfet` is not a known directive, and is ignored; did you mean `%left`?
-        6:"%empty" error invalid-declaration: this alternative says `%empty`, but is not empty
-        6:"unknown" error undefined-symbol: `unknown` has no rule and is not declared with `%token`
-        7:"A" error invalid-declaration: `A` is declared as a token, so it cannot have a rule
-        8:"s" error invalid-declaration: `%prec` takes a terminal, and `s` is a rule
-    "#]],
+            2:"B" information unused-precedence: the precedence of `B` never settles a conflict
+            3:"B" error invalid-declaration: `B` already has a precedence
+                2:"B" declared here
+            4:"%lfet" error unknown-directive: `%lfet` is not a known directive; did you mean `%left`?
+            6:"%empty" error invalid-declaration: this alternative says `%empty`, but is not empty
+            6:"unknown" error undefined-symbol: `unknown` has no rule and is not declared with `%token`
+            7:"A" error invalid-declaration: `A` is declared as a token, so it cannot have a rule
+            8:"s" error invalid-declaration: `%prec` takes a terminal, and `s` is a rule
+        "#]],
     );
     check(
         "%left '+' '*'\n%%\ne: e '+' e | 'n' '*'",

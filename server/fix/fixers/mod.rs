@@ -1,5 +1,6 @@
 //! Each fixer turns one kind of problem into a fix or a refusal, or gives nothing where it does not apply.
 
+mod antlr;
 pub mod factor;
 pub mod keyword;
 pub mod markers;

@@ -51,38 +51,38 @@ fn sablecc_inlines_and_wants_names() {
     verdicts(
         &rules.map(sablecc),
         expect![[r#"
-        --
-        --
-        error missing-name: only one alternative of a production may be without a `{name}`
-          ## Name it `{plus}` *
-          s = n | {plus} plus n n | ;
-        error missing-name: `n` cannot be this element's name: another element of this alternative has it
-          ## Name it `[n2]:` *
-          s = n | plus n [n2]:n | ;
-        error missing-name: only one alternative of a production may be without a `{name}`
-          ## Name it `{empty}` *
-          s = n | plus n n | {empty} ;
-        --
-        error shift-reduce: nothing says how `plus` and `star` group in `e`; declare that with `%left` or `%right`, or give each level a rule
-          ## Rewrite `e` as one rule per precedence level, as in `a plus (b star c)` (conflicts: 4 → 0)
-          e = {add} [l]:e plus [r]:t
-            | t;
-          t = {mul} [l]:t star [r]:f
-            | f;
-          f = {num} n;
-        --
-        error shift-reduce: nothing says how `plus` groups in `e`; declare that with `%left` or `%right`, or give each level a rule
-          ## Rewrite `e` as one rule per precedence level, as in `(a plus b) plus c`
-          refused: `e` builds nodes of the tree, and its transformations would have to change; make the change by hand, and write that code anew for the new rules
-        error invalid-reference: this alternative has no element `k`
-        --
-        error syntax-error: expected `;` after this
-        warning unreachable-rule: `u` is never used, so it cannot be reached from `s`
-          ## Remove the unused rule `u`
-        error undefined-symbol: `missing` has no rule and is not a token
-          ## Define the rule `missing`
-          missing = ;
-    "#]],
+            --
+            --
+            error missing-name: only one alternative of a production may be without a `{name}`
+              ## Name it `{plus}` *
+              s = n | {plus} plus n n | ;
+            error missing-name: `n` cannot be this element's name: another element of this alternative has it
+              ## Name it `[n2]:` *
+              s = n | plus n [n2]:n | ;
+            error missing-name: only one alternative of a production may be without a `{name}`
+              ## Name it `{empty}` *
+              s = n | plus n n | {empty} ;
+            --
+            error shift-reduce: nothing says how `plus` and `star` group in `e`; give each level a rule
+              ## Rewrite `e` as one rule per precedence level, as in `a plus (b star c)` (conflicts: 4 → 0)
+              e = {add} [l]:e plus [r]:t
+                | t;
+              t = {mul} [l]:t star [r]:f
+                | f;
+              f = {num} n;
+            --
+            error shift-reduce: nothing says how `plus` groups in `e`; give each level a rule
+              ## Rewrite `e` as one rule per precedence level, as in `(a plus b) plus c`
+              refused: `e` builds nodes of the tree, and its transformations would have to change; make the change by hand, and write that code anew for the new rules
+            error invalid-reference: this alternative has no element `k`
+            --
+            error syntax-error: expected `;` after this
+            warning unreachable-rule: `u` is never used, so it cannot be reached from `s`
+              ## Remove the unused rule `u`
+            error undefined-symbol: `missing` has no rule and is not a token
+              ## Define the rule `missing`
+              missing = ;
+        "#]],
     );
 }
 
@@ -98,28 +98,28 @@ fn beaver_ranks_from_the_top_and_keeps_aliases() {
     verdicts(
         &rules.map(beaver),
         expect![[r#"
-        --
-        --
-        error shift-reduce: nothing says whether `e → e PLUS e` binds tighter than a following `PLUS`; declare that with `%left` or `%right`, or give each level a rule
-          ## Rewrite `e` as one rule per precedence level, as in `(a PLUS b) PLUS c` (conflicts: 1 → 0)
-          e = e PLUS f | f;
-          f = N;
-        --
-        warning shift-reduce: nothing says whether `e → e PLUS e` binds tighter than a following `PLUS`; declare that with `%left` or `%right`, or give each level a rule
-          ## Rewrite `e` as one rule per precedence level, as in `(a PLUS b) PLUS c` (conflicts: 1 → 0)
-          %typeof N, e, f = "Num";
-          e = e.a PLUS f.b {: return add(a, b); :}
-            | f
-          f = N
-        --
-        error reduce-reduce: `s` can be empty, so the parser must decide before it sees whether `STAR` follows `N` (2 tokens of lookahead would do); inline it
-        --
-        warning shift-reduce: the parser must finish `a → N` before it sees whether `STAR` follows `PLUS` (2 tokens of lookahead would do); inline `a`, so that it decides later
-          ## Inline `a`, so that the parser decides later
-          refused: `{: use(x); :}` of `s` would have other elements before it; make the change by hand, and write that code anew for the new rules
-        error unreachable-rule: `spare` is never used, so it cannot be reached from `s`
-          ## Remove the unused rule `spare`
-    "#]],
+            --
+            --
+            error shift-reduce: nothing says whether `e → e PLUS e` binds tighter than a following `PLUS`; declare that with `%left` or `%right`, or give each level a rule
+              ## Rewrite `e` as one rule per precedence level, as in `(a PLUS b) PLUS c` (conflicts: 1 → 0)
+              e = e PLUS f | f;
+              f = N;
+            --
+            warning shift-reduce: nothing says how `PLUS` groups in `e`; declare that with `%left` or `%right`, or give each level a rule
+              ## Rewrite `e` as one rule per precedence level, as in `(a PLUS b) PLUS c` (conflicts: 1 → 0)
+              %typeof N, e, f = "Num";
+              e = e.a PLUS f.b {: return add(a, b); :}
+                | f
+              f = N
+            --
+            error reduce-reduce: `s` can be empty, so the parser must decide before it sees whether `STAR` follows `N` (2 tokens of lookahead would do); inline it
+            --
+            warning shift-reduce: the parser must finish `a → N` before it sees whether `STAR` follows `PLUS` (2 tokens of lookahead would do); inline `a`, so that it decides later
+              ## Inline `a`, so that the parser decides later
+              refused: `{: use(x); :}` of `s` would have other elements before it; make the change by hand, and write that code anew for the new rules
+            error unreachable-rule: `spare` is never used, so it cannot be reached from `s`
+              ## Remove the unused rule `spare`
+        "#]],
     );
 }
 

@@ -54,6 +54,8 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
     const MOST_PINS: usize = 4;
     if snapshot.doubt().is_some() {
         return Err(Refusal::Unsure);
+    } else if snapshot.dialect().reads_neighbours {
+        return Err(Refusal::Dialect(snapshot.dialect().tool.unwrap_or_default()));
     }
     let root = snapshot.parse.root();
     let sources = Sources::new(snapshot, &root, rewrite)?;

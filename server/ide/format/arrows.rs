@@ -30,7 +30,8 @@ pub fn format(items: &[Node], layout: Layout, gaps: &mut Gaps) {
 /// The width of all before the arrow, if the arrow is on the same line.
 fn head_width(text: &str, rule: &Node) -> Option<usize> {
     let head = rule.node(Kind::Head)?.span();
-    let is_plain = text[head.end..rule.token(Kind::Arrow)?.span().start].chars().all(is_blank);
+    let arrow = rule.token(Kind::Arrow)?.span().start;
+    let is_plain = text[head.end..arrow].chars().all(is_blank) && line_breaks(&text[rule.span().start..arrow]) == 0;
     let prefix =
         rule.token(Kind::Text).map_or(0, |prefix| prefix.text().width() + usize::from(prefix.span().end < head.start));
     is_plain.then(|| prefix + text[head].width())

@@ -83,6 +83,13 @@ fn mixed_line_ends_are_formatted_once_and_for_all() {
 }
 
 #[test]
+fn a_head_of_several_lines_sets_no_column() {
+    let before = snapshot("/it for an LR parser.\n// Take it away.\n-> T:er lalr1\nE -> E + T\nF -> ( E ) | id\n");
+    let after = before.after(&format(&before).unwrap_or_default());
+    assert_eq!(format(&after).unwrap_or_default(), []);
+}
+
+#[test]
 fn lezer_is_indented_by_its_brackets() {
     check(
         "@top T{ a|b * }\na {\nX {\"x\"}|\n      ( \"y\" \n \"z\" )\n}\n@tokens{\n      b[@name={x}]{\"b\"}\n}",

@@ -32,6 +32,10 @@ pub fn hover(snapshot: &Snapshot, offset: usize, markdown: bool) -> Option<Hover
     let span = match (occurrence, under) {
         (Some(occurrence), _) => {
             rule::definition(snapshot, &root, occurrence.name, &mut page);
+            if let Some((other, name)) = super::across::definition(snapshot, offset) {
+                let own = other.map().occurrence_at(name.start).map(|own| own.name);
+                own.into_iter().for_each(|own| rule::definition(&other, &other.parse.root(), own, &mut page));
+            }
             match snapshot.map().symbol_of(occurrence) {
                 Some(Symbol::Rule(rule)) => rule::sets(snapshot, rule, &mut page),
                 Some(Symbol::Terminal(terminal)) => terminal::describe(snapshot, terminal, &mut page),

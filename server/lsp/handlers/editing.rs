@@ -65,5 +65,20 @@ pub fn prepare_rename(view: &View, position: Position) -> Result<Option<PrepareR
 }
 
 pub fn rename(view: &View, position: Position, name: &str) -> Result<Option<WorkspaceEdit>> {
-    Ok(Some(view.workspace_edit(&ide::rename::rename(&view.snapshot, view.offset(position), name).map_err(refusal)?)))
+    let offset = view.offset(position);
+    let Some(users) = ide::across::users(&view.snapshot, offset) else {
+        return Ok(Some(view.workspace_edit(&ide::rename::rename(&view.snapshot, offset, name).map_err(refusal)?)));
+    };
+    ide::rename::prepare(&view.snapshot, offset).map_err(refusal)?;
+    let files = ide::across::rename(users, name.trim()).map_err(refusal)?.into_iter();
+    let edits = files.filter_map(|(snapshot, edits)| Some(view.beside(snapshot)?.workspace_edit(&edits)));
+    Ok(edits.reduce(|mut all, more| {
+        all.changes.iter_mut().zip(more.changes).for_each(|(all, more)| all.extend(more));
+        if let (Some(DocumentChanges::Edits(all)), Some(DocumentChanges::Edits(more))) =
+            (&mut all.document_changes, more.document_changes)
+        {
+            all.extend(more);
+        }
+        all
+    }))
 }

@@ -2,21 +2,35 @@
 
 use lsp_types::*;
 
+use crate::ide::across;
 use crate::ide::navigation::{self, Caller};
+use crate::lower::NameId;
 use crate::lsp::convert::View;
 use crate::text::Span;
 
 pub fn definition(view: &View, offset: usize) -> Option<GotoDefinitionResponse> {
+    if let Some((other, span)) = across::definition(&view.snapshot, offset) {
+        return Some(vec![view.beside(other)?.location(&span)].into());
+    }
     let locations: Vec<Location> =
         navigation::definitions(&view.snapshot, offset).iter().map(|span| view.location(span)).collect();
     (!locations.is_empty()).then(|| locations.into())
 }
 
 pub fn references(view: &View, offset: usize, with_definitions: bool) -> Option<Vec<Location>> {
-    let found = navigation::references(&view.snapshot, offset)
-        .into_iter()
-        .filter(|found| with_definitions || !navigation::defines(found));
-    Some(found.map(|found| view.location(&found.span)).collect())
+    let locations = |view: &View, name: NameId| {
+        let found =
+            view.snapshot.map().occurrences_of(name).filter(|found| with_definitions || !navigation::defines(found));
+        found.map(|found| view.location(&found.span)).collect::<Vec<_>>()
+    };
+    Some(match (across::users(&view.snapshot, offset), view.snapshot.map().occurrence_at(offset)) {
+        (Some(users), _) => users
+            .into_iter()
+            .filter_map(|(other, name)| Some(locations(&view.beside(other)?, name)))
+            .flatten()
+            .collect(),
+        (None, own) => own.map(|own| locations(view, own.name)).unwrap_or_default(),
+    })
 }
 
 pub fn highlights(view: &View, offset: usize) -> Option<Vec<DocumentHighlight>> {

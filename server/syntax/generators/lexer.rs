@@ -1,4 +1,4 @@
-//! The tokens of the three generators.
+//! The tokens of these generators.
 
 use super::{PRODUCTIONS, SABLECC_SECTIONS, TOKENS};
 use crate::syntax::Kind;
@@ -11,6 +11,7 @@ pub enum Tool {
     SableCc,
     Beaver,
     Grammatica,
+    Antlr,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn at(&self, at: usize) -> Option<Lexeme<'a>> {
-        use Tool::{Beaver, Grammatica, SableCc};
+        use Tool::{Antlr, Beaver, Grammatica, SableCc};
         let (source, rest) = (self.source, self.source.from(at));
         let first = rest.chars().next()?;
         let made =
@@ -67,6 +68,7 @@ impl<'a> Lexer<'a> {
             _ if is_space(first) => made(Kind::Whitespace, source.skip(at, is_space)),
             (_, [b'/', b'/', ..]) => made(Kind::Comment, line_end(source.text, at)),
             (_, [b'/', b'*', ..]) => closed(Kind::Comment, source.block_comment_end(at), "*/"),
+            (Antlr, _) if let Some((kind, end, closer)) = super::antlr::token(self, at) => closed(kind, end, closer),
             (SableCc, [b'\'', b'\'', b'\'', ..]) => made(Kind::Literal, at + 3),
             (SableCc, [b'\'', ..]) => until(Kind::Literal, 1, "'", &["\n", "\r"]),
             (SableCc, [b'{', ..]) => {
@@ -130,6 +132,9 @@ impl<'a> Lexer<'a> {
 
     /// `name =`, with SableCC's states before it or its types after it. This ends an item that lacks its `;`.
     pub fn starts_definition(&self, first: Lexeme, seen: &mut usize) -> bool {
+        if self.tool == Tool::Antlr {
+            return super::antlr::starts_rule(self, first, seen);
+        }
         let mut next = |after: Lexeme| self.significant(after.end(), seen);
         let has_states = first.kind == Kind::Tag && self.section == TOKENS;
         let Some(name) = (if has_states { next(first) } else { Some(first) }).filter(|own| own.kind == Kind::Name)

@@ -1,5 +1,7 @@
-//! SableCC, Beaver and Grammatica. All three write `name = alternatives ;`, and differ in their tokens and sections.
+//! SableCC, Beaver, Grammatica and ANTLR. All write a name, its alternatives and `;`, and differ in their tokens and
+//! sections.
 
+pub mod antlr;
 mod lexer;
 mod parser;
 

@@ -1,4 +1,4 @@
-//! One directive, token or rule of the three generators.
+//! One directive, token or rule of SableCC, Beaver or Grammatica, and the steps that ANTLR shares.
 
 use super::lexer::{Lexeme, Lexer, Tool};
 use super::{OPTIONS, TOKENS};
@@ -7,12 +7,12 @@ use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
 
 pub struct Parser<'a> {
-    lexer: Lexer<'a>,
+    pub lexer: Lexer<'a>,
     pub tree: Builder<'a>,
     /// The next token that is not trivia, unless it starts another item.
-    next: Option<Lexeme<'a>>,
+    pub next: Option<Lexeme<'a>>,
     /// Here `name =` starts no item.
-    is_in_head: bool,
+    pub is_in_head: bool,
     last: crate::text::Span,
 }
 
@@ -22,11 +22,11 @@ impl<'a> Parser<'a> {
         Parser { lexer, next: lexer.at(tree.at), last: tree.at..tree.at, tree, is_in_head: false }
     }
 
-    fn next_is(&self, kind: Kind) -> bool {
+    pub fn next_is(&self, kind: Kind) -> bool {
         self.next.is_some_and(|next| next.kind == kind)
     }
 
-    fn trivia(&mut self) {
+    pub fn trivia(&mut self) {
         while let Some(own) =
             self.next.filter(|next| self.tree.at < next.start).and_then(|_| self.lexer.at(self.tree.at))
         {
@@ -34,7 +34,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn bump_as(&mut self, kind: Kind) {
+    pub fn bump_as(&mut self, kind: Kind) {
         let Some(lexeme) = self.next else { return };
         self.trivia();
         if let Some(closer) = lexeme.lacks {
@@ -53,29 +53,29 @@ impl<'a> Parser<'a> {
         self.tree.saw(seen);
     }
 
-    fn bump(&mut self) {
+    pub fn bump(&mut self) {
         self.next.into_iter().for_each(|next| self.bump_as(next.kind));
     }
 
-    fn take(&mut self, kind: Kind) -> bool {
+    pub fn take(&mut self, kind: Kind) -> bool {
         self.next_is(kind).then(|| self.bump()).is_some()
     }
 
-    fn node(&mut self, kind: Kind, inside: impl FnOnce(&mut Self)) {
+    pub fn node(&mut self, kind: Kind, inside: impl FnOnce(&mut Self)) {
         self.trivia();
         self.tree.open(kind);
         inside(self);
         self.tree.close();
     }
 
-    fn unexpected(&mut self, place: &str) {
+    pub fn unexpected(&mut self, place: &str) {
         if let Some(own) = self.next.filter(|own| own.lacks.is_none()) {
             self.tree.error(own.start..own.end(), format!("unexpected `{}` {place}", crate::text::excerpt(own.text)));
         }
         self.node(Kind::Error, Self::bump);
     }
 
-    fn terminator(&mut self) {
+    pub fn terminator(&mut self) {
         if !self.take(Kind::Terminator) {
             self.tree.error(self.last.clone(), "expected `;` after this");
         }
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     pub fn stray(&mut self, first: Lexeme) {
         if first.lacks.is_none() {
             let shown = crate::text::excerpt(first.text);
-            self.tree.error(first.start..first.end(), format!("unexpected `{shown}`: expected a name and `=`"));
+            self.tree.error(first.start..first.end(), format!("unexpected `{shown}`: expected a rule"));
         }
         while self.next.is_some() && !self.take(Kind::Terminator) {
             self.bump();

@@ -29,7 +29,7 @@ end
 
 ---@param filetypes string[]
 local function check_detection(filetypes)
-  for _, name in ipairs({ 'a.grammar', 'a.bnf', 'a.ebnf', 'a.abnf', 'a.gbnf', 'a.yy' }) do
+  for _, name in ipairs({ 'a.grammar', 'a.bnf', 'a.ebnf', 'a.abnf', 'a.gbnf', 'a.yy', 'a.g4' }) do
     local filetype = vim.filetype.match({ filename = name })
     if not vim.list_contains(filetypes, filetype) then
       return vim.health.warn(
