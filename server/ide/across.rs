@@ -10,6 +10,8 @@ use crate::syntax::values::{Target, references};
 use crate::syntax::{Kind, NodeExt, Spanned, is_name_character};
 use crate::text::{Edit, Span};
 
+type FileEdits = (Arc<Snapshot>, Vec<Edit>);
+
 /// The other file that defines the name at `offset`, with the place of the name there.
 pub fn definition(snapshot: &Snapshot, offset: usize) -> Option<(Arc<Snapshot>, Span)> {
     let place = snapshot.lowered().declared.elsewhere.get(&snapshot.map().occurrence_at(offset)?.name)?;
@@ -44,7 +46,7 @@ pub fn users(snapshot: &Arc<Snapshot>, offset: usize) -> Option<Vec<(Arc<Snapsho
 }
 
 /// The edits for each of `users`. Actions name a symbol as `$name`.
-pub fn rename(users: Vec<(Arc<Snapshot>, NameId)>, new: &str) -> Result<Vec<(Arc<Snapshot>, Vec<Edit>)>, String> {
+pub fn rename(users: Vec<(Arc<Snapshot>, NameId)>, new: &str) -> Result<Vec<FileEdits>, String> {
     let edits = |(snapshot, name): (Arc<Snapshot>, NameId)| {
         let (map, root) = (snapshot.map(), snapshot.parse.root());
         let old = &*map.names[name].text;
