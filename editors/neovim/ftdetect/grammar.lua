@@ -1,4 +1,12 @@
 -- Neovim itself detects .y and .yy.
 vim.filetype.add({
-  extension = { grammar = 'grammar', bnf = 'grammar', ebnf = 'grammar', abnf = 'abnf', gbnf = 'gbnf', ypp = 'yacc', g4 = 'antlr4' },
+  extension = {
+    grammar = 'grammar',
+    bnf = 'grammar',
+    ebnf = 'grammar',
+    abnf = 'abnf',
+    gbnf = 'gbnf',
+    ypp = 'yacc',
+    g4 = 'antlr4',
+  },
 })
