@@ -25,4 +25,5 @@ jobs:
         run: |
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
           git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

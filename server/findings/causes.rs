@@ -110,6 +110,14 @@ impl Words<'_> {
                     "make the element non-empty",
                 )
             }
+            Cause::EarlyEmpty if self.input.grammar.is_helper(group.subject) && !is_ambiguous => (
+                format!(
+                    "`{}` can be empty, so the parser must decide before it sees {}",
+                    phrase::rule(&self.input.grammar, group.subject),
+                    self.decider()
+                ),
+                "write the alternative once with it and once without",
+            ),
             Cause::EarlyEmpty if is_ambiguous => (
                 format!("{subject} can be empty, and input that starts with {tokens} fits with it empty and without"),
                 "make it non-empty, or let only one of the two take that input",

@@ -86,8 +86,11 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
             row("check", ours, "lezer-generator", generator);
         }
         "antlr" => {
-            let tool = process(Command::new("antlr4").arg("-o").arg(scratch).arg("-Xexact-output-dir").arg(path), 5)?;
-            row("check", ours, "antlr4", tool);
+            // The tool needs the tokens of a parser grammar's lexer, which `check` reads too.
+            let lexer = path.to_str().and_then(|own| own.strip_suffix("Parser.g4")).map(|own| format!("{own}Lexer.g4"));
+            let mut tool = Command::new("antlr4");
+            tool.arg("-Xexact-output-dir").arg("-o").arg(scratch).arg("-lib").arg(scratch).args(lexer).arg(path);
+            row("check", ours, "antlr4", process(&mut tool, 5)?);
         }
         _ => println!("  check {ours:.2?}; no peer reads this dialect"),
     }

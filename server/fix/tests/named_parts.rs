@@ -112,7 +112,7 @@ fn beaver_ranks_from_the_top_and_keeps_aliases() {
                 | f
               f = N
             --
-            error reduce-reduce: `s` can be empty, so the parser must decide before it sees whether `STAR` follows `N` (2 tokens of lookahead would do); inline it
+            error reduce-reduce: `STAR*` can be empty, so the parser must decide before it sees whether `STAR` follows `N` (2 tokens of lookahead would do); write the alternative once with it and once without
             --
             warning shift-reduce: the parser must finish `a → N` before it sees whether `STAR` follows `PLUS` (2 tokens of lookahead would do); inline `a`, so that it decides later
               ## Inline `a`, so that the parser decides later

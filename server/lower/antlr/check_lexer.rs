@@ -190,13 +190,13 @@ fn check_shadows(program: &Program, found: &mut Vec<Finding>) {
                 Some(other) if std::ptr::eq(other, rule) => {
                     found.push(warning(format!("`{}` has {word:?} twice", rule.name.text), other))
                 }
-                Some(other) => found.push(warning(
-                    format!(
-                        "{word:?} is never `{}`, since the earlier `{}` matches it too; move this rule above that one",
-                        rule.name.text, other.name.text
-                    ),
-                    other,
-                )),
+                Some(other) => {
+                    let (name, winner) = (&rule.name.text, &other.name.text);
+                    let is_part = other.items().iter().filter_map(|own| own.name()).any(|own| own.text == *name);
+                    let cure = if is_part { "make this rule a `fragment`" } else { "move this rule above that one" };
+                    let cause = format!("{word:?} is never `{name}`, since the earlier `{winner}` matches it too");
+                    found.push(warning(format!("{cause}; {cure}"), other));
+                }
                 None => {}
             }
         }
