@@ -102,6 +102,8 @@ export class Workbench {
   }
 
   async quickFix(text, title) {
+    // The editor asks for fixes when the cursor moves, and it may be in place from the last fix.
+    await this.goTo("");
     await this.goTo(text);
     await this.expectLastStage();
     // The bulb shows once the editor's own request for this place is answered, which would replace ours.
