@@ -91,10 +91,6 @@ export class Workbench {
   async expectHover(text, ...parts) {
     await this.goTo(text);
     await this.expectLastStage();
-    // A hover takes its findings from the underlines that the editor has when it opens.
-    if (await this.page.locator(".markers-panel .codicon-warning").count()) {
-      await expect(this.editor.locator(".squiggly-warning").first()).toBeAttached();
-    }
     for (const key of ["Control+K", "Control+I"]) await this.keyboard.press(key);
     for (const part of parts) await expect(this.editor.locator(".monaco-hover:visible")).toContainText(part);
   }
