@@ -13,7 +13,7 @@ use crate::grammar::{
     TerminalId, Written, WrittenRule,
 };
 use crate::spelling;
-use crate::syntax::{Kind, Node, Spanned, Token, View, is_name_character};
+use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View, is_name_character};
 use crate::text::Span;
 
 /// Maps the spellings of one symbol to one key.
@@ -222,6 +222,11 @@ pub fn associativity(keyword: &str) -> Option<Associativity> {
         "%precedence" => Some(Associativity::Unspecified),
         _ => None,
     }
+}
+
+/// Each directive that has a keyword, with that keyword.
+pub fn directives_of(root: &Node) -> Vec<(Token, Node)> {
+    root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect()
 }
 
 /// The symbols that a directive lists.

@@ -48,7 +48,7 @@ pub fn keeps_sentences(analysis: &Analysis, rewrite: &Rewrite) -> bool {
     compare(&hash, LONGEST, STEPS).or_else(by_users) == Some(true)
 }
 
-fn hash(value: impl std::hash::Hash) -> u64 {
+pub fn hash(value: impl std::hash::Hash) -> u64 {
     std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(value)
 }
 

@@ -6,6 +6,7 @@ mod code;
 pub mod generators;
 mod green;
 mod kind;
+mod lexeme;
 pub mod lezer;
 mod memo;
 mod source;

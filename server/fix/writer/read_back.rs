@@ -1,7 +1,6 @@
 //! The check that every rewrite must pass: its text, read afresh, is the rewritten grammar, rule for rule.
 
 use std::collections::BTreeSet;
-use std::hash::BuildHasher;
 
 use index_vec::IndexVec;
 use itertools::Itertools;
@@ -10,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::document::Snapshot;
 use crate::grammar::{Alternative, Element, Form, Role, RuleId, Symbol, TerminalId, Written};
 use crate::rewrite::Rewrite;
+use crate::rewrite::verify::hash;
 
 /// The rewritten rules and then the new ones, as `after` numbers them, if all is well.
 pub fn check(
@@ -41,10 +41,6 @@ pub fn check(
         }
     }
     rewrite.changed.iter().copied().chain(rewrite.fresh.iter().map(|fresh| fresh.rule)).map(counterpart).collect()
-}
-
-fn hash(value: impl std::hash::Hash) -> u64 {
-    std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one(value)
 }
 
 /// Sequences of hashed symbols and groups. Order, needless brackets and the spelling of an option leave no trace.

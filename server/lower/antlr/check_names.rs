@@ -153,7 +153,6 @@ fn check_file(program: &Program, stem: Option<&str>, found: &mut Vec<Finding>) {
 }
 
 fn check_labels(program: &Program, rule: &Rule, found: &mut Vec<Finding>) {
-    let is_labelled = rule.alternatives.iter().any(|own| own.label.is_some());
     let mut kinds: FxHashMap<_, (Option<&Arc<str>>, bool)> = FxHashMap::default();
     for alternative in &rule.alternatives {
         for item in items_of(std::slice::from_ref(alternative)) {
@@ -167,7 +166,7 @@ fn check_labels(program: &Program, rule: &Rule, found: &mut Vec<Finding>) {
                     }
             };
             let kind = (item.name().map(|own| &own.text).filter(|own| !is_token_name(own)), *is_list);
-            let scope = alternative.label.as_ref().filter(|_| is_labelled).map(|own| &own.text);
+            let scope = alternative.label.as_ref().map(|own| &own.text);
             found.extend(match &item.atom {
                 _ if program.rule(&label.text).is_some() || program.has_token(&label.text) => {
                     Some(error(label, "cannot be a label, since a rule or token has that name"))

@@ -5,16 +5,15 @@ use rustc_hash::FxHashSet;
 use super::{as_written, read_rules, refuse, report_symbols};
 use crate::finding::{Code, Finding};
 use crate::grammar::{Associativity, Generator, Symbol};
-use crate::lower::collector::{Collector, associativity, listed};
+use crate::lower::collector::{Collector, associativity, directives_of, listed};
 use crate::lower::{Lowered, Usage, Wishes};
 use crate::syntax::generators::BEAVER_DIRECTIVES;
-use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, Token, View};
+use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, View};
 
 pub fn lower(_: &str, parse: &Parse, _: &Wishes) -> Lowered {
     let root = &parse.root();
     let mut collector = Collector::new(root, as_written);
-    let directives: Vec<(Token, Node)> =
-        root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
+    let directives = directives_of(root);
     let with = |keyword: &'static str| directives.iter().filter(move |own| own.0.text() == keyword).map(|own| &own.1);
     let error = collector.add_terminal("error", "error");
     collector.out.declared.error_token = collector.symbol(error).and_then(Symbol::terminal);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{read_rules, refuse, report_symbols, section};
+use super::{inside, read_rules, refuse, report_symbols, section};
 use crate::finding::{Code, Finding};
 use crate::grammar::{Alternative, Element, Form, Generator, Site, Spelling, Symbol};
 use crate::lower::collector::Collector;
@@ -14,10 +14,6 @@ use crate::syntax::{Kind, Node, Parse, Spanned, View};
 /// Either quote makes the same string.
 fn key_of(token: View<'_>) -> Cow<'_, str> {
     if token.kind() == Kind::Literal { format!("\"{}", inside(token)).into() } else { token.text().into() }
-}
-
-fn inside(literal: View<'_>) -> &str {
-    &literal.text()[1..literal.text().len() - 1]
 }
 
 pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {

@@ -22,6 +22,10 @@ fn section<'a>(root: &'a Node, heading: &str) -> Vec<(View<'a>, View<'a>)> {
         .collect()
 }
 
+fn inside(literal: View<'_>) -> &str {
+    &literal.text()[1..literal.text().len() - 1]
+}
+
 fn refuse(collector: &mut Collector, span: Span, message: String) {
     collector.report(Finding::error(Code::InvalidDeclaration, span, message));
 }

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use rustc_hash::FxHashMap;
 
-use super::refuse;
+use super::{inside, refuse};
 use crate::finding::{Code, Finding};
 use crate::grammar::Spelling;
 use crate::limits;
@@ -111,8 +111,4 @@ impl<'a> Patterns<'a> {
 fn body(definition: View<'_>) -> impl Iterator<Item = View<'_>> {
     let parts = definition.parts().skip_while(|own| own.kind() != Kind::Arrow).skip(1);
     parts.take_while(|own| own.kind() != Kind::Terminator && own.text() != "/")
-}
-
-fn inside(literal: View<'_>) -> &str {
-    &literal.text()[1..literal.text().len() - 1]
 }

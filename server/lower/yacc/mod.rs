@@ -11,19 +11,18 @@ use std::borrow::Cow;
 use index_vec::IndexVec;
 use itertools::Itertools;
 
-use super::collector::{Collector, listed};
+use super::collector::{Collector, directives_of, listed};
 use super::{Lowered, NameId, NameKind, Occurrence, Usage, Wishes, alternatives, symbols};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{END, Element, Generator, Role, RuleId, Symbol};
 use crate::spelling;
-use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, Token, View};
+use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, View};
 use crate::text::{Edit, line_break, line_start};
 
 pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
     let (root, has_errors) = (&parse.root(), !parse.errors.is_empty());
     let mut collector = Collector::new(root, key_of);
-    let directives: Vec<(Token, Node)> =
-        root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
+    let directives = directives_of(root);
     (collector.out.declared.is_for_other_tool, collector.out.declared.has_c_actions) = flavour::of(root, &directives);
     tokens::declare(&mut collector, &directives);
 

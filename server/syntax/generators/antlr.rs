@@ -1,12 +1,13 @@
 //! ANTLR 4.
 
-use super::lexer::{Lexeme, Lexer, Tool};
+use super::lexer::{Lexer, Tool};
 use super::parser::Parser;
-use super::{OPTIONS, TOKENS, reader};
+use super::{OPTIONS, TOKENS, read_trivia, reader};
 use crate::limits;
 use crate::syntax::builder::{Builder, TopItem};
 use crate::syntax::code::{braced, quoted_end};
 use crate::syntax::green::Assembler;
+use crate::syntax::lexeme::Lexeme;
 use crate::syntax::memo::Read;
 use crate::syntax::source::is_name_character;
 use crate::syntax::tools::{Mark, is_marked};
@@ -97,10 +98,9 @@ pub(super) fn starts_rule(lexer: &Lexer, first: Lexeme, seen: &mut usize) -> boo
 
 fn read_item(lexer: Lexer, at: usize, assembler: &mut Assembler) -> Read<TopItem> {
     let text = lexer.source.text;
-    let Some(first) = lexer.at(at).filter(|own| !own.kind.is_trivia()) else {
-        let (kind, end, seen) =
-            lexer.at(at).map_or((Kind::Text, text.len(), text.len()), |own| (own.kind, own.end(), own.seen));
-        return Read { seen, ..TopItem::token(kind, text, at..end, 0, assembler) };
+    let first = match lexer.at(at) {
+        Some(first) if !first.kind.is_trivia() => first,
+        other => return read_trivia(lexer, at, other, assembler),
     };
     let mut seen = first.seen;
     let second = lexer.significant(first.end(), &mut seen);
@@ -243,13 +243,7 @@ impl Parser<'_> {
             let goes_on = |next: &Lexeme| {
                 !(matches!(next.kind, Kind::Pipe | Kind::Terminator) || (depth > 0 && next.text == ")"))
             };
-            if self.next.as_ref().is_some_and(goes_on) {
-                self.trivia();
-            }
-            self.tree.open(Kind::Alternative);
-            if self.next.is_some_and(|next| next.kind == Kind::Tag && next.text.starts_with('<')) {
-                self.node(Kind::Marker, Self::bump);
-            }
+            self.open_alternative(goes_on, '<');
             let mut has_ended = false;
             while let Some(next) = self.next.filter(goes_on) {
                 match next.text {

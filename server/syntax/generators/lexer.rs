@@ -3,6 +3,7 @@
 use super::{PRODUCTIONS, SABLECC_SECTIONS, TOKENS};
 use crate::syntax::Kind;
 use crate::syntax::code::quoted_end;
+use crate::syntax::lexeme::Lexeme;
 use crate::syntax::source::{Source, is_name_character, is_space};
 use crate::text::line_end;
 
@@ -12,22 +13,6 @@ pub enum Tool {
     Beaver,
     Grammatica,
     Antlr,
-}
-
-#[derive(Clone, Copy)]
-pub struct Lexeme<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    pub start: usize,
-    pub seen: usize,
-    /// The closer that it lacks.
-    pub lacks: Option<&'static str>,
-}
-
-impl Lexeme<'_> {
-    pub fn end(&self) -> usize {
-        self.start + self.text.len()
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,11 +35,11 @@ impl<'a> Lexer<'a> {
         let (source, rest) = (self.source, self.source.from(at));
         let first = rest.chars().next()?;
         let made =
-            |kind: Kind, end: usize| Lexeme { kind, text: &source.text[at..end], start: at, seen: end, lacks: None };
+            |kind: Kind, end: usize| Lexeme { kind, text: &source.text[at..end], start: at, seen: end, flaw: None };
         let closed = |kind: Kind, end: Option<usize>, closer: &'static str| match end {
             Some(end) => made(kind, end),
             None => {
-                Lexeme { lacks: Some(closer), seen: source.text.len(), ..made(Kind::Text, line_end(source.text, at)) }
+                Lexeme { flaw: Some(closer), seen: source.text.len(), ..made(Kind::Text, line_end(source.text, at)) }
             }
         };
         // A block that meets another of its kind, or the end of its rule, is the one that was left open.
@@ -93,7 +78,7 @@ impl<'a> Lexer<'a> {
             (Grammatica, [b'%', ..]) => until(Kind::Keyword, 1, "%", &["\n", "\r"]),
             (Grammatica, [b'<', b'<', ..]) => {
                 let pattern = until(Kind::Pattern, 2, ">>", &["\n", "\r"]);
-                if pattern.lacks.is_some() {
+                if pattern.flaw.is_some() {
                     pattern
                 } else {
                     made(Kind::Pattern, source.skip(pattern.end(), |own| own == '>'))

@@ -10,6 +10,7 @@ use parser::Parser;
 
 use super::builder::{Builder, TopItem};
 use super::green::Assembler;
+use super::lexeme::Lexeme;
 use super::memo::Read;
 use super::tools::Mark::{Has, Line, Starts};
 use super::tools::{is_declaration, is_marked};
@@ -103,12 +104,17 @@ const TOKENS: u32 = 1;
 const PRODUCTIONS: u32 = 2;
 const TREE: u32 = 3;
 
+fn read_trivia(lexer: Lexer, at: usize, trivia: Option<Lexeme>, assembler: &mut Assembler) -> Read<TopItem> {
+    let text = lexer.source.text;
+    let (kind, end, seen) = trivia.map_or((Kind::Text, text.len(), text.len()), |own| (own.kind, own.end(), own.seen));
+    Read { seen, ..TopItem::token(kind, text, at..end, lexer.section, assembler) }
+}
+
 fn read_item(lexer: Lexer, at: usize, assembler: &mut Assembler) -> Read<TopItem> {
     let text = lexer.source.text;
-    let Some(first) = lexer.at(at).filter(|own| !own.kind.is_trivia()) else {
-        let (kind, end, seen) =
-            lexer.at(at).map_or((Kind::Text, text.len(), text.len()), |own| (own.kind, own.end(), own.seen));
-        return Read { seen, ..TopItem::token(kind, text, at..end, lexer.section, assembler) };
+    let first = match lexer.at(at) {
+        Some(first) if !first.kind.is_trivia() => first,
+        other => return read_trivia(lexer, at, other, assembler),
     };
     let section = match first.text.split_whitespace().next().filter(|_| first.kind == Kind::Keyword) {
         Some("Package" | "States" | "Ignored" | "%header%") => OPTIONS,

@@ -1,10 +1,11 @@
 //! One directive, token or rule of SableCC, Beaver or Grammatica, and the steps that ANTLR shares.
 
-use super::lexer::{Lexeme, Lexer, Tool};
+use super::lexer::{Lexer, Tool};
 use super::{OPTIONS, TOKENS};
 use crate::limits;
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
+use crate::syntax::lexeme::Lexeme;
 
 pub struct Parser<'a> {
     pub lexer: Lexer<'a>,
@@ -37,7 +38,7 @@ impl<'a> Parser<'a> {
     pub fn bump_as(&mut self, kind: Kind) {
         let Some(lexeme) = self.next else { return };
         self.trivia();
-        if let Some(closer) = lexeme.lacks {
+        if let Some(closer) = lexeme.flaw {
             self.tree.error(lexeme.start..lexeme.start + 1, format!("this is never closed: add `{closer}`"));
         }
         self.tree.token(kind, lexeme.end());
@@ -69,7 +70,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn unexpected(&mut self, place: &str) {
-        if let Some(own) = self.next.filter(|own| own.lacks.is_none()) {
+        if let Some(own) = self.next.filter(|own| own.flaw.is_none()) {
             self.tree.error(own.start..own.end(), format!("unexpected `{}` {place}", crate::text::excerpt(own.text)));
         }
         self.node(Kind::Error, Self::bump);
@@ -82,7 +83,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn stray(&mut self, first: Lexeme) {
-        if first.lacks.is_none() {
+        if first.flaw.is_none() {
             let shown = crate::text::excerpt(first.text);
             self.tree.error(first.start..first.end(), format!("unexpected `{shown}`: expected a rule"));
         }
@@ -161,17 +162,22 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn alternative(&mut self, depth: usize) {
-        let goes_on = |next: &Lexeme| {
-            !(matches!(next.kind, Kind::Pipe | Kind::Terminator) || (depth > 0 && next.kind == Kind::Close))
-        };
+    /// Takes its leading tag too, if that starts with `opener`. An empty alternative stays before any trivia.
+    pub fn open_alternative(&mut self, goes_on: impl Fn(&Lexeme) -> bool, opener: char) {
         if self.next.as_ref().is_some_and(goes_on) {
             self.trivia();
         }
         self.tree.open(Kind::Alternative);
-        if self.next.is_some_and(|next| next.kind == Kind::Tag && next.text.starts_with('{')) {
+        if self.next.is_some_and(|next| next.kind == Kind::Tag && next.text.starts_with(opener)) {
             self.node(Kind::Marker, Self::bump);
         }
+    }
+
+    fn alternative(&mut self, depth: usize) {
+        let goes_on = |next: &Lexeme| {
+            !(matches!(next.kind, Kind::Pipe | Kind::Terminator) || (depth > 0 && next.kind == Kind::Close))
+        };
+        self.open_alternative(goes_on, '{');
         let mut has_ended = false;
         while let Some(next) = self.next.filter(goes_on) {
             match (self.lexer.tool, next.kind) {

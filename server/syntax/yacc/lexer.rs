@@ -2,25 +2,10 @@
 
 use std::cell::RefCell;
 
+use crate::syntax::lexeme::Lexeme;
 use crate::syntax::source::{Source, is_name_character, is_space};
 use crate::syntax::{Kind, code};
 use crate::text::line_end;
-
-#[derive(Clone, Copy)]
-pub struct Lexeme<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    pub start: usize,
-    pub seen: usize,
-    /// What is wrong with it.
-    pub flaw: Option<&'static str>,
-}
-
-impl Lexeme<'_> {
-    pub fn end(&self) -> usize {
-        self.start + self.text.len()
-    }
-}
 
 pub struct Lexer<'a> {
     pub source: &'a Source<'a>,

@@ -1,8 +1,9 @@
 //! One directive or rule of a Yacc file.
 
-use super::lexer::{Lexeme, Lexer};
+use super::lexer::Lexer;
 use crate::syntax::Kind;
 use crate::syntax::builder::Builder;
+use crate::syntax::lexeme::Lexeme;
 use crate::syntax::source::{is_blank, is_space};
 use crate::text::line_end;
 

@@ -9,7 +9,8 @@ mod symbols;
 use crate::finding::Finding;
 use crate::grammar::Symbol;
 use crate::lower::Lowered;
-use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, Token, View};
+use crate::lower::collector::directives_of;
+use crate::syntax::{Kind, Node, Parse, Spanned, Token, View};
 
 struct File<'a> {
     text: &'a str,
@@ -32,8 +33,7 @@ impl File<'_> {
 
 pub fn report(text: &str, parse: &Parse, lowered: &Lowered, found: &mut Vec<Finding>) {
     let root = &parse.root();
-    let directives: Vec<(Token, Node)> =
-        root.nodes(Kind::Directive).filter_map(|node| Some((node.token(Kind::Keyword)?, node))).collect();
+    let directives = directives_of(root);
     let file = File { text, root, lowered, directives: &directives };
     actions::report(&file, found);
     if !lowered.declared.is_for_other_tool {
