@@ -20,6 +20,7 @@ pub use precedence::never_reduced;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Stop;
+use crate::analysis::lr::Algorithm;
 use crate::analysis::parallel;
 use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Severity};
@@ -40,7 +41,7 @@ pub enum Stage {
 }
 
 /// The document's grammar has changed, and its analysis was stopped.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Cancelled;
 
 impl Stage {
@@ -75,19 +76,29 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
     Ok(found)
 }
 
-fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
-    let needs_table = stage > Stage::Sets && !snapshot.written().starts.is_empty();
-    let algorithm = if needs_table { snapshot.checks().bottom_up } else { None };
-    let from_sets = || snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
-    let (table, mut found) = match algorithm {
-        Some(algorithm) => {
-            let productions = snapshot.analysis().top_down().grammar.productions.len();
-            parallel::both(productions, || Some((algorithm, snapshot.analysis().lr(algorithm))), from_sets)
+/// The LR automaton whose conflicts are findings.
+fn checked_algorithm(snapshot: &Snapshot) -> Option<Algorithm> {
+    snapshot.checks().bottom_up.filter(|_| !snapshot.written().starts.is_empty())
+}
+
+/// Does `work`. For a large grammar, another thread builds the table that the later stages need meanwhile.
+pub fn while_table_is_built<T>(snapshot: &Snapshot, work: impl FnOnce() -> T) -> T {
+    let analysis = snapshot.analysis();
+    let productions = analysis.top_down().grammar.productions.len();
+    match checked_algorithm(snapshot) {
+        Some(algorithm) if productions >= parallel::LARGE && analysis.lr_if_ready(algorithm).is_none() => {
+            parallel::both(productions, work, || analysis.lr(algorithm)).0
         }
-        None => (None, from_sets()),
-    };
-    if let Some((algorithm, table)) = table {
-        let limit = match table {
+        _ => work(),
+    }
+}
+
+fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
+    let algorithm = checked_algorithm(snapshot).filter(|_| stage > Stage::Sets);
+    let from_sets = || snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
+    let mut found = if algorithm.is_some() { while_table_is_built(snapshot, from_sets) } else { from_sets() };
+    if let Some(algorithm) = algorithm {
+        let limit = match snapshot.analysis().lr(algorithm) {
             Ok(lr) => {
                 lr::report(snapshot, lr, stage, &mut found)?;
                 precedence::report(snapshot, lr, &mut found);

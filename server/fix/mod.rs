@@ -18,6 +18,8 @@ mod writer;
 
 pub use refactor::refactorings;
 use refusal::Refusal;
+pub use table::attempts;
+#[cfg(any(test, feature = "internals"))]
 pub use table::quick_fixes;
 use writer::Outcome;
 

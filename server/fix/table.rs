@@ -115,20 +115,31 @@ pub fn bulk(snapshot: &Snapshot, code: Code) -> impl Iterator<Item = Bulk> {
     preferred.filter_map(|row| if let Many(fixer) = row.fixer { Some(fixer) } else { None })
 }
 
-/// The fixes for a finding. They are worked out as they are taken.
-pub fn quick_fixes<'a>(snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Fix> + 'a {
-    fixes_down_to(Silencing, snapshot, finding)
-}
+/// One way to fix a finding, not yet tried.
+pub type Attempt<'a> = Box<dyn Fn() -> Option<Fix> + Sync + 'a>;
 
-/// The same without the kinds that never rank as high as `worst`. One that is tried may still turn out lower.
-pub fn fixes_down_to<'a>(worst: Rank, snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Fix> + 'a {
+/// The ways to fix a finding, without those that never rank as high as `worst`. One may still turn out lower.
+pub fn attempts<'a>(worst: Rank, snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Attempt<'a>> {
     let (code, is_sure) = (finding.code(), snapshot.doubt().is_none());
     let rank = rows(code).find(|row| matches!(row.fixer, Suggested)).map_or(Other, |row| row.rank);
     // Under a doubt, the only fixes are those that settle it.
     let suggestions =
         if rank <= worst && (is_sure || code == Code::DoubtfulReading) { &finding.suggestions[..] } else { &[] };
-    let suggested = suggestions.iter().map(move |own| Fix::plain(&own.title, own.edits.clone()).at_best(rank));
+    let suggested = suggestions
+        .iter()
+        .map(move |own| -> Attempt { Box::new(move || Some(Fix::plain(&own.title, own.edits.clone()).at_best(rank))) });
     let ranked = rows(code).map(|row| (row, row.rank_in(snapshot)));
     let wanted = ranked.filter(move |(_, rank)| is_sure && *rank <= worst);
-    suggested.chain(wanted.filter_map(|(row, rank)| Some(row.fix(snapshot, finding)?.at_best(rank))))
+    suggested
+        .chain(wanted.map(move |(row, rank)| -> Attempt { Box::new(move || Some(row.fix(snapshot, finding)?.at_best(rank))) }))
+}
+
+/// The fixes of those attempts, worked out as they are taken.
+pub fn fixes_down_to<'a>(worst: Rank, snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Fix> {
+    attempts(worst, snapshot, finding).filter_map(|attempt| attempt())
+}
+
+#[cfg(any(test, feature = "internals"))]
+pub fn quick_fixes<'a>(snapshot: &'a Snapshot, finding: &'a Finding) -> impl Iterator<Item = Fix> {
+    fixes_down_to(Silencing, snapshot, finding)
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use lsp_types::*;
 
+use super::answers::Answers;
 use super::capabilities::Abilities;
 use super::manual_links;
 use crate::document::Snapshot;
@@ -18,6 +19,7 @@ pub struct View {
     pub version: Option<i32>,
     pub snapshot: Arc<Snapshot>,
     pub client: Abilities,
+    pub answers: Arc<Answers>,
 }
 
 pub fn span(lines: &Lines, range: Range, unit: Unit) -> Span {
@@ -28,6 +30,10 @@ pub fn span(lines: &Lines, range: Range, unit: Unit) -> Span {
 }
 
 impl View {
+    pub fn of_file(uri: Url, snapshot: Arc<Snapshot>, client: &Abilities) -> View {
+        View { uri, version: None, snapshot, client: client.clone(), answers: Arc::default() }
+    }
+
     pub fn file_name(&self) -> String {
         percent_encoding::percent_decode_str(self.uri.path().rsplit('/').next().unwrap_or_default())
             .decode_utf8_lossy()
@@ -41,7 +47,7 @@ impl View {
             return Some(self.clone());
         }
         let uri = Url::from_file_path(self.uri.to_file_path().ok()?.with_file_name(name)).ok()?;
-        Some(View { uri, version: None, snapshot, client: self.client.clone() })
+        Some(View::of_file(uri, snapshot, &self.client))
     }
 
     pub fn offset(&self, position: Position) -> usize {

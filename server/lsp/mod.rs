@@ -1,5 +1,6 @@
 //! The language server: the only layer that knows tower-lsp, lsp-types and tokio.
 
+mod answers;
 mod capabilities;
 mod configuration;
 mod convert;

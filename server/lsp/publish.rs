@@ -5,32 +5,38 @@ use std::time::Duration;
 
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
-use tokio::sync::watch;
+use tokio::sync::{mpsc, oneshot, watch};
 use tokio::task::spawn_blocking;
+use tokio::time::{Instant, timeout_at};
 
 use super::convert::View;
 use super::progress::Busy;
 use super::state::Shared;
 use crate::finding::Finding;
-use crate::findings::{Stage, findings};
+use crate::findings::{Stage, while_table_is_built};
 
-/// Lets a burst of changes pass, and a hover that follows a change go first.
-const DEBOUNCE: Duration = Duration::from_millis(6);
-/// A stage is published alone only if the next takes longer than this, so small grammars get one message.
+/// The stages that end this soon after an edit go out as one, so that a small grammar's findings do not flicker.
 const PATIENCE: Duration = Duration::from_millis(25);
+/// The last stage of a longer text seldom ends that soon, so the earlier ones are not held back for it.
+const PATIENT_BYTES: usize = 32 << 10;
 
 pub async fn keep_published(shared: Shared, uri: Url, mut changed: watch::Receiver<()>) {
     while changed.has_changed().is_ok() {
         changed.mark_unchanged();
         let Some(view) = shared.lock().view(&uri) else { return };
+        let ((sender, stages), (first_stage, first_stage_end)) = (mpsc::unbounded_channel(), oneshot::channel());
+        let own = view.clone();
+        spawn_blocking(move || find(&own, &sender, first_stage));
         let run = async {
-            publish_stages(&shared, view).await;
+            publish_stages(&shared, view, stages).await;
             std::future::pending::<()>().await;
         };
         tokio::select! {
             () = run => {}
-            _ = changed.changed() => tokio::time::sleep(DEBOUNCE).await,
+            _ = changed.changed() => {}
         }
+        // The first stage cannot be cancelled. Edits that come while it runs wait for it, and then count as one.
+        let _ = first_stage_end.await;
     }
 }
 
@@ -40,34 +46,36 @@ struct Found {
     slow: Vec<Finding>,
 }
 
-async fn publish_stages(shared: &Shared, view: View) {
+/// Sends each stage's findings, until the text has changed. It drops `first_stage` when that has ended.
+fn find(view: &View, sender: &mpsc::UnboundedSender<Found>, first_stage: oneshot::Sender<()>) {
+    let send = |stage: Stage| {
+        let all = view.findings(stage).ok()?;
+        let slow = all.iter().filter(|finding| Stage::of(finding.code()) > Stage::Sets).cloned().collect();
+        sender.send(Found { stage, diagnostics: all.iter().map(|finding| view.diagnostic(finding)).collect(), slow }).ok()
+    };
+    let first = while_table_is_built(&view.snapshot, || {
+        let _ends_on_drop = first_stage;
+        send(Stage::Sets)
+    });
+    first.and_then(|()| send(Stage::Conflicts)).and_then(|()| send(Stage::Examples));
+    view.snapshot.free_outdated();
+}
+
+async fn publish_stages(shared: &Shared, view: View, mut stages: mpsc::UnboundedReceiver<Found>) {
     let _busy = Busy::with(shared, view.file_name());
-    let mut ready: Option<Found> = None;
-    let mut shown = None;
-    for stage in [Stage::Sets, Stage::Conflicts, Stage::Examples] {
-        let own = view.clone();
-        let mut work = spawn_blocking(move || {
-            let all = findings(&own.snapshot, stage).ok()?;
-            let diagnostics = all.iter().map(|finding| own.diagnostic(finding)).collect();
-            Some(Found {
-                stage,
-                diagnostics,
-                slow: all.into_iter().filter(|finding| Stage::of(finding.code()) > Stage::Sets).collect(),
-            })
-        });
-        let result = match tokio::time::timeout(PATIENCE, &mut work).await {
-            Ok(result) => result,
-            Err(_) => {
-                ready.take().into_iter().for_each(|found| publish(shared, &view, found, &mut shown));
-                work.await
-            }
-        };
-        // After a panic, the stages before it still stand.
-        let Ok(Some(found)) = result else { break };
-        ready = Some(found);
+    let (mut held, mut shown) = (None, None);
+    if view.snapshot.text.len() <= PATIENT_BYTES {
+        let deadline = Instant::now() + PATIENCE;
+        while held.as_ref().is_none_or(|found: &Found| found.stage < Stage::Examples)
+            && let Ok(Some(found)) = timeout_at(deadline, stages.recv()).await
+        {
+            held = Some(found);
+        }
     }
-    ready.into_iter().for_each(|found| publish(shared, &view, found, &mut shown));
-    spawn_blocking(move || view.snapshot.free_outdated());
+    held.into_iter().for_each(|found| publish(shared, &view, found, &mut shown));
+    while let Some(found) = stages.recv().await {
+        publish(shared, &view, found, &mut shown);
+    }
 }
 
 fn publish(shared: &Shared, view: &View, mut found: Found, shown: &mut Option<Vec<Diagnostic>>) {

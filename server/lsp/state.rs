@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use tokio::sync::watch;
 use tower_lsp::Client;
 
+use super::answers::Answers;
 use super::capabilities::Abilities;
 use super::configuration::Configuration;
 use super::convert::{self, View};
@@ -44,7 +45,19 @@ pub struct OpenDocument {
     /// The slow findings that were last shown, moved along with each edit, to show until new ones are ready.
     pub carried: Vec<Finding>,
     /// Wakes the document's publisher, and ends it when dropped.
-    pub changed: watch::Sender<()>,
+    changed: watch::Sender<()>,
+    answers: Arc<Answers>,
+}
+
+impl OpenDocument {
+    pub fn new(document: Document, version: i32, changed: watch::Sender<()>) -> OpenDocument {
+        OpenDocument { document, version, carried: Vec::new(), changed, answers: Arc::default() }
+    }
+
+    fn note_change(&mut self) {
+        self.answers = Arc::default();
+        self.changed.send_replace(());
+    }
 }
 
 impl Shared {
@@ -90,7 +103,7 @@ impl Shared {
                 hints_changed |= old.hints != new.hints;
                 open.document.set_settings(new);
                 open.carried.clear();
-                open.changed.send_replace(());
+                open.note_change();
             }
         }
         if hints_changed && state.abilities.hint_refresh {
@@ -115,6 +128,7 @@ impl State {
             version: Some(open.version),
             snapshot: open.document.snapshot().clone(),
             client: self.abilities.clone(),
+            answers: open.answers.clone(),
         })
     }
 
@@ -136,7 +150,7 @@ impl State {
             open.document.edit(&edit);
         }
         open.version = version;
-        open.changed.send_replace(());
+        open.note_change();
         self.tell_neighbours(uri);
     }
 
@@ -155,7 +169,7 @@ impl State {
             |other: &Url| other != uri && other.to_file_path().is_ok_and(|own| own.parent() == path.parent());
         for (_, open) in self.documents.iter_mut().filter(|(other, open)| reads_neighbours(open) && is_beside(other)) {
             open.document.set_settings((*open.document.snapshot().options.settings).clone());
-            open.changed.send_replace(());
+            open.note_change();
         }
     }
 }

@@ -1,13 +1,15 @@
 //! Code actions.
 
+use itertools::Itertools;
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
 use super::Waiter;
+use crate::analysis::parallel;
 use crate::finding::{Code, Finding, Problem};
-use crate::findings::{Stage, findings};
+use crate::findings::Stage;
 use crate::fix::make_ll1::make_ll1;
-use crate::fix::{Fix, FixKind, Rank, quick_fixes, refactorings};
+use crate::fix::{Fix, FixKind, Rank, attempts, refactorings};
 use crate::lsp::convert::View;
 
 /// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.
@@ -45,24 +47,7 @@ pub fn code_actions(
         // Editors ask on every move of the cursor, only to decide whether to show a light bulb.
         None => own == FixKind::QuickFix || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC),
     };
-    let mut actions: Vec<CodeAction> = Vec::new();
-    if is_wanted(FixKind::QuickFix) {
-        let mut silencing: Vec<CodeAction> = Vec::new();
-        for finding in findings_at(view, range, context)? {
-            waiter.check()?;
-            for fix in quick_fixes(&view.snapshot, &finding) {
-                waiter.check()?;
-                let Some(action) = encode(view, &fix, Some(&finding)) else { continue };
-                let actions = if fix.rank == Rank::Silencing { &mut silencing } else { &mut actions };
-                match actions.iter_mut().find(|known| known.title == action.title && known.edit == action.edit) {
-                    Some(known) => known.is_preferred = known.is_preferred.or(action.is_preferred),
-                    None => actions.push(action),
-                }
-            }
-        }
-        actions.sort_by_key(|action| action.is_preferred.is_none());
-        actions.extend(silencing);
-    }
+    let mut actions = if is_wanted(FixKind::QuickFix) { quick_fixes(view, range, context, waiter)? } else { Vec::new() };
     waiter.check()?;
     let mut others = if REFACTORINGS.into_iter().any(is_wanted) {
         refactorings(&view.snapshot, &view.span(range))
@@ -86,8 +71,37 @@ pub fn code_actions(
     Ok(Some(actions.into_iter().filter_map(in_clients_form).collect()))
 }
 
-/// The findings in `range`, and of those the ones that the client names, if it names any.
-fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result<Vec<Finding>> {
+/// The preferred ones come first, and those that only silence a finding last.
+fn quick_fixes(view: &View, range: Range, context: &CodeActionContext, waiter: &Waiter) -> Result<Vec<CodeAction>> {
+    let (stage, numbers) = findings_at(view, range, context)?;
+    let mut jobs = Vec::new();
+    for number in numbers {
+        let finding = &view.findings(stage)?[number];
+        let all = attempts(Rank::Silencing, &view.snapshot, finding).enumerate();
+        jobs.extend(all.map(|(index, attempt)| (view.offer((stage, number, index)), attempt, finding)));
+    }
+    if jobs.iter().any(|(offer, ..)| offer.get().is_none()) {
+        parallel::for_each(&jobs, |(offer, attempt, finding)| {
+            if waiter.check().is_ok() {
+                offer.get_or_init(|| attempt().and_then(|fix| Some((encode(view, &fix, Some(finding))?, fix.rank))));
+            }
+        });
+    }
+    let (mut actions, mut silencing): (Vec<CodeAction>, Vec<CodeAction>) = Default::default();
+    for (action, rank) in jobs.iter().filter_map(|(offer, ..)| offer.get()?.as_ref()) {
+        let actions = if *rank == Rank::Silencing { &mut silencing } else { &mut actions };
+        match actions.iter_mut().find(|known| known.title == action.title && known.edit == action.edit) {
+            Some(known) => known.is_preferred = known.is_preferred.or(action.is_preferred),
+            None => actions.push(action.clone()),
+        }
+    }
+    actions.sort_by_key(|action| action.is_preferred.is_none());
+    actions.extend(silencing);
+    Ok(actions)
+}
+
+/// A stage and the numbers of its findings in `range`: of those, the ones that the client names, if it names any.
+fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result<(Stage, Vec<usize>)> {
     let code = |diagnostic: &Diagnostic| match &diagnostic.code {
         Some(NumberOrString::String(name)) => Code::named(name).ok(),
         _ => None,
@@ -107,12 +121,12 @@ fn findings_at(view: &View, range: Range, context: &CodeActionContext) -> Result
         places.any(|place| place.start <= span.end && span.start <= place.end)
             && (named.is_empty() || named.contains(&finding.code()))
     };
-    let at = |stage: Stage| -> Result<Vec<Finding>> {
-        Ok(findings(&view.snapshot, stage)?.into_iter().filter(is_meant).take(MOST_FINDINGS).collect())
+    let at = |stage: Stage| -> Result<Vec<usize>> {
+        Ok(view.findings(stage)?.iter().positions(&is_meant).take(MOST_FINDINGS).collect())
     };
     // The search can move a conflict to another alternative, and the client may show it from before or after that.
     let explained = if stage == Stage::Conflicts { at(Stage::Examples)? } else { Vec::new() };
-    if explained.is_empty() { at(stage) } else { Ok(explained) }
+    Ok(if explained.is_empty() { (stage, at(stage)?) } else { (Stage::Examples, explained) })
 }
 
 fn encode(view: &View, fix: &Fix, finding: Option<&Finding>) -> Option<CodeAction> {

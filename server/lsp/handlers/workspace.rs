@@ -37,7 +37,7 @@ impl Search {
                 files::settings_for(&path).unwrap_or_default(),
             );
             let snapshot = Snapshot::of(&files::read(&path).ok()?.text, options);
-            Some(View { uri: Url::from_file_path(&path).ok()?, version: None, snapshot, client: self.client.clone() })
+            Some(View::of_file(Url::from_file_path(&path).ok()?, snapshot, &self.client))
         });
         let matches = |symbol: &SymbolInformation| {
             let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
