@@ -64,7 +64,8 @@ pub fn read(path: &Path) -> Result<Contents, String> {
 
 /// Reads no more than it takes to see that a text is over the size limit, even in UTF-16.
 pub fn read_from(source: impl Read) -> Result<Contents, String> {
-    let mut bytes = Vec::new();
+    // Room that is not used costs nothing, and growing would copy.
+    let mut bytes = Vec::with_capacity(1 << 20);
     source.take(2 * limits::FILE_BYTES as u64 + 4).read_to_end(&mut bytes).map_err(|error| cause(&error))?;
     let (text, encoding) = decode(&bytes)?;
     Ok(Contents { text, encoding })

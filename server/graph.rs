@@ -2,7 +2,7 @@
 
 use index_vec::Idx;
 
-use crate::grammar::{SetTable, id_type};
+use crate::grammar::{SetId, SetPool, SetTable, id_type};
 use crate::lists::Lists;
 
 id_type!(
@@ -33,51 +33,53 @@ impl Graph {
     }
 
     pub fn components(&self) -> Components {
-        self.components_from(0..self.0.len() as u32)
+        let mut found = Components { of_node: vec![0; self.0.len()], members: Lists::default() };
+        self.for_each_component(|members| {
+            let component = found.members.push(members.iter().copied());
+            members.iter().for_each(|&member| found.of_node[member as usize] = component.raw());
+        });
+        found
     }
 
-    /// Tarjan's algorithm, with an explicit stack.
-    fn components_from(&self, roots: impl Iterator<Item = u32>) -> Components {
-        const NONE: u32 = u32::MAX;
-        let count = self.0.len();
-        let mut found = Components { of_node: vec![NONE; count], members: Lists::default() };
-        let mut lowest = vec![NONE; count];
-        let mut open: Vec<u32> = Vec::new();
-        // Each frame: a node, its place in `open`, and how many of its successors are done.
-        let mut frames: Vec<(u32, u32, usize)> = Vec::new();
-        for root in roots {
-            if lowest[root as usize] == NONE {
-                frames.push((root, 0, 0));
-                lowest[root as usize] = 0;
-                open.push(root);
+    /// Tarjan's algorithm, with an explicit stack. A component comes after all that it reaches.
+    fn for_each_component(&self, mut visit: impl FnMut(&[u32])) {
+        const UNSEEN: u32 = 0;
+        const DONE: u32 = u32::MAX;
+        // For an open node, the lowest place in `open` that it is known to reach. Places count from 1.
+        let (mut lowest, mut open) = (vec![UNSEEN; self.0.len()], Vec::new());
+        // Each frame: a node, its place, and its successors from the one that is being searched.
+        let mut frames: Vec<(u32, u32, &[u32])> = Vec::new();
+        let enter = |node: u32, lowest: &mut [u32], open: &mut Vec<u32>| {
+            open.push(node);
+            lowest[node as usize] = open.len() as u32;
+            (node, open.len() as u32, self.successors(node))
+        };
+        for root in 0..self.0.len() as u32 {
+            if lowest[root as usize] != UNSEEN {
+                continue;
             }
-            while let Some((node, place, done)) = frames.last_mut() {
-                let (node, place) = (*node as usize, *place);
-                match self.successors(node as u32).get(*done) {
-                    Some(&next) if lowest[next as usize] == NONE => {
-                        lowest[next as usize] = open.len() as u32;
-                        frames.push((next, open.len() as u32, 0));
-                        open.push(next);
+            let (mut node, mut place, mut rest) = enter(root, &mut lowest, &mut open);
+            loop {
+                if let [next, later @ ..] = rest {
+                    if lowest[*next as usize] == UNSEEN {
+                        frames.push((node, place, rest));
+                        (node, place, rest) = enter(*next, &mut lowest, &mut open);
+                    } else {
+                        lowest[node as usize] = lowest[node as usize].min(lowest[*next as usize]);
+                        rest = later;
                     }
-                    Some(&next) => {
-                        *done += 1;
-                        if found.of_node[next as usize] == NONE {
-                            lowest[node] = lowest[node].min(lowest[next as usize]);
-                        }
-                    }
-                    None => {
-                        frames.pop();
-                        if lowest[node] == place {
-                            let component = found.members.push(open.drain(place as usize..));
-                            found.members[component]
-                                .iter()
-                                .for_each(|&member| found.of_node[member as usize] = component.raw());
-                        }
-                    }
+                    continue;
                 }
+                if lowest[node as usize] == place {
+                    let members = &open[place as usize - 1..];
+                    visit(members);
+                    members.iter().for_each(|&member| lowest[member as usize] = DONE);
+                    open.truncate(place as usize - 1);
+                }
+                let Some(outer) = frames.pop() else { break };
+                (node, place, rest) = outer;
             }
         }
-        found
     }
 
     pub fn reached_from(&self, roots: impl IntoIterator<Item = u32>) -> Vec<bool> {
@@ -100,15 +102,48 @@ impl Graph {
     pub fn propagate<I: Idx>(&self, sets: &mut SetTable<I>) {
         let set_of = |node: u32| I::from_usize(node as usize);
         let mut union = sets.empty_set();
-        let leads_on = |node: &u32| !self.successors(*node).is_empty();
-        let components = self.components_from((0..self.0.len() as u32).filter(leads_on));
-        for component in components.iter().filter(|component| leads_on(&component[0])) {
+        self.for_each_component(|component| {
+            if self.successors(component[0]).is_empty() {
+                return;
+            }
             union.clear();
             for &node in component {
                 union.add_all(&sets[set_of(node)]);
                 self.successors(node).iter().for_each(|&next| union.add_all(&sets[set_of(next)]));
             }
             component.iter().for_each(|&node| sets[set_of(node)].add_all(&union));
-        }
+        });
+    }
+
+    /// The same for sets in a pool. Most nodes take their set from a single other, which then costs nothing.
+    pub fn propagate_pooled(&self, sets: &mut [SetId], pool: &mut SetPool) {
+        let (mut union, mut parts) = (pool[SetPool::EMPTY].to_set(), Vec::new());
+        // The last component that each set was a part for.
+        let mut part_for = vec![u32::MAX; pool.len()];
+        self.for_each_component(|component| {
+            let mut add = |set: SetId| {
+                if set != SetPool::EMPTY && std::mem::replace(&mut part_for[set.index()], component[0]) != component[0] {
+                    parts.push(set);
+                }
+            };
+            for &node in component {
+                add(sets[node as usize]);
+                self.successors(node).iter().for_each(|&next| add(sets[next as usize]));
+            }
+            let set = match parts[..] {
+                [] => return,
+                [only] => only,
+                _ => {
+                    let union = &mut *union;
+                    union.clear();
+                    parts.iter().for_each(|&part| union.add_all(&pool[part]));
+                    let set = pool.intern(union);
+                    part_for.resize(pool.len(), u32::MAX);
+                    set
+                }
+            };
+            parts.clear();
+            component.iter().for_each(|&node| sets[node as usize] = set);
+        });
     }
 }

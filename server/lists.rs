@@ -1,9 +1,12 @@
 //! Many short lists in one allocation.
 
+use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 use std::ops::Index;
 
+use hashbrown::HashTable;
 use index_vec::Idx;
+use rustc_hash::FxBuildHasher;
 
 /// A list for each index.
 #[derive(Clone, Debug)]
@@ -49,6 +52,15 @@ impl<I: Idx, T> Lists<I, T> {
         self.bounds.len() - 1
     }
 
+    /// How many values the lists before this one have.
+    pub fn start(&self, list: I) -> usize {
+        self.bounds[list.index()] as usize
+    }
+
+    pub fn total(&self) -> usize {
+        self.values.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {
         self.bounds.windows(2).map(|ends| &self.values[ends[0] as usize..ends[1] as usize])
     }
@@ -69,6 +81,28 @@ impl<I: Idx, T, List: IntoIterator<Item = T>> FromIterator<List> for Lists<I, T>
             lists.push(list);
         }
         lists
+    }
+}
+
+/// Lists that can be looked up by their values, so that equal ones get one index.
+pub struct UniqueLists<I, T> {
+    pub all: Lists<I, T>,
+    /// Each index has its list's hash, so that the table grows without reading the lists.
+    known: HashTable<(u32, I)>,
+}
+
+impl<I, T> Default for UniqueLists<I, T> {
+    fn default() -> UniqueLists<I, T> {
+        UniqueLists { all: Lists::default(), known: HashTable::new() }
+    }
+}
+
+impl<I: Idx, T: Copy + Eq + Hash> UniqueLists<I, T> {
+    pub fn intern(&mut self, list: &[T]) -> I {
+        let UniqueLists { all, known } = self;
+        let (hash, widened) = (FxBuildHasher.hash_one(list) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        let entry = known.entry(widened(hash), |own| own.0 == hash && all[own.1] == *list, |own| widened(own.0));
+        entry.or_insert_with(|| (hash, all.push(list.iter().copied()))).get().1
     }
 }
 

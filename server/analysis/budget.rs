@@ -29,10 +29,6 @@ impl<'a> Budget<'a> {
         Budget::new(steps, self.cancelled)
     }
 
-    pub fn left(&self) -> usize {
-        self.left
-    }
-
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         if self.cancelled.load(Ordering::Relaxed) {
             return Err(Stop::Cancelled);

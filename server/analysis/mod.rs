@@ -58,8 +58,8 @@ pub struct TopDown {
 pub struct Lr {
     pub table: Table,
     pub groups: Vec<Arc<ConflictGroup>>,
-    /// How a Lezer grammar reads its tokens, and what is wrong with that.
-    pub contexts: lezer::Contexts,
+    lezer_states: Option<lezer::States>,
+    contexts: OnceLock<Result<lezer::Contexts, Stop>>,
     explanations: OnceLock<Result<Vec<Explained>, Stop>>,
 }
 
@@ -186,9 +186,9 @@ impl Analysis {
         let algorithm = self.algorithm(wanted);
         settled(self.tables[algorithm as usize].get_or_init(|| {
             let ((input, annotations), budget) = (self.expanded(), &mut self.budget(limits::LR_STEPS));
-            let (table, contexts) = match (&self.model.generator, annotations) {
+            let (table, lezer_states) = match (&self.model.generator, annotations) {
                 (Generator::Lezer(spec), Some(annotations)) => {
-                    lezer::table(input, annotations, spec, self.base()?, budget)?
+                    lezer::table(input, annotations, spec, self.base()?, budget).map(|(table, own)| (table, Some(own)))?
                 }
                 (generator, _) => {
                     let mut table = self.base()?.table(input, algorithm, budget)?;
@@ -196,11 +196,21 @@ impl Analysis {
                     if *generator == Generator::Beaver {
                         beaver::settle_reductions(input, &mut table);
                     }
-                    (table, lezer::Contexts::default())
+                    (table, None)
                 }
             };
             let groups = groups::by_cause(input, &table).into_iter().map(Arc::new).collect();
-            Ok(Lr { table, groups, contexts, explanations: OnceLock::new() })
+            Ok(Lr { table, groups, lezer_states, contexts: OnceLock::new(), explanations: OnceLock::new() })
+        }))
+    }
+
+    /// How a Lezer grammar reads its tokens, and what is wrong with that.
+    pub fn contexts<'a>(&self, lr: &'a Lr) -> Result<&'a lezer::Contexts, Stop> {
+        settled(lr.contexts.get_or_init(|| match (&self.model.generator, self.expanded(), &lr.lezer_states) {
+            (Generator::Lezer(spec), (input, Some(annotations)), Some(states)) => {
+                lezer::contexts(input, annotations, spec, (&lr.table, states), &mut self.budget(limits::LR_STEPS))
+            }
+            _ => Ok(lezer::Contexts::default()),
         }))
     }
 

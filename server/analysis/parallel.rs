@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Below this many productions, starting a thread costs more than it saves.
-pub const LARGE: usize = 1000;
+const LARGE: usize = 1000;
 
 /// Runs both jobs, side by side if the grammar has many `productions`.
 pub fn both<A, B: Send>(productions: usize, here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {

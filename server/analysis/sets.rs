@@ -51,25 +51,32 @@ impl Sets {
     fn fill_follow(&mut self, grammar: &Grammar, productions: &[ProductionId]) {
         grammar.starts.iter().for_each(|&start| self.follow[start].insert(END));
         let mut ends = Vec::new();
-        let mut after = grammar.no_terminals();
+        let mut optional = grammar.no_terminals();
         for &production in productions {
             let lhs = grammar.lhs(production);
-            let mut at_end = true;
-            after.clear();
+            // What follows: nullable rules, whose FIRST sets are in `optional`, and then a solid symbol or the end.
+            let (mut has_optional, mut solid) = (false, None);
             for &symbol in grammar.rhs(production).iter().rev() {
                 if let Symbol::Rule(rule) = symbol
                     && (self.reachable[lhs] || !self.reachable[rule])
                 {
-                    self.follow[rule].add_all(&after);
-                    if at_end {
-                        ends.push((rule.raw(), lhs.raw()));
+                    if has_optional {
+                        self.follow[rule].add_all(&optional);
+                    }
+                    match solid {
+                        Some(Symbol::Terminal(terminal)) => self.follow[rule].insert(terminal),
+                        Some(Symbol::Rule(next)) => self.follow[rule].add_all(&self.first[next]),
+                        None => ends.push((rule.raw(), lhs.raw())),
                     }
                 }
                 if !self.is_nullable(symbol) {
-                    at_end = false;
-                    after.clear();
+                    (has_optional, solid) = (false, Some(symbol));
+                    continue;
                 }
-                self.add_first(&[symbol], &mut after);
+                if !std::mem::replace(&mut has_optional, true) {
+                    optional.clear();
+                }
+                self.add_first(&[symbol], &mut optional);
             }
         }
         Graph::new(grammar.rules.len(), &ends).propagate(&mut self.follow);

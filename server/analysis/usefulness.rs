@@ -1,7 +1,5 @@
 //! Which rules can be empty, can finish, and can be reached.
 
-use std::cell::LazyCell;
-
 use index_vec::IndexVec;
 
 use crate::grammar::{Grammar, ProductionId, RuleId};
@@ -20,7 +18,6 @@ pub fn productive(grammar: &Grammar) -> RuleFlags {
 
 /// Counts down each production's unproven symbols, so that every symbol is looked at once.
 fn derivers(grammar: &Grammar, mut unproven: IndexVec<ProductionId, usize>) -> IndexVec<RuleId, Option<ProductionId>> {
-    let uses = LazyCell::new(|| grammar.uses());
     let mut proofs = grammar.per_rule(None);
     let mut ready: std::collections::VecDeque<ProductionId> =
         unproven.indices().filter(|&p| unproven[p] == 0).collect();
@@ -30,7 +27,7 @@ fn derivers(grammar: &Grammar, mut unproven: IndexVec<ProductionId, usize>) -> I
             continue;
         }
         proofs[rule] = Some(production);
-        for &(user, _) in &uses[rule] {
+        for &(user, _) in &grammar.uses()[rule] {
             unproven[user] -= 1;
             if unproven[user] == 0 {
                 ready.push_back(user);

@@ -17,5 +17,6 @@ pub static DIALECT: Dialect = Dialect {
     has_ascii_names: false,
     reserved_names: &["EOF"],
     reads_neighbours: true,
+    takes_rewrites: false,
     ..sablecc::DIALECT
 };

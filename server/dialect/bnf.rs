@@ -32,6 +32,7 @@ pub static DIALECT: Dialect = Dialect {
     has_groups: None,
     has_aliases: false,
     reads_neighbours: false,
+    takes_rewrites: true,
     has_values: false,
     has_node_names: false,
     has_ascii_names: false,

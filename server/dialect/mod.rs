@@ -66,9 +66,10 @@ pub struct Dialect {
     pub has_groups: Option<bool>,
     /// Actions name values by the labels of elements, so an alternative with one must stay as it is.
     pub has_aliases: bool,
-    /// A file can use the rules and tokens of others in its folder. Its extension alone says that it has this dialect,
-    /// and the general rewrites, which know one file, leave it alone.
+    /// A file can use the rules and tokens of others in its folder. Its extension alone says that it has this dialect.
     pub reads_neighbours: bool,
+    /// The writer can print its rules. Otherwise it has only the fixers that work on its text.
+    pub takes_rewrites: bool,
     /// Actions name values as `$1` and `$name`.
     pub has_values: bool,
     /// A name with a capital adds a node to the tree.

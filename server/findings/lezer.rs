@@ -4,8 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::lr::span;
-use crate::analysis::Lr;
-use crate::analysis::lezer::{Fault, Keyword, MOST_GROUPS, Overlap};
+use crate::analysis::lezer::{Contexts, Fault, Keyword, MOST_GROUPS, Overlap};
 use crate::analysis::lr::{Item, Prepared};
 use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Problem, Severity};
@@ -14,13 +13,13 @@ use crate::grammar::{Generator, ProductionId, RuleId, TerminalId};
 use crate::render::phrase;
 use crate::text::Span;
 
-pub fn report(snapshot: &Snapshot, lr: &Lr, found: &mut Vec<Finding>) {
+pub fn report(snapshot: &Snapshot, contexts: &Contexts, found: &mut Vec<Finding>) {
     let Generator::Lezer(spec) = &snapshot.model().generator else { return };
     let input = snapshot.analysis().bottom_up();
     // One unclear end shows in several states, and is one fault.
     let home = |item: Item| input.lhs(item).map(|rule| input.grammar.home(rule));
     let mut rivals = FxHashSet::default();
-    let faults = lr.contexts.faults.iter().filter(|fault| match **fault {
+    let faults = contexts.faults.iter().filter(|fault| match **fault {
         Fault::InconsistentSkip { item, rival, .. } => {
             let [one, other] = [home(item), home(rival.unwrap_or(item))];
             rivals.insert((one.min(other), one.max(other)))

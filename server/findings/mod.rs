@@ -20,7 +20,6 @@ pub use precedence::never_reduced;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Stop;
-use crate::analysis::lr::Algorithm;
 use crate::analysis::parallel;
 use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Severity};
@@ -76,33 +75,22 @@ pub fn findings(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cance
     Ok(found)
 }
 
-/// The LR automaton whose conflicts are findings.
-fn checked_algorithm(snapshot: &Snapshot) -> Option<Algorithm> {
-    snapshot.checks().bottom_up.filter(|_| !snapshot.written().starts.is_empty())
-}
-
-/// Does `work`. For a large grammar, another thread builds the table that the later stages need meanwhile.
-pub fn while_table_is_built<T>(snapshot: &Snapshot, work: impl FnOnce() -> T) -> T {
-    let analysis = snapshot.analysis();
-    let productions = analysis.top_down().grammar.productions.len();
-    match checked_algorithm(snapshot) {
-        Some(algorithm) if productions >= parallel::LARGE && analysis.lr_if_ready(algorithm).is_none() => {
-            parallel::both(productions, work, || analysis.lr(algorithm)).0
-        }
-        _ => work(),
-    }
-}
-
 fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, Cancelled> {
-    let algorithm = checked_algorithm(snapshot).filter(|_| stage > Stage::Sets);
+    let needs_table = stage > Stage::Sets && !snapshot.written().starts.is_empty();
+    let (analysis, algorithm) = (snapshot.analysis(), snapshot.checks().bottom_up.filter(|_| needs_table));
     let from_sets = || snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
-    let mut found = if algorithm.is_some() { while_table_is_built(snapshot, from_sets) } else { from_sets() };
+    let mut found = match algorithm {
+        Some(algorithm) if snapshot.first_findings.get().is_none() => {
+            parallel::both(analysis.top_down().grammar.productions.len(), || analysis.lr(algorithm), from_sets).1
+        }
+        _ => from_sets(),
+    };
     if let Some(algorithm) = algorithm {
-        let limit = match snapshot.analysis().lr(algorithm) {
-            Ok(lr) => {
+        let limit = match analysis.lr(algorithm).and_then(|lr| Ok((lr, analysis.contexts(lr)?))) {
+            Ok((lr, contexts)) => {
                 lr::report(snapshot, lr, stage, &mut found)?;
                 precedence::report(snapshot, lr, &mut found);
-                lezer::report(snapshot, lr, &mut found);
+                lezer::report(snapshot, contexts, &mut found);
                 None
             }
             Err(Stop::Cancelled) => return Err(Cancelled),

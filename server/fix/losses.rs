@@ -16,7 +16,7 @@ use crate::analysis::shortest::Shortest;
 use crate::document::Snapshot;
 use crate::grammar::{END, Grammar, Name, ProductionId, RuleId, Symbol, TerminalId};
 use crate::interpret::generate::Generator;
-use crate::lists::Lists;
+use crate::interpret::stack::{Stack, Stacks};
 
 type Sentence = Vec<TerminalId>;
 
@@ -75,25 +75,16 @@ impl Parser<'_> {
 
     /// Whether some choice at the open conflicts gets through. `None` if there are too many to try.
     pub fn accepts(&self, start: StateId, sentence: &[TerminalId]) -> Option<bool> {
-        let table = &self.lr.table;
-        // Stacks share their lower parts: each entry is a state and the index of the entry below.
-        let mut stacks: Vec<(StateId, usize)> = vec![(start, 0)];
-        let mut pending = vec![(0, 0)];
-        while let Some((top, read)) = pending.pop() {
-            for action in
-                table.actions(self.input, stacks[top].0, *sentence.get(read).unwrap_or(&END)).into_iter().rev()
-            {
-                let (entry, read) = match action {
-                    Action::Accept => return Some(true),
-                    Action::Shift(state) => ((state, top), read + 1),
-                    Action::Reduce(production) => {
-                        let below = self.input.grammar.rhs(production).iter().fold(top, |entry, _| stacks[entry].1);
-                        let rule = Symbol::Rule(self.input.grammar.lhs(production));
-                        ((table.automaton.target(stacks[below].0, rule)?, below), read)
-                    }
-                };
-                pending.push((stacks.len(), read));
-                stacks.push(entry);
+        let (table, mut stacks) = (&self.lr.table, Stacks::new());
+        let mut pending = vec![(stacks.push(Stack::EMPTY, start), 0)];
+        while let Some((stack, read)) = pending.pop() {
+            let actions = table.actions(self.input, stacks.top(stack), *sentence.get(read).unwrap_or(&END));
+            if actions.contains(&Action::Accept) {
+                return Some(true);
+            }
+            for action in actions.into_iter().rev() {
+                let after = stacks.after(stack, action, &self.input.grammar, &table.automaton)?;
+                pending.push((after, read + usize::from(matches!(action, Action::Shift(_)))));
             }
             if stacks.len() > STEPS {
                 return None;
@@ -107,7 +98,6 @@ impl Parser<'_> {
 struct Samples<'a> {
     grammar: &'a Grammar,
     shortest: Shortest,
-    uses: Lists<RuleId, (ProductionId, u32)>,
     /// What can stand before and after each rule.
     contexts: IndexVec<RuleId, Option<(StateId, Sentence, Sentence)>>,
 }
@@ -123,7 +113,6 @@ impl<'a> Samples<'a> {
         let mut samples = Samples {
             grammar,
             shortest: Shortest::new(grammar),
-            uses: grammar.uses(),
             contexts: grammar.per_rule(None),
         };
         let mut pending: VecDeque<RuleId> = grammar.starts.iter().copied().collect();
@@ -179,7 +168,7 @@ impl<'a> Samples<'a> {
         let (mut found, mut seen, mut done) = (Vec::from_iter(own), FxHashSet::default(), 0);
         while let Some((rule, inner)) = found.get(done).cloned() {
             done += 1;
-            for &(user, index) in self.uses[rule].iter().filter(|_| inner.len() < LONGEST) {
+            for &(user, index) in self.grammar.uses()[rule].iter().filter(|_| inner.len() < LONGEST) {
                 let (symbols, index) = (self.grammar.rhs(user), index as usize);
                 let beside = if edge == Edge::Left { &symbols[..index] } else { &symbols[index + 1..] };
                 if self.is_nullable(beside) && seen.insert(self.grammar.lhs(user)) {
@@ -206,7 +195,7 @@ impl<'a> Samples<'a> {
         let mut found = Vec::new();
         for (rule, ending) in self.with_edge(production, Edge::Right) {
             found.extend(grammar.rules[rule].productions.first().and_then(|&own| self.in_context(own, &ending)));
-            for &(user, index) in &self.uses[rule] {
+            for &(user, index) in &grammar.uses()[rule] {
                 let (index, rest) = (index as usize, &grammar.rhs(user)[index as usize + 1..]);
                 for gap in leading(rest) {
                     let both = beginnings.get(&rest[gap]).into_iter().flatten().map(|own| [&ending[..], own].concat());

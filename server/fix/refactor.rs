@@ -12,7 +12,7 @@ use crate::rewrite::{Style, extract, inline, operations, to_bnf};
 use crate::text::Span;
 
 pub fn refactorings(snapshot: &Snapshot, selection: &Span) -> Vec<Fix> {
-    if snapshot.dialect().reads_neighbours {
+    if !snapshot.dialect().takes_rewrites {
         return Vec::new();
     }
     let root = snapshot.parse.root();

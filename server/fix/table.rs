@@ -4,7 +4,7 @@ use Fixer::{AtPlace, Lr, Many, Suggested};
 use itertools::Itertools;
 
 use super::Rank::{OnRequest, Other, Preferred, Silencing};
-use super::fixers::{Bulk, factor, keyword, markers, postpone, precedence, recursion, small, unconflict};
+use super::fixers::{Bulk, factor, keyword, make_direct, markers, postpone, precedence, recursion, small, unconflict};
 use super::{Fix, Rank};
 use crate::analysis::lr::groups::ConflictGroup;
 use crate::document::Snapshot;
@@ -33,6 +33,7 @@ static TABLE: &[Row] = &[
     row(LR, Other, Lr(precedence::always_shift)),
     row(LR, Other, Lr(markers::for_one_side)),
     row(LR, Other, Lr(markers::for_both_sides)),
+    row(CYCLES, Preferred, Many(make_direct)),
     row(CYCLES, Preferred, Many(recursion::remove)),
     row(CYCLES, Other, Many(recursion::remove_with_rules)),
     row(LL1, Preferred, Many(recursion::remove)),

@@ -20,7 +20,7 @@ pub use expand_lr::for_lr;
 pub use model::{Generator, Model, Spelling};
 pub use plain::{Grammar, Part};
 pub use symbol::{Associativity, END, Name, Precedence, ProductionId, RuleId, Site, Symbol, Terminal, TerminalId};
-pub use terminal_set::{SetTable, TerminalSet, Terminals};
+pub use terminal_set::{SetId, SetPool, SetTable, TerminalSet, Terminals};
 pub use tree::{NodeId, Tree, Visit};
 pub use written::{Alternative, Element, Form, Group, Repeat, Role, UNREAD, Written, WrittenRule};
 

@@ -1,6 +1,7 @@
 //! Plain BNF, stored densely.
 
 use std::ops::{Deref, Range};
+use std::sync::OnceLock;
 
 use index_vec::{Idx, IndexVec};
 use rustc_hash::FxHashMap;
@@ -23,6 +24,7 @@ pub struct Grammar {
     sites: Vec<Site>,
     default_precedence: bool,
     helper_names: FxHashMap<Name, usize>,
+    uses: OnceLock<Uses>,
 }
 
 #[derive(Debug)]
@@ -43,6 +45,9 @@ pub struct Production {
     rhs: Range<u32>,
 }
 
+/// Where each rule stands in productions.
+type Uses = Lists<RuleId, (ProductionId, u32)>;
+
 /// A symbol of a production with the place where it is written.
 pub type Part = (Symbol, Site);
 
@@ -50,6 +55,8 @@ impl Grammar {
     /// The symbols of `written`, with no production yet.
     pub fn with_symbols_of(written: &Written) -> Grammar {
         let rules = written.rules.iter();
+        let alternatives = rules.clone().flat_map(|rule| &rule.alternatives);
+        let (productions, symbols) = alternatives.fold((0, 0), |sums, own| (sums.0 + 1, sums.1 + own.elements.len()));
         Grammar {
             terminals: written.terminals.clone(),
             rules: rules
@@ -60,13 +67,14 @@ impl Grammar {
                     site: rule.site,
                 })
                 .collect(),
-            productions: IndexVec::new(),
+            productions: IndexVec::with_capacity(productions),
             starts: written.starts.clone(),
             writes_dollar: written.terminals.iter().any(|terminal| &*terminal.name == "$"),
-            symbols: Vec::new(),
-            sites: Vec::new(),
+            symbols: Vec::with_capacity(symbols),
+            sites: Vec::with_capacity(symbols),
             default_precedence: written.default_precedence,
             helper_names: FxHashMap::default(),
+            uses: OnceLock::new(),
         }
     }
 
@@ -78,6 +86,7 @@ impl Grammar {
             None => name.into(),
         };
         let name = self.numbered(name);
+        self.uses.take();
         self.rules.push(Rule { name, role, productions: SmallVec::new(), site })
     }
 
@@ -103,6 +112,7 @@ impl Grammar {
         precedence: Option<TerminalId>,
         site: Site,
     ) -> ProductionId {
+        self.uses.take();
         let start = self.symbols.len();
         for (symbol, site) in parts {
             self.symbols.push(symbol);
@@ -161,14 +171,15 @@ impl Grammar {
         }
     }
 
-    /// Where each rule stands in productions.
-    pub fn uses(&self) -> Lists<RuleId, (ProductionId, u32)> {
-        let mut uses = Vec::with_capacity(self.symbols.len());
-        for production in self.productions.indices() {
-            let places = self.rhs(production).iter().zip(0..);
-            uses.extend(places.filter_map(|(symbol, position)| Some((symbol.rule()?, (production, position)))));
-        }
-        Lists::grouped(self.rules.len(), uses.iter().copied())
+    pub fn uses(&self) -> &Uses {
+        self.uses.get_or_init(|| {
+            let mut uses = Vec::with_capacity(self.symbols.len());
+            for production in self.productions.indices() {
+                let places = self.rhs(production).iter().zip(0..);
+                uses.extend(places.filter_map(|(symbol, position)| Some((symbol.rule()?, (production, position)))));
+            }
+            Lists::grouped(self.rules.len(), uses.iter().copied())
+        })
     }
 
     /// How many of each production's symbols are rules.

@@ -10,13 +10,14 @@ use index_vec::Idx;
 use ref_cast::RefCast;
 use smallvec::{SmallVec, smallvec};
 
-use super::TerminalId;
+use super::{TerminalId, id_type};
+use crate::lists::UniqueLists;
 
 type Word = u64;
 const BITS: usize = Word::BITS as usize;
 
 /// Sets that are combined must have room for the same terminals.
-#[derive(Debug, PartialEq, Eq, RefCast)]
+#[derive(Debug, PartialEq, Eq, Hash, RefCast)]
 #[repr(transparent)]
 pub struct Terminals([Word]);
 
@@ -84,6 +85,15 @@ impl Terminals {
         })
     }
 
+    /// Sets of several kinds can lie side by side in one, each in whole words of its own.
+    pub fn part(&self, words: Range<usize>) -> &Terminals {
+        Terminals::ref_cast(&self.0[words])
+    }
+
+    pub fn part_mut(&mut self, words: Range<usize>) -> &mut Terminals {
+        Terminals::ref_cast_mut(&mut self.0[words])
+    }
+
     /// The work that one operation on the whole set takes.
     pub fn words(&self) -> usize {
         self.0.len()
@@ -95,7 +105,11 @@ pub struct TerminalSet(SmallVec<[Word; 4]>);
 
 impl TerminalSet {
     pub fn empty(terminals: usize) -> TerminalSet {
-        TerminalSet(smallvec![0; terminals.div_ceil(BITS)])
+        TerminalSet::of_words(terminals.div_ceil(BITS))
+    }
+
+    pub fn of_words(words: usize) -> TerminalSet {
+        TerminalSet(smallvec![0; words])
     }
 }
 
@@ -129,22 +143,12 @@ impl<I: Idx> SetTable<I> {
 
     /// One more set of the same size as these, but apart from them.
     pub fn empty_set(&self) -> TerminalSet {
-        TerminalSet::empty(self.width * BITS)
+        TerminalSet::of_words(self.width)
     }
 
     pub fn push(&mut self, set: &Terminals) {
         debug_assert_eq!(set.words(), self.width);
         self.words.extend_from_slice(&set.0);
-    }
-
-    pub fn copy(&mut self, from: I, to: I) {
-        let (from, to) = (self.place(from), self.place(to));
-        self.words.copy_within(from, to.start);
-    }
-
-    /// Drops sets from the end, or adds empty ones.
-    pub fn resize(&mut self, sets: usize) {
-        self.words.resize(sets * self.width, 0);
     }
 
     fn place(&self, set: I) -> Range<usize> {
@@ -164,6 +168,43 @@ impl<I: Idx> IndexMut<I> for SetTable<I> {
     fn index_mut(&mut self, set: I) -> &mut Terminals {
         let place = self.place(set);
         Terminals::ref_cast_mut(&mut self.words[place])
+    }
+}
+
+id_type!(SetId);
+
+/// Sets of one size, each kept once. An automaton's tens of thousands of sets are a few hundred different ones.
+pub struct SetPool(UniqueLists<SetId, Word>);
+
+impl SetPool {
+    pub const EMPTY: SetId = SetId::from_raw_unchecked(0);
+
+    pub fn new(empty: &Terminals) -> SetPool {
+        let mut pool = SetPool(UniqueLists::default());
+        pool.intern(empty);
+        pool
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.all.len()
+    }
+
+    pub fn intern(&mut self, set: &Terminals) -> SetId {
+        self.0.intern(&set.0)
+    }
+
+    pub fn table<I: Idx>(&self, sets: impl ExactSizeIterator<Item = SetId>, words: Range<usize>) -> SetTable<I> {
+        let mut table = SetTable { words: Vec::with_capacity(sets.len() * words.len()), width: words.len(), index: PhantomData };
+        sets.for_each(|set| table.push(self[set].part(words.clone())));
+        table
+    }
+}
+
+impl Index<SetId> for SetPool {
+    type Output = Terminals;
+
+    fn index(&self, set: SetId) -> &Terminals {
+        Terminals::ref_cast(&self.0.all[set])
     }
 }
 

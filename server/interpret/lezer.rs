@@ -5,7 +5,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Token;
+use super::stack::{Stack, Stacks};
 use crate::analysis::budget::{Budget, Stop};
+use crate::analysis::lezer::Contexts;
 use crate::analysis::lr::{Action, Algorithm, Prepared, StateId};
 use crate::analysis::{Analysis, Lr};
 use crate::grammar::lezer::{EOF, Origin, Spec, TokenAutomaton};
@@ -32,7 +34,7 @@ pub fn scan(analysis: &Analysis, text: &str) -> Option<Result<Scanned, Stop>> {
         let steps = limits::PARSE_STEPS + limits::PARSE_STEPS_PER_TOKEN * text.len().min(limits::INPUT_TOKENS);
         let automata = tokens.groups.iter().map(Automaton::new).collect();
         let (input, budget) = (analysis.bottom_up(), analysis.budget(steps));
-        let mut scanner = Scanner { input, lr, spec, automata, text, budget, wanted: FxHashMap::default() };
+        let mut scanner = Scanner { input, lr, contexts: analysis.contexts(lr)?, spec, automata, text, budget, wanted: FxHashMap::default() };
         let (mut found, end) = scanner.run(StateId::new(0), 0, 0)?;
         let stopped_at = end.is_err().then_some(found.len());
         if let Err(at) = end {
@@ -86,6 +88,7 @@ struct Wanted {
 struct Scanner<'a> {
     input: &'a Prepared,
     lr: &'a Lr,
+    contexts: &'a Contexts,
     spec: &'a Spec,
     automata: Vec<Automaton<'a>>,
     text: &'a str,
@@ -100,34 +103,26 @@ impl Scanner<'_> {
     /// Parses the whole text at depth 0, and otherwise one skipped rule.
     fn run(&mut self, start: StateId, from: usize, depth: usize) -> Result<Outcome, Stop> {
         let Scanner { input, lr, .. } = *self;
-        // Both lists share their earlier parts: each entry has the index of the one before it.
-        let (mut stacks, mut read) = (vec![(start, 0)], Vec::<(Token, Option<usize>)>::new());
-        let (mut pending, mut best) = (vec![(0, None, from)], (None, Err(from)));
-        while let Some((top, last, at)) = pending.pop() {
+        // Lists of tokens share their earlier parts, as the stacks do.
+        let (mut stacks, mut read) = (Stacks::new(), Vec::<(Token, Option<usize>)>::new());
+        let (mut pending, mut best) = (vec![(stacks.push(Stack::EMPTY, start), None, from)], (None, Err(from)));
+        while let Some((stack, last, at)) = pending.pop() {
             self.budget.spend(1)?;
-            let (at, choices) = self.choices(stacks[top].0, at, depth)?;
+            let (at, choices) = self.choices(stacks.top(stack), at, depth)?;
             best = if best.1.is_err_and(|furthest| furthest <= at) { (last, Err(at)) } else { best };
             for (action, token) in choices.into_iter().rev() {
-                let (entry, last, at) = match action {
+                let Some(after) = stacks.after(stack, action, &input.grammar, &lr.table.automaton) else { continue };
+                match action {
                     Action::Accept => {
                         (best, pending) = ((last, Ok(at)), Vec::new());
                         break;
                     }
-                    Action::Shift(state) => {
-                        let end = token.span.end;
+                    Action::Shift(_) => {
+                        pending.push((after, Some(read.len()), token.span.end));
                         read.push((token, last));
-                        ((state, top), Some(read.len() - 1), end)
                     }
-                    Action::Reduce(production) => {
-                        let below = input.grammar.rhs(production).iter().fold(top, |entry, _| stacks[entry].1);
-                        let target =
-                            lr.table.automaton.target(stacks[below].0, Symbol::Rule(input.grammar.lhs(production)));
-                        let Some(state) = target else { continue };
-                        ((state, below), last, at)
-                    }
-                };
-                pending.push((stacks.len(), last, at));
-                stacks.push(entry);
+                    Action::Reduce(_) => pending.push((after, last, at)),
+                }
             }
             if stacks.len() > limits::CHART_ITEMS {
                 return Err(Stop::TooManySteps);
@@ -154,7 +149,7 @@ impl Scanner<'_> {
         let is_inner = |&own: &_| input.lhs(automaton.reductions[own]) != input.grammar.starts.first().copied();
         let live = live.collect_vec();
         let sole = live.iter().copied().filter(is_inner).exactly_one().ok().or(live.iter().copied().exactly_one().ok());
-        let shifts = automaton.shifts(state).iter().any(|own| table.takes(state, Symbol::Terminal(own.0)));
+        let shifts = automaton.shifts(state).any(|own| table.takes(state, Symbol::Terminal(own.0)));
         if let Some(production) =
             sole.filter(|_| !shifts).and_then(|own| input.items.production(automaton.reductions[own]))
         {
@@ -162,7 +157,7 @@ impl Scanner<'_> {
         } else if depth > 0 && !shifts && automaton.accepting_item(&input.items, state).is_some() {
             return Ok((at, with(END, at..at).collect()));
         }
-        let skip = lr.contexts.skips[state].or(lr.contexts.skips[StateId::new(0)].filter(|_| depth == 0));
+        let skip = self.contexts.skips[state].or(self.contexts.skips[StateId::new(0)].filter(|_| depth == 0));
         let skip = skip.and_then(|own| self.spec.skip_sets[own]);
         let Wanted { group, hidden } = self.wanted(state, skip);
         loop {
@@ -191,14 +186,14 @@ impl Scanner<'_> {
     }
 
     fn wanted(&mut self, state: StateId, skip: Option<crate::grammar::RuleId>) -> Wanted {
-        let Scanner { input, lr, spec, .. } = *self;
+        let Scanner { input, lr, contexts, spec, .. } = *self;
         let new = || {
             let expected =
                 input.grammar.terminals.indices().filter(|&own| !lr.table.actions(input, state, own).is_empty());
             let skipped = skip.into_iter().flat_map(|rule| input.sets.first[rule].iter());
             let live = expected.chain(skipped).map(|own| spec.tokens.base(own)).collect_vec();
             let mut hidden = input.grammar.no_terminals();
-            for &[one, other] in &lr.contexts.exclusive {
+            for &[one, other] in &contexts.exclusive {
                 hidden.extend(
                     [(one, other), (other, one)].into_iter().filter(|own| live.contains(&own.0)).map(|own| own.1),
                 );

@@ -10,7 +10,7 @@ mod lezer;
 mod predictive;
 mod repair;
 mod shift_reduce;
-mod stack;
+pub mod stack;
 #[cfg(test)]
 mod tests;
 pub mod trace;

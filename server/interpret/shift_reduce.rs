@@ -204,7 +204,7 @@ impl Recogniser for Machine<'_> {
     fn expected(&mut self, stack: &Stack, budget: &mut Budget) -> Result<TerminalSet, Stop> {
         let (state, automaton) = (self.state(*stack), &self.table.automaton);
         let mut expected = self.input.grammar.no_terminals();
-        expected.extend(automaton.shifted(&self.input.items, state));
+        automaton.add_shifted(&self.input.items, state, &mut expected);
         automaton.reductions_of(state).for_each(|reduction| expected.add_all(&self.table.lookaheads[reduction]));
         for terminal in expected.clone().iter() {
             if self.feed(stack, terminal, budget)?.is_none() {

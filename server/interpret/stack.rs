@@ -4,6 +4,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::lr::{Action, Automaton, StateId};
+use crate::grammar::{Grammar, Symbol};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Stack(u32);
 
@@ -42,8 +45,31 @@ impl<T: Copy> Stacks<T> {
         self.0.truncate(stack.0 as usize);
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn newest(&self) -> Stack {
         Stack(self.0.len() as u32)
+    }
+}
+
+impl Stacks<StateId> {
+    pub fn top(&self, stack: Stack) -> StateId {
+        self.pop(stack).expect("an LR stack keeps its start state").0
+    }
+
+    /// The stack of an LR parser after a shift or a reduction. `None` if no goto follows the reduction.
+    pub fn after(&mut self, stack: Stack, action: Action, grammar: &Grammar, automaton: &Automaton) -> Option<Stack> {
+        match action {
+            Action::Accept => Some(stack),
+            Action::Shift(state) => Some(self.push(stack, state)),
+            Action::Reduce(production) => {
+                let below = grammar.rhs(production).iter().try_fold(stack, |stack, _| Some(self.pop(stack)?.1))?;
+                let state = automaton.target(self.pop(below)?.0, Symbol::Rule(grammar.lhs(production)))?;
+                Some(self.push(below, state))
+            }
+        }
     }
 }
 

@@ -21,6 +21,7 @@ pub fn read(
     notation: Option<&Notation>,
 ) {
     let mut reader = Reader { collector, root, rule, notation };
+    reader.collector.written.rules[rule].alternatives.reserve(definition.all(Kind::Alternative).count());
     for (view, span) in with_spans(definition) {
         if has_errors && view.count(Kind::Error) > 0 {
             reader.read_broken(view, span);
@@ -88,6 +89,9 @@ impl Reader<'_> {
             }
             if child.kind() == Kind::Action {
                 pending_action = Some(child.span());
+            } else if child.kind() == Kind::Symbol {
+                let element = self.symbol(child);
+                self.collector.elements.extend(element);
             } else if let Some(element) = self.element(child, false) {
                 self.collector.elements.push(element);
             }
@@ -115,7 +119,15 @@ impl Reader<'_> {
         Element { form: Form::Symbol(Symbol::Rule(rule)), site }
     }
 
+    fn symbol(&mut self, view: View) -> Option<Element> {
+        let site = self.collector.out.map.sites.push(view.span());
+        Some(Element { form: Form::Symbol(self.use_symbol(view.name()?)?), site })
+    }
+
     fn element(&mut self, view: View, quantified: bool) -> Option<Element> {
+        if view.kind() == Kind::Symbol {
+            return self.symbol(view);
+        }
         let site = self.collector.out.map.sites.push(view.span());
         let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
             Form::Group(Box::new(Group { repeat, alternatives, label: None }))
@@ -125,7 +137,6 @@ impl Reader<'_> {
         };
         let alone = |member: Element| Alternative { site: member.site, elements: vec![member], precedence: None };
         let form = match view.kind() {
-            Kind::Symbol => Form::Symbol(self.use_symbol(view.name()?)?),
             Kind::Group if ranges::is_class(view, quantified) => {
                 let members =
                     view.all(Kind::Alternative).flat_map(View::nodes).filter_map(|member| self.element(member, false));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Lowered, NameId, NameKind, Usage};
+use super::{Lowered, NameId, NameKind, SourceMap, Usage};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{
     Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal,
@@ -43,10 +43,12 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(root: &Node, key_of: KeyOf) -> Collector {
-        let items = View::from(root).nodes().count();
+        // Guesses that spare most of the copying as the lists grow. What is left over is never touched.
+        let (items, symbols) = (View::from(root).nodes().count(), root.span().len() / 8);
+        let (sites, occurrences) = (IndexVec::with_capacity(symbols), Vec::with_capacity(symbols));
         Collector {
             written: Written::default(),
-            out: Lowered::default(),
+            out: Lowered { map: SourceMap { sites, occurrences, ..SourceMap::default() }, ..Lowered::default() },
             keys: FxHashMap::with_capacity_and_hasher(2 * items, Default::default()),
             ranges: Vec::new(),
             exceptions: FxHashSet::default(),

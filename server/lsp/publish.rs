@@ -13,7 +13,7 @@ use super::convert::View;
 use super::progress::Busy;
 use super::state::Shared;
 use crate::finding::Finding;
-use crate::findings::{Stage, while_table_is_built};
+use crate::findings::Stage;
 
 /// The stages that end this soon after an edit go out as one, so that a small grammar's findings do not flicker.
 const PATIENCE: Duration = Duration::from_millis(25);
@@ -53,10 +53,9 @@ fn find(view: &View, sender: &mpsc::UnboundedSender<Found>, first_stage: oneshot
         let slow = all.iter().filter(|finding| Stage::of(finding.code()) > Stage::Sets).cloned().collect();
         sender.send(Found { stage, diagnostics: all.iter().map(|finding| view.diagnostic(finding)).collect(), slow }).ok()
     };
-    let first = while_table_is_built(&view.snapshot, || {
-        let _ends_on_drop = first_stage;
-        send(Stage::Sets)
-    });
+    // One after the other, they leave a core to the editor and to a hover that follows the edit.
+    let first = send(Stage::Sets);
+    drop(first_stage);
     first.and_then(|()| send(Stage::Conflicts)).and_then(|()| send(Stage::Examples));
     view.snapshot.free_outdated();
 }

@@ -25,7 +25,10 @@ pub fn is_blank(character: char) -> bool {
 
 #[inline]
 pub fn is_space(character: char) -> bool {
-    is_blank(character) || is_line_break(character)
+    match character {
+        ' ' | '\t'..='\r' | '\u{1a}' => true,
+        _ => !character.is_ascii() && is_blank(character),
+    }
 }
 
 #[inline]
@@ -68,6 +71,21 @@ impl<'a> Source<'a> {
     }
 
     /// The end of the `/* */` or `(* *)` comment that opens at `at`, if it is closed.
+    /// Passes over ASCII letters, digits and `_`, which is most of a grammar.
+    #[inline]
+    pub fn skip_word(&self, at: usize) -> usize {
+        static IS_IN_WORD: [bool; 256] = {
+            let (mut table, mut byte) = ([false; 256], 0u8);
+            while byte.is_ascii() {
+                table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+                byte += 1;
+            }
+            table
+        };
+        let rest = &self.text.as_bytes()[at..];
+        at + rest.iter().position(|&byte| !IS_IN_WORD[usize::from(byte)]).unwrap_or(rest.len())
+    }
+
     pub fn block_comment_end(&self, at: usize) -> Option<usize> {
         let (closer, last) =
             if self.from(at).starts_with('/') { ("*/", &self.last_closers[0]) } else { ("*)", &self.last_closers[1]) };

@@ -1,5 +1,7 @@
 //! How an action names a value or a location: `$$`, `$2`, `$<type>2`, `@2`, `$name`, `$[dotted.name]`.
 
+use smallvec::SmallVec;
+
 use super::code::hidden_end;
 use crate::syntax::source::{Source, is_name_character};
 use crate::syntax::{Kind, View};
@@ -16,8 +18,18 @@ pub struct Reference<'a> {
 impl Reference<'_> {
     /// The `type` of `$<type>2`.
     pub fn tag<'a>(&self, action: &'a str) -> Option<&'a str> {
-        action[self.sign + 1..self.span.start].strip_prefix('<')?.strip_suffix('>')
+        type_in(&action[self.sign + 1..self.span.start])
     }
+}
+
+/// The `type` of `<type>`. Labels are tags too, and have none.
+pub fn type_in(tag: &str) -> Option<&str> {
+    Some(tag.strip_prefix('<')?.strip_suffix('>')?.trim())
+}
+
+/// The `type` of `<type>{ … }`.
+pub fn type_of_action(action: View<'_>) -> Option<&str> {
+    action.all(Kind::Tag).find_map(|tag| type_in(tag.text()))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +111,7 @@ pub fn visible_name(node: View<'_>) -> Option<&str> {
 }
 
 /// What the actions of one alternative can name: the head, and then each symbol and action in order.
-pub struct Scope<'a>(pub Vec<View<'a>>);
+pub struct Scope<'a>(pub SmallVec<[View<'a>; 8]>);
 
 impl<'a> Scope<'a> {
     pub fn of(head: View<'a>, alternative: View<'a>) -> Scope<'a> {

@@ -10,30 +10,39 @@ use crate::text::Span;
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>,
-    start: usize,
+    kind: Kind,
+    start: u32,
+    end: u32,
 }
 
 impl<'a> From<&'a Token> for View<'a> {
     fn from(token: &'a Token) -> View<'a> {
-        View { green: NodeOrToken::Token(token.green()), start: token.span().start }
+        View::new(NodeOrToken::Token(token.green()), token.text_range().start().into())
     }
 }
 
 impl<'a> From<&'a Node> for View<'a> {
     fn from(node: &'a Node) -> View<'a> {
-        View { green: NodeOrToken::Node(node.green()), start: node.span().start }
+        View::new(NodeOrToken::Node(node.green()), node.text_range().start().into())
     }
 }
 
 impl Spanned for View<'_> {
+    #[inline]
     fn span(&self) -> Span {
-        self.start..self.start + usize::from(self.green.text_len())
+        self.start as usize..self.end as usize
     }
 }
 
 impl<'a> View<'a> {
+    #[inline]
+    fn new(green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>, start: u32) -> View<'a> {
+        View { green, kind: Language::kind_from_raw(green.kind()), start, end: start + u32::from(green.text_len()) }
+    }
+
+    #[inline]
     pub fn kind(self) -> Kind {
-        Language::kind_from_raw(self.green.kind())
+        self.kind
     }
 
     /// A token's text. A node has none of its own.
@@ -43,14 +52,16 @@ impl<'a> View<'a> {
 
     /// The nodes and tokens directly below, without trivia.
     pub fn parts(self) -> impl Iterator<Item = View<'a>> {
-        let mut start = self.start;
-        let children = self.green.into_node().into_iter().flat_map(GreenNodeData::children);
-        let place = move |green: NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>| {
-            let view = View { green, start };
-            start = view.span().end;
-            view
-        };
-        children.map(place).filter(|part| !part.kind().is_trivia())
+        let (mut start, mut children) = (self.start, self.green.into_node().map(GreenNodeData::children));
+        std::iter::from_fn(move || {
+            loop {
+                let part = View::new(children.as_mut()?.next()?, start);
+                start = part.end;
+                if !part.kind.is_trivia() {
+                    return Some(part);
+                }
+            }
+        })
     }
 
     pub fn nodes(self) -> impl Iterator<Item = View<'a>> {

@@ -1,4 +1,4 @@
-//! Times grammar-ls beside Bison, lezer-generator and ANTLR, and prints the ratios.
+//! Times grammar-ls beside Bison, lezer-generator, ANTLR and lelwel, and prints the ratios.
 //!
 //! `cargo run --release --features internals --example benchmark -- [GRAMMAR]...`. `docs/performance.md` gives the method.
 
@@ -13,6 +13,9 @@ use std::time::{Duration, Instant};
 use editor::Editor;
 // Reparsing is too quick to be seen from outside the process.
 use grammar_ls::internals::{Dialect, Edit, Kind, NodeExt, Parser, Spanned, apply, hint};
+use itertools::Itertools;
+use samples::Chain;
+use serde_json::Value;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -44,10 +47,18 @@ fn run() -> Outcome<()> {
         println!("{}", path.file_name().unwrap_or_default().display());
         measure(&server, path, &text, folder.path())?;
     }
-    println!("growth");
-    let small = check(&server, &save("small.grammar", samples::chain(2_000))?)?;
-    let large = check(&server, &save("large.grammar", samples::chain(20_000))?)?;
-    row("check of 2,000 rules", small, "check of 20,000 rules", large);
+    println!("edit to a finding");
+    for rules in [20, 200, 2_000] {
+        let ours = edit_to_finding(&mut Command::new(&server), &samples::BNF, rules)?;
+        let theirs = edit_to_finding(&mut Command::new("lelwel-ls"), &samples::LELWEL, rules)?;
+        row(&format!("{rules} rules"), ours, "lelwel-ls", theirs);
+    }
+    println!("check of 2,000 rules");
+    for chain in samples::CHAINS {
+        // A finding would be a sign that the text was misread, so here it is a failure.
+        let time = |rules| process(Command::new(&server).arg("check").arg(save(chain.file, chain.text(rules))?), ROUNDS);
+        row(chain.name, time(2_000)?, "20,000 rules", time(20_000)?);
+    }
     Ok(())
 }
 
@@ -84,6 +95,10 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
         "lezer" => {
             let generator = process(Command::new("lezer-generator").arg(path).arg("-o").arg(scratch.join("out")), 1)?;
             row("check", ours, "lezer-generator", generator);
+            for [first, later, whole] in code_actions(server, text, scratch)? {
+                row("first code actions", first, "our check", whole);
+                row("later code actions", later, "our check", whole);
+            }
         }
         "antlr" => {
             // The tool needs the tokens of a parser grammar's lexer, which `check` reads too.
@@ -119,7 +134,7 @@ fn process(command: &mut Command, runs: usize) -> Outcome<Duration> {
         let output = command.output().map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
         match output.status.success() {
             true => Ok(began.elapsed()),
-            false => Err(format!("{name} failed: {}", String::from_utf8_lossy(&output.stderr)).into()),
+            false => Err(format!("{name} failed: {}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat())).into()),
         }
     };
     Ok(median((0..runs).map(once).collect::<Outcome<_>>()?))
@@ -127,7 +142,7 @@ fn process(command: &mut Command, runs: usize) -> Outcome<Duration> {
 
 /// Adds two equal alternatives at `at`, and times a hover on their rule and the arrival of their conflict.
 fn keystrokes(server: &Path, text: &str, head: usize, at: usize) -> Outcome<[Duration; 2]> {
-    let mut editor = Editor::open(server, text)?;
+    let mut editor = Editor::open(&mut Command::new(server), "edited.y", text)?;
     let (mut hovers, mut conflicts) = (Vec::new(), Vec::new());
     for round in 0..ROUNDS {
         let token = format!("\"probe{round}\"");
@@ -138,14 +153,70 @@ fn keystrokes(server: &Path, text: &str, head: usize, at: usize) -> Outcome<[Dur
             return Err("the hover was stale".into());
         }
         hovers.push(began.elapsed());
-        editor.await_findings(|findings| {
-            findings.iter().any(|finding| finding.contains("conflict on") && finding.contains(&token))
-        })?;
+        let names_it = |finding: &Value| finding["message"].as_str().is_some_and(|message| message.contains(&token));
+        editor.await_findings(|findings| findings.iter().any(|finding| is_conflict(finding) && names_it(finding)))?;
         conflicts.push(began.elapsed());
         editor.edit(&Edit::delete(at..at + added.len()))?;
-        editor.await_findings(|findings| findings.iter().all(|finding| !finding.contains(&token)))?;
+        editor.await_findings(|findings| !findings.iter().any(names_it))?;
     }
     Ok([median(hovers), median(conflicts)])
+}
+
+fn is_conflict(finding: &Value) -> bool {
+    finding["code"] == "shift-reduce" || finding["code"] == "reduce-reduce"
+}
+
+/// Adds an alternative that starts as another does, in the middle of a grammar without findings.
+fn edit_to_finding(server: &mut Command, chain: &Chain, rules: usize) -> Outcome<Duration> {
+    let (text, added) = (chain.text(rules), "| C A A ");
+    let at = text.match_indices("| C").nth(rules / 2).ok_or("the sample has no such alternative")?.0;
+    let mut editor = Editor::open(server, chain.file, &text)?;
+    let mut times = Vec::new();
+    for _ in 0..ROUNDS {
+        editor.await_findings(<[Value]>::is_empty)?;
+        // Nobody types faster, and what is left of the last edit's work can end.
+        std::thread::sleep(Duration::from_millis(50));
+        let began = Instant::now();
+        editor.edit(&Edit::insert(at, added))?;
+        editor.await_findings(|findings| !findings.is_empty())?;
+        times.push(began.elapsed());
+        editor.edit(&Edit::delete(at..at + added.len()))?;
+    }
+    Ok(median(times))
+}
+
+/// Takes one `!marker` out of a Lezer grammar, in three places where that gives a conflict. Each has the times of the
+/// first request for its fixes, of a later one, and of `check`.
+fn code_actions(server: &Path, text: &str, scratch: &Path) -> Outcome<Vec<[Duration; 3]>> {
+    let word = |at: usize| at..at + text[at..].find(|next: char| next != '!' && !next.is_alphanumeric()).unwrap_or(0);
+    let markers = text.match_indices(" !").map(|(at, _)| word(at + 1)).filter(|marker| marker.len() > 1).collect_vec();
+    let (path, mut rows) = (scratch.join("unmarked.grammar"), Vec::new());
+    for third in markers.chunks(markers.len().div_ceil(3).max(1)) {
+        for marker in third {
+            let faulty = apply(text, &[Edit::delete(marker.clone())]);
+            std::fs::write(&path, &faulty)?;
+            let checked = Command::new(server).args(["check", "--format", "github"]).arg(&path).output()?;
+            if String::from_utf8(checked.stdout)?.contains("-reduce") {
+                let once = |_| first_and_later_actions(server, &faulty);
+                let (first, later) = (0..5).map(once).collect::<Outcome<_>>()?;
+                rows.push([median(first), median(later), check(server, &path)?]);
+                break;
+            }
+        }
+    }
+    Ok(rows)
+}
+
+fn first_and_later_actions(server: &Path, text: &str) -> Outcome<(Duration, Duration)> {
+    let mut editor = Editor::open(&mut Command::new(server), "edited.grammar", text)?;
+    let findings = editor.await_findings(|findings| findings.iter().any(is_conflict))?;
+    let conflict = findings.iter().find(|finding| is_conflict(finding)).cloned().unwrap_or_default();
+    let mut timed = || -> Outcome<Duration> {
+        let began = Instant::now();
+        editor.quick_fixes(&conflict)?;
+        Ok(began.elapsed())
+    };
+    Ok((timed()?, timed()?))
 }
 
 /// The times of a parse after one keystroke at `at`, and of a parse from nothing.

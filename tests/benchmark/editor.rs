@@ -1,7 +1,6 @@
-//! As much of an editor as it takes to type into one Yacc document.
+//! As much of an editor as it takes to type into one document.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use grammar_ls::internals::{Edit, Lines, Unit};
@@ -9,27 +8,30 @@ use serde_json::{Value, json};
 
 use crate::Outcome;
 
-const URI: &str = "untitled:benchmark.y";
-
 pub struct Editor {
     server: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
+    uri: String,
     lines: Lines,
+    takes_whole_text: bool,
     version: u64,
-    /// The messages last published, if they are for this version.
-    findings: Option<Vec<String>>,
+    /// The diagnostics last published, if they are for this version.
+    findings: Option<Vec<Value>>,
 }
 
 impl Editor {
-    pub fn open(server: &Path, text: &str) -> Outcome<Editor> {
-        let mut server = Command::new(server).arg("--stdio").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    pub fn open(server: &mut Command, file: &str, text: &str) -> Outcome<Editor> {
+        let name = server.get_program().display().to_string();
+        let server = server.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let mut server = server.map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).ok_or("the server has no pipes")?;
-        let output = BufReader::new(output);
-        let mut editor = Editor { server, input, output, lines: Lines::new(text), version: 0, findings: None };
-        editor.request("initialize", json!({"capabilities": {}}))?;
+        let (output, uri, lines) = (BufReader::new(output), format!("file:///benchmark/{file}"), Lines::new(text));
+        let mut editor = Editor { server, input, output, uri, lines, takes_whole_text: false, version: 0, findings: None };
+        let offer = editor.request("initialize", json!({"capabilities": {}}))?;
+        editor.takes_whole_text = offer["capabilities"]["textDocumentSync"] == 1;
         editor.send(json!({"method": "initialized", "params": {}}))?;
-        let document = json!({"uri": URI, "languageId": "yacc", "version": 0, "text": text});
+        let document = json!({"uri": editor.uri, "languageId": "", "version": 0, "text": text});
         editor.send(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}))?;
         editor.await_findings(|_| true)?;
         Ok(editor)
@@ -38,23 +40,33 @@ impl Editor {
     pub fn edit(&mut self, edit: &Edit) -> Outcome<()> {
         let range = json!({"start": self.position(edit.span.start), "end": self.position(edit.span.end)});
         self.lines.apply(edit);
+        let change = match self.takes_whole_text {
+            true => json!({"text": self.lines.text()}),
+            false => json!({"range": range, "text": edit.text}),
+        };
         (self.version, self.findings) = (self.version + 1, None);
         self.send(json!({"method": "textDocument/didChange", "params": {
-            "textDocument": {"uri": URI, "version": self.version},
-            "contentChanges": [{"range": range, "text": edit.text}],
+            "textDocument": {"uri": self.uri, "version": self.version},
+            "contentChanges": [change],
         }}))
     }
 
     pub fn hover(&mut self, offset: usize) -> Outcome<String> {
-        let place = json!({"textDocument": {"uri": URI}, "position": self.position(offset)});
+        let place = json!({"textDocument": {"uri": self.uri}, "position": self.position(offset)});
         Ok(self.request("textDocument/hover", place)?["contents"]["value"].as_str().unwrap_or_default().to_owned())
     }
 
-    pub fn await_findings(&mut self, wanted: impl Fn(&[String]) -> bool) -> Outcome<()> {
+    pub fn quick_fixes(&mut self, finding: &Value) -> Outcome<Value> {
+        let context = json!({"diagnostics": [finding], "only": ["quickfix"]});
+        let place = json!({"textDocument": {"uri": self.uri}, "range": finding["range"], "context": context});
+        self.request("textDocument/codeAction", place)
+    }
+
+    pub fn await_findings(&mut self, wanted: impl Fn(&[Value]) -> bool) -> Outcome<&[Value]> {
         while !self.findings.as_deref().is_some_and(&wanted) {
             self.receive()?;
         }
-        Ok(())
+        Ok(self.findings.as_deref().unwrap_or_default())
     }
 
     fn position(&self, offset: usize) -> Value {
@@ -66,7 +78,9 @@ impl Editor {
         self.send(json!({"id": self.version, "method": method, "params": params}))?;
         loop {
             let mut message = self.receive()?;
-            if message["method"].is_null() {
+            if let Some(error) = message.get("error") {
+                return Err(format!("{method} failed: {error}").into());
+            } else if message["method"].is_null() {
                 return Ok(message["result"].take());
             }
         }
@@ -86,10 +100,9 @@ impl Editor {
         self.output.read_exact(&mut body)?;
         let message: Value = serde_json::from_slice(&body)?;
         if let Some(findings) = message["params"]["diagnostics"].as_array()
-            && message["params"]["version"] == self.version
+            && message["params"]["version"].as_u64().is_none_or(|version| version == self.version)
         {
-            self.findings =
-                Some(findings.iter().filter_map(|finding| Some(finding["message"].as_str()?.to_owned())).collect());
+            self.findings = Some(findings.clone());
         }
         Ok(message)
     }

@@ -1,4 +1,4 @@
-//! Large grammars without conflicts, for a benchmark that is given none.
+//! The grammars that the benchmark makes itself. None has a conflict.
 
 use itertools::Itertools;
 
@@ -53,10 +53,54 @@ pub fn lezer() -> String {
     )
 }
 
-/// Each rule uses the next, and one halfway back.
-pub fn chain(rules: usize) -> String {
-    let rule = |number: usize| {
-        format!("N{number} -> open{} N{} close | leaf | back N{} done\n", number % 40, number + 1, number / 2)
-    };
-    format!("{}N{rules} -> leaf\n", (0..rules).map(rule).join(""))
+/// One grammar without conflicts, in any size: each rule uses the next, and one halfway back.
+pub struct Chain {
+    pub name: &'static str,
+    pub file: &'static str,
+    head: &'static str,
+    /// `§` stands for the rule's own number, `¶` for the next and `½` for the one halfway back.
+    rule: &'static str,
 }
+
+impl Chain {
+    pub fn text(&self, rules: usize) -> String {
+        let rule = |own: usize| {
+            let [own, next, back] = [own, (own + 1) % rules, own / 2].map(|number| number.to_string());
+            self.rule.replace('§', &own).replace('¶', &next).replace('½', &back)
+        };
+        format!("{}{}\n", self.head, (0..rules).map(rule).join("\n"))
+    }
+}
+
+const fn chain(name: &'static str, file: &'static str, [head, rule]: [&'static str; 2]) -> Chain {
+    Chain { name, file, head, rule }
+}
+
+pub const BNF: Chain = chain("BNF", "chain.grammar", ["top -> n0\n", "n§ -> A n¶ B | C | D n½ E"]);
+pub const LELWEL: Chain =
+    chain("lelwel", "chain.llw", ["token A B C D E;\nstart top;\ntop: n0;\n", "n§: A n¶ B | C | D n½ E;"]);
+
+#[rustfmt::skip]
+pub const CHAINS: &[Chain] = &[
+    BNF,
+    chain("Markdown", "chain.md", ["# Chain\n", "Rule §:\n\n```bnf\nn§ -> a n¶ b | c | d n½ e\n```\n"]),
+    chain("ABNF", "chain.abnf", ["", r#"n§ = "a" n¶ "b" / 1*"c" / "d" [n½] "e""#]),
+    chain("W3C", "chain.ebnf", ["", "n§ ::= 'a' n¶ 'b' | 'c'+ | 'd' n½? 'e'"]),
+    chain("ISO", "chain.ebnf", ["", r#"n§ = "a", n¶, "b" | "c", {"c"} | "d", [n½], "e";"#]),
+    chain("Wirth", "chain.ebnf", ["", r#"n§ = "a" n¶ "b" | "c" { "c" } | "d" [ n½ ] "e" ."#]),
+    chain("SQL", "chain.bnf", ["%notation sql\n", "<n §> ::= A <n ¶> B | C... | D [ <n ½> ] E"]),
+    chain("specification", "chain.grammar", ["", "N§:\n    a N¶ b\n    c\n    d N½ opt e\n"]),
+    chain("GBNF", "chain.gbnf", ["root ::= n0\n", r#"n§ ::= "a" n¶ "b" | "c"+ | "d" n½? "e""#]),
+    chain("Yacc", "chain.y", ["%token A B C D E\n%%\n", "n§: A n¶ B { $$ = $2; } | C | D n½ E ;"]),
+    chain("Lezer", "chain.grammar", ["@top Top { n0 }\n", r#"n§ { "a" n¶ "b" | "c"+ | "d" n½? "e" }"#]),
+    chain("ANTLR", "Chain.g4", ["grammar Chain;\ntop : n0 EOF ;\n", "n§ : 'a' n¶ 'b' | 'c'+ | 'd' n½? 'e' ;"]),
+    chain("SableCC", "chain.grammar", [
+        "Package chain;\nTokens\n  a = 'a'; b = 'b'; c = 'c'; d = 'd'; e = 'e';\nProductions\n",
+        "  n§ = {on} a n¶ b | {leaf} c+ | {back} d n½? e;",
+    ]),
+    chain("Beaver", "chain.grammar", ["%terminals A, B, C, D, E;\n%goal n0;\n", "n§ = A n¶ B | C+ | D n½? E;"]),
+    chain("Grammatica", "chain.grammar", [
+        "%tokens%\nA = \"a\"\nB = \"b\"\nC = \"c\"\nD = \"d\"\nE = \"e\"\n%productions%\n",
+        r#"N§ = "a" N¶ "b" | "c" {"c"} | "d" [N½] "e" ;"#,
+    ]),
+];

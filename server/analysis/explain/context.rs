@@ -10,10 +10,9 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::analysis::lr::{Automaton, Base, Item, Prepared, StateId, Table};
+use crate::analysis::lr::{Automaton, Base, Item, Predecessors, Prepared, StateId, Table};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet, id_type};
 use crate::graph::Graph;
-use crate::lists::Lists;
 
 id_type!(StatesId);
 
@@ -23,9 +22,9 @@ pub struct Context<'a> {
     pub base: &'a Base,
     /// The conflicts are choices of a predictive parser.
     pub is_top_down: bool,
-    predecessors: Lists<StateId, StateId>,
-    /// The state before each one on a shortest way from a start.
-    pub approach: IndexVec<StateId, Option<StateId>>,
+    predecessors: Predecessors<'a>,
+    /// The table, if it is on the same automaton. Its precedence takes moves away.
+    settled: Option<&'a Table>,
     /// For each state of the table, the LALR(1) state that the same symbols lead to.
     pub core: IndexVec<StateId, StateId>,
     /// For a nullable rule, the nodes in its empty derivation.
@@ -36,14 +35,9 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     /// Without a table, the searches are top-down.
-    pub fn new(input: &'a Prepared, base: &'a Base, table: Option<&Table>) -> Context<'a> {
+    pub fn new(input: &'a Prepared, base: &'a Base, table: Option<&'a Table>) -> Context<'a> {
         let starts = input.items.roots.len();
         let other = table.filter(|table| !std::sync::Arc::ptr_eq(&base.automaton, &table.automaton));
-        let is_taken = |from: StateId, symbol: Symbol| {
-            other.is_some() || table.is_none_or(|table| table.reachable[from] && table.takes(from, symbol))
-        };
-        let mut approach = IndexVec::from_vec(vec![None; base.automaton.len()]);
-        breadth_first(&base.automaton, starts, |from, _, to| approach[to] = Some(from));
         let mut core: IndexVec<StateId, StateId> =
             other.map_or(&base.automaton, |table| &table.automaton).states().collect();
         if let Some(table) = other {
@@ -51,7 +45,7 @@ impl<'a> Context<'a> {
                 core[to] = base.automaton.target(core[from], symbol).unwrap_or(core[from])
             });
         }
-        let predecessors = base.automaton.predecessors(is_taken);
+        let (predecessors, settled) = (Predecessors::new(&base.automaton), table.filter(|_| other.is_none()));
         let (is_top_down, empty_sizes) = (table.is_none(), empty_sizes(input));
         let (unbounded, is_plainly_unambiguous) = Default::default();
         Context {
@@ -59,12 +53,25 @@ impl<'a> Context<'a> {
             base,
             is_top_down,
             predecessors,
-            approach,
+            settled,
             core,
             empty_sizes,
             unbounded,
             is_plainly_unambiguous,
         }
+    }
+
+    /// The state before this one on a shortest way from a start. Builders number states breadth first.
+    pub fn approach(&self, state: StateId) -> Option<StateId> {
+        self.predecessors.of(state).min()
+    }
+
+    /// The states from which the parser can move to this one.
+    fn before(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        let entered_by = self.input.items.seen(self.base.automaton.kernel(state)[0]).last();
+        self.predecessors.of(state).filter(move |&from| {
+            self.settled.zip(entered_by).is_none_or(|(table, &symbol)| table.reachable[from] && table.takes(from, symbol))
+        })
     }
 
     pub fn is_plainly_unambiguous(&self) -> bool {
@@ -165,8 +172,8 @@ impl StateSets {
         if let Some(&known) = self.earlier.get(&states) {
             return known;
         }
-        let before = self.members(states).iter().flat_map(|&state| &context.predecessors[state]);
-        let earlier = self.intern(before.copied().collect());
+        let before = self.members(states).iter().flat_map(|&state| context.before(state));
+        let earlier = self.intern(before.collect());
         self.earlier.insert(states, earlier);
         earlier
     }
@@ -180,7 +187,7 @@ impl StateSets {
         let mut holders: indexmap::IndexMap<Item, Vec<StateId>, FxBuildHasher> = Default::default();
         for &state in self.members(states) {
             let Some(goto) = automaton.goto(state, rule) else { continue };
-            follow.add_all(&context.base.lookaheads.after_goto[goto]);
+            follow.add_all(context.base.lookaheads.after_goto(goto));
             let kernel = automaton.kernel(automaton.gotos[goto].1);
             kernel.iter().for_each(|&item| holders.entry(item - 1).or_default().push(state));
         }

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::sets::Sets;
 use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use crate::lists::Lists;
 
 /// The productions from `rule` down to one that starts with `terminal`.
 pub fn in_first(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: TerminalId) -> Vec<ProductionId> {
@@ -24,38 +23,29 @@ pub fn in_first(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: Terminal
     found.unwrap_or_default()
 }
 
-/// Chains to FOLLOW sets, which all go by the places where rules are used.
-pub struct Uses(Lists<RuleId, (ProductionId, u32)>);
-
-impl Uses {
-    pub fn new(grammar: &Grammar) -> Uses {
-        Uses(grammar.uses())
-    }
-
-    /// The productions from one that ends with `rule`, outwards, to one in which `terminal` follows. For the end of
-    /// input, the chain ends at a start symbol instead.
-    pub fn in_follow(&self, grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: TerminalId) -> Vec<ProductionId> {
-        let found = shortest_chain(rule, |inner| {
-            if terminal == END && grammar.starts.contains(&inner) {
-                return vec![(None, None)];
+/// The productions from one that ends with `rule`, outwards, to one in which `terminal` follows. For the end of
+/// input, the chain ends at a start symbol instead.
+pub fn in_follow(grammar: &Grammar, sets: &Sets, rule: RuleId, terminal: TerminalId) -> Vec<ProductionId> {
+    let found = shortest_chain(rule, |inner| {
+        if terminal == END && grammar.starts.contains(&inner) {
+            return vec![(None, None)];
+        }
+        let link = |&(production, position): &(ProductionId, u32)| {
+            let (lhs, after): (RuleId, &[Symbol]) =
+                (grammar.lhs(production), &grammar.rhs(production)[position as usize + 1..]);
+            if !sets.reachable[lhs] && sets.reachable[inner] {
+                None
+            } else if sets.can_start(after, terminal) {
+                Some((Some(production), None))
+            } else if sets.follow[lhs].contains(terminal) && sets.all_nullable(after) {
+                Some((Some(production), Some(lhs)))
+            } else {
+                None
             }
-            let link = |&(production, position): &(ProductionId, u32)| {
-                let (lhs, after): (RuleId, &[Symbol]) =
-                    (grammar.lhs(production), &grammar.rhs(production)[position as usize + 1..]);
-                if !sets.reachable[lhs] && sets.reachable[inner] {
-                    None
-                } else if sets.can_start(after, terminal) {
-                    Some((Some(production), None))
-                } else if sets.follow[lhs].contains(terminal) && sets.all_nullable(after) {
-                    Some((Some(production), Some(lhs)))
-                } else {
-                    None
-                }
-            };
-            self.0[inner].iter().filter_map(link).collect()
-        });
-        found.unwrap_or_default()
-    }
+        };
+        grammar.uses()[inner].iter().filter_map(link).collect()
+    });
+    found.unwrap_or_default()
 }
 
 /// `links` gives a rule's productions, each with the rule to go on with, or with none if the chain ends there.

@@ -190,7 +190,7 @@ impl<'a> Search<'a> {
         let states = match self.goal {
             // The last resort keeps to the shortest way from the start, so that it always ends.
             Goal::Examples { sides: 0 } => {
-                let before = self.sets.members(at.states).first().and_then(|&state| self.context.approach[state]);
+                let before = self.sets.members(at.states).first().and_then(|&state| self.context.approach(state));
                 self.sets.intern(before.into_iter().collect())
             }
             _ => self.sets.earlier(self.context, at.states),

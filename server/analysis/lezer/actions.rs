@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use super::{Generator, NAMES};
+use super::{Generator, States};
 use crate::analysis::budget::{Budget, Stop};
-use crate::analysis::lr::{Automaton, Conflict, Item, Outcome, ReductionId, Split, StateId, Table};
+use crate::analysis::lr::{Automaton, Conflict, Item, Outcome, ReductionId, StateId, Table};
 use crate::grammar::lezer::Marks;
-use crate::grammar::{Role, RuleId, Symbol, TerminalId};
+use crate::grammar::{Role, RuleId, SetTable, Symbol, TerminalId, Terminals};
 
 /// What speaks for an action: the markers of its items, and of the items that those were predicted by.
 #[derive(Default)]
@@ -20,11 +21,18 @@ struct Standing {
     joins: Option<RuleId>,
 }
 
-struct Contender {
+struct Contender<'a> {
     /// `None` for the shift.
     reduction: Option<ReductionId>,
     standing: Rc<Standing>,
-    inherited: Vec<u32>,
+    inherited: Option<&'a Terminals>,
+}
+
+impl Contender<'_> {
+    fn names(&self) -> impl Iterator<Item = u32> {
+        let inherited = self.inherited.into_iter().flat_map(Terminals::iter).map(TerminalId::raw);
+        self.standing.marks.ambiguities.iter().copied().chain(inherited)
+    }
 }
 
 enum Verdict {
@@ -34,11 +42,12 @@ enum Verdict {
     Conflict,
 }
 
-pub(super) fn settle(generator: &Generator, split: &Split, table: &mut Table, budget: &mut Budget) -> Result<(), Stop> {
+pub(super) fn settle(generator: &Generator, states: &States, names: &SetTable<ReductionId>, table: &mut Table, budget: &mut Budget) -> Result<(), Stop> {
     let automaton = table.automaton.clone();
     let mut judge = Judge {
         generator,
-        split,
+        states,
+        names,
         automaton: &automaton,
         expecting: FxHashMap::default(),
         standings: FxHashMap::default(),
@@ -46,13 +55,9 @@ pub(super) fn settle(generator: &Generator, split: &Split, table: &mut Table, bu
     for state in automaton.states() {
         // Finishing a top is acceptance, and contests nothing.
         let is_inner = |&reduction: &ReductionId| !generator.is_top(automaton.reductions[reduction]);
-        let reductions: Vec<ReductionId> = automaton.reductions_of(state).filter(is_inner).collect();
-        if reductions.is_empty() {
-            continue;
-        }
-        let mut shifted = generator.input.grammar.no_terminals();
-        shifted.extend(automaton.shifts(state).iter().map(|shift| shift.0));
-        for terminal in table.contested(&shifted, reductions.iter().copied()).iter() {
+        let (reductions, shifted) = (automaton.reductions_of(state).filter(is_inner), states.shifted(state));
+        let reductions: SmallVec<[ReductionId; 4]> = reductions.collect();
+        for terminal in table.contested(shifted, reductions.iter().copied()).iter() {
             budget.spend(8 * reductions.len())?;
             judge.settle_cell(table, state, terminal, shifted.contains(terminal), &reductions);
         }
@@ -62,7 +67,9 @@ pub(super) fn settle(generator: &Generator, split: &Split, table: &mut Table, bu
 
 struct Judge<'a> {
     generator: &'a Generator<'a>,
-    split: &'a Split<'a>,
+    states: &'a States,
+    /// The `~names` handed down to each finished item.
+    names: &'a SetTable<ReductionId>,
     automaton: &'a Automaton,
     /// For each core, its items by the symbol that they expect. Unlike the automaton, it has those that a cut drops.
     expecting: FxHashMap<StateId, FxHashMap<Symbol, Vec<Item>>>,
@@ -80,11 +87,11 @@ impl Judge<'_> {
         can_shift: bool,
         reductions: &[ReductionId],
     ) {
-        let mut standing: Vec<Contender> = Vec::new();
+        let mut standing: SmallVec<[Contender; 2]> = SmallVec::new();
         standing.extend(can_shift.then(|| Contender {
             reduction: None,
             standing: self.standing(state, Err(terminal)),
-            inherited: Vec::new(),
+            inherited: None,
         }));
         let mut conflicting: Vec<Option<ReductionId>> = Vec::new();
         let give_up = |table: &mut Table, loser: &Contender| match loser.reduction {
@@ -96,7 +103,7 @@ impl Judge<'_> {
                 continue;
             }
             let item = self.automaton.reductions[reduction];
-            let inherited = self.split.set_of(state, item, NAMES).iter().map(TerminalId::raw).collect();
+            let inherited = Some(&self.names[reduction]);
             let newcomer =
                 Contender { reduction: Some(reduction), standing: self.standing(state, Ok(item)), inherited };
             let mut index = 0;
@@ -134,9 +141,6 @@ impl Judge<'_> {
         let effect =
             |contender: &Contender| Some(self.generator.effect(self.automaton.reductions[contender.reduction?]));
         let joins_within = |one: &Standing, other: &Standing| one.joins.is_some_and(|list| other.lists.contains(&list));
-        let names = |contender: &'_ Contender| {
-            [contender.standing.marks.ambiguities.clone(), contender.inherited.clone()].concat()
-        };
         let (new, old) = (&newcomer.standing, &holder.standing);
         match new.marks.level.cmp(&old.marks.level) {
             _ if effect(newcomer) == effect(holder) => Verdict::Loses,
@@ -144,13 +148,13 @@ impl Judge<'_> {
             _ if joins_within(old, new) => Verdict::Loses,
             std::cmp::Ordering::Greater => Verdict::Wins,
             std::cmp::Ordering::Less => Verdict::Loses,
-            _ if names(newcomer).iter().any(|name| names(holder).contains(name)) => Verdict::BothStay,
+            _ if newcomer.names().any(|name| holder.names().any(|own| own == name)) => Verdict::BothStay,
             _ => Verdict::Conflict,
         }
     }
 
     fn standing(&mut self, state: StateId, action: Result<Item, TerminalId>) -> Rc<Standing> {
-        let (generator, items, core) = (self.generator, &self.generator.input.items, self.split.core(state));
+        let (generator, items, core) = (self.generator, &self.generator.input.items, self.states.cores[state]);
         if let Some(known) = self.standings.get(&(core, action)) {
             return known.clone();
         }

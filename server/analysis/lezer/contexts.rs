@@ -5,13 +5,13 @@ use std::cell::OnceCell;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 use itertools::Itertools;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::overlap::{self, Keyword, Overlap};
-use super::{Generator, SKIP_AFTER, groups};
+use super::{Generator, States, groups};
 use crate::analysis::budget::{Budget, Stop};
-use crate::analysis::lr::{Item, ReductionId, Split, StateId, Table};
+use crate::analysis::lr::{Item, ReductionId, StateId, Table};
 use crate::grammar::lezer::Origin;
 use crate::grammar::{Symbol, TerminalId, TerminalSet, Terminals};
 
@@ -70,12 +70,12 @@ enum Key {
 
 pub(super) fn check(
     generator: &Generator,
-    split: &Split,
+    states: &States,
     table: &Table,
     budget: &mut Budget,
 ) -> Result<Contexts, Stop> {
-    let (overlaps, faults, under_top) = Default::default();
-    let mut checker = Checker { generator, split, table, overlaps, faults, under_top };
+    let (overlaps, faults, under_top, agreed) = Default::default();
+    let mut checker = Checker { generator, states, table, overlaps, faults, under_top, agreed };
     let tokens = &generator.spec.tokens;
     for (group, automaton) in tokens.groups.iter().enumerate() {
         for overlap in overlap::find(automaton, budget)? {
@@ -103,7 +103,7 @@ pub(super) fn check(
 
     let (mut seen, mut skips, mut read) = (FxHashSet::default(), IndexVec::new(), Vec::new());
     for state in table.automaton.states() {
-        budget.spend(table.automaton.kernel(state).len() + table.automaton.shifts(state).len())?;
+        budget.spend(table.automaton.kernel(state).len() + table.automaton.own_shifts(state).len())?;
         skips.push(checker.skip_set(state));
         let Some(skip) = skips[state] else { continue };
         if let Some(expected) = checker.expected(state).filter(|expected| seen.insert((skip, expected.clone()))) {
@@ -120,11 +120,13 @@ pub(super) fn check(
 
 struct Checker<'a> {
     generator: &'a Generator<'a>,
-    split: &'a Split<'a>,
+    states: &'a States,
     table: &'a Table,
     overlaps: Vec<Overlap>,
     faults: IndexMap<Key, Fault, FxBuildHasher>,
     under_top: OnceCell<FxHashSet<StateId>>,
+    /// The skip set of a core, by those that its finished items are handed.
+    agreed: FxHashMap<(StateId, SmallVec<[&'a Terminals; 2]>), Option<usize>>,
 }
 
 impl Checker<'_> {
@@ -160,10 +162,15 @@ impl Checker<'_> {
         if generator.spec.skip_sets.len() == 1 {
             return Some(0);
         }
+        let after = &self.states.skips_after;
+        let key = (self.states.cores[state], automaton.reductions_of(state).map(|own| &after[own]).collect());
+        if let Some(&known) = self.agreed.get(&key) {
+            return known;
+        }
         let skips = |item: Item| -> SmallVec<[usize; 2]> {
-            match generator.input.items.next(item) {
-                Some(_) => smallvec![generator.inner_skip(item)],
-                None => self.split.set_of(state, item, SKIP_AFTER).iter().map(TerminalId::index).collect(),
+            match automaton.reduction(state, item) {
+                None => smallvec![generator.inner_skip(item)],
+                Some(reduction) => after[reduction].iter().map(TerminalId::index).collect(),
             }
         };
         let kernel = automaton.kernel(state).iter();
@@ -175,7 +182,7 @@ impl Checker<'_> {
         let (item, rival) = match (torn, first.zip(other)) {
             (Some(item), _) => (item, None),
             (None, Some(((_, item), (_, rival)))) => (item, Some(rival)),
-            _ => return first.map(|(skip, _)| skip),
+            _ => return *self.agreed.entry(key).or_insert(first.map(|(skip, _)| skip)),
         };
         let is_skipped = !self.under_top.get_or_init(|| self.states_under_top()).contains(&state);
         self.note(Key::Skip(item), Fault::InconsistentSkip { item, rival, is_skipped });
@@ -200,8 +207,7 @@ impl Checker<'_> {
     }
 
     fn with_actions(&self, state: StateId) -> TerminalSet {
-        let mut terminals = self.generator.input.grammar.no_terminals();
-        terminals.extend(self.table.automaton.shifts(state).iter().map(|shift| shift.0));
+        let mut terminals = self.states.shifted(state).to_set();
         self.live_reductions(state).for_each(|reduction| terminals.add_all(&self.table.lookaheads[reduction]));
         terminals
     }
@@ -211,7 +217,7 @@ impl Checker<'_> {
         let automaton = &self.table.automaton;
         let effect = |reduction| self.generator.effect(automaton.reductions[reduction]);
         let has_one_effect = self.live_reductions(state).map(effect).all_equal_value().is_ok();
-        let shifts = || automaton.shifts(state).iter().any(|shift| self.table.takes(state, Symbol::Terminal(shift.0)));
+        let shifts = || automaton.shifts(state).any(|shift| self.table.takes(state, Symbol::Terminal(shift.0)));
         (!has_one_effect || shifts()).then(|| self.with_actions(state))
     }
 

@@ -16,10 +16,10 @@ use index_vec::IndexVec;
 pub use overlap::{Keyword, Overlap};
 
 use super::budget::{Budget, Stop};
-use super::lr::{Base, Item, Prepared, Propagation, Split, Table};
+use super::lr::{Base, Item, Prepared, Propagation, ReductionId, Split, StateId, Table};
 use super::usefulness;
 use crate::grammar::lezer::{Marks, Spec, Traits, expand};
-use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Written};
+use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Terminals, Written};
 
 /// The expanded grammar's markers and skip sets.
 pub struct Annotations {
@@ -61,13 +61,37 @@ struct Generator<'a> {
 const NAMES: usize = 1;
 const SKIP_AFTER: usize = 2;
 
+/// What is known of a table's states beyond their actions.
+pub struct States {
+    cores: IndexVec<StateId, StateId>,
+    shifted_by_core: SetTable<StateId>,
+    skips_after: SetTable<ReductionId>,
+}
+
+impl States {
+    fn shifted(&self, state: StateId) -> &Terminals {
+        &self.shifted_by_core[self.cores[state]]
+    }
+}
+
+/// The tokenizer's side. A fix that only counts conflicts does not ask for it.
+pub fn contexts(
+    input: &Prepared,
+    annotations: &Annotations,
+    spec: &Spec,
+    (table, states): (&Table, &States),
+    budget: &mut Budget,
+) -> Result<Contexts, Stop> {
+    contexts::check(&Generator { input, annotations, spec }, states, table, budget)
+}
+
 pub fn table(
     input: &Prepared,
     annotations: &Annotations,
     spec: &Spec,
     base: &Base,
     budget: &mut Budget,
-) -> Result<(Table, Contexts), Stop> {
+) -> Result<(Table, States), Stop> {
     if !annotations.is_complete {
         return Err(Stop::TooManyProductions);
     }
@@ -90,12 +114,15 @@ pub fn table(
         Propagation::new(input, cores, per_goto(&names, spec.ambiguities), is_last, budget)?,
         Propagation::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
     ];
-    let mut split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
-    let lookaheads = split.lookaheads(&input.grammar);
-    let mut table = Table::unsettled(Arc::new(std::mem::take(&mut split.automaton)), lookaheads);
-    actions::settle(&generator, &split, &mut table, budget)?;
-    let contexts = contexts::check(&generator, &split, &table, budget)?;
-    Ok((table, contexts))
+    let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
+    drop(propagations);
+    let [lookaheads, names, skips_after] = [0, NAMES, SKIP_AFTER].map(|propagation| split.of_reductions(propagation));
+    let mut shifted_by_core = input.grammar.empty_sets(cores.len());
+    cores.states().for_each(|core| shifted_by_core[core].extend(cores.shifts(core).map(|shift| shift.0)));
+    let states = States { cores: split.cores, shifted_by_core, skips_after };
+    let mut table = Table::unsettled(Arc::new(split.automaton), lookaheads);
+    actions::settle(&generator, &states, &names, &mut table, budget)?;
+    Ok((table, states))
 }
 
 impl Generator<'_> {

@@ -6,6 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::analysis::budget::{Budget, Stop};
 use crate::grammar::TerminalId;
@@ -40,6 +41,8 @@ struct Dfa {
 struct State {
     accepts: Vec<TerminalId>,
     moves: Vec<(usize, usize)>,
+    /// One move to each next state, by a letter that can be printed if there is one.
+    ways_on: Vec<(usize, usize)>,
 }
 
 pub fn find(automaton: &TokenAutomaton, budget: &mut Budget) -> Result<Vec<Overlap>, Stop> {
@@ -52,7 +55,7 @@ pub fn find(automaton: &TokenAutomaton, budget: &mut Budget) -> Result<Vec<Overl
         let is_name = looping.contains(&name) && dfa.states[*state].accepts.contains(&name);
         is_name.then(|| Keyword { token, word: word.clone(), name })
     };
-    let mut found: IndexMap<[TerminalId; 2], Overlap> = IndexMap::new();
+    let mut found: IndexMap<[TerminalId; 2], Overlap, FxBuildHasher> = IndexMap::default();
     for (&state, _) in from_start.iter().filter(|(state, _)| !dfa.states[**state].accepts.is_empty()) {
         let onward = dfa.paths_from(state);
         for (&later, _) in &onward {
@@ -101,7 +104,7 @@ impl Dfa {
         };
 
         let mut subsets: IndexSet<Vec<u32>, FxBuildHasher> = [close(vec![0])].into_iter().collect();
-        let mut states = Vec::new();
+        let (mut states, mut known) = (Vec::new(), FxHashMap::<SmallVec<[u32; 4]>, usize>::default());
         while let Some(subset) = subsets.get_index(states.len()).cloned() {
             if subsets.len() > limits::TOKEN_STATES {
                 return Err(Stop::TooManyTokenStates);
@@ -110,14 +113,16 @@ impl Dfa {
             let steps = leaving.flat_map(|(range, to)| range.clone().into_iter().flatten().map(|letter| (letter, *to)));
             let steps: Vec<(usize, u32)> = steps.sorted_unstable().collect();
             budget.spend(4 * (subset.len() + steps.len()))?;
-            let mut known: FxHashMap<Vec<u32>, usize> = FxHashMap::default();
             let target = |run: &[(usize, u32)]| {
                 let reached = known.entry(run.iter().map(|step| step.1).collect());
-                (run[0].0, *reached.or_insert_with_key(|reached| subsets.insert_full(close(reached.clone())).0))
+                (run[0].0, *reached.or_insert_with_key(|reached| subsets.insert_full(close(reached.to_vec())).0))
             };
-            let moves = steps.chunk_by(|one, other| one.0 == other.0).map(target).collect();
+            let moves: Vec<(usize, usize)> = steps.chunk_by(|one, other| one.0 == other.0).map(target).collect();
+            let (plain, odd): (Vec<_>, Vec<_>) = moves.iter().partition(|own| example(&letters, own.0).is_ascii_graphic());
+            let mut reached = FxHashSet::default();
             states.push(State {
                 accepts: subset.iter().filter_map(|state| accepted.get(state)).copied().sorted().collect(),
+                ways_on: plain.into_iter().chain(odd).filter(|own: &(usize, usize)| reached.insert(own.1)).collect(),
                 moves,
             });
         }
@@ -145,13 +150,14 @@ impl Dfa {
 
     /// The tokens that match just one word, each with that word and the state that accepts it.
     fn sole_words(&self, from_start: &Paths) -> FxHashMap<TerminalId, (String, usize)> {
-        let entries = self.states.iter().flat_map(|state| &state.moves).counts_by(|&(_, to)| to);
+        let mut entries = vec![0; self.states.len()];
+        self.states.iter().flat_map(|state| &state.moves).for_each(|&(_, to)| entries[to] += 1);
         let accepting = self.states.iter().flat_map(|state| &state.accepts).counts();
         let mut has_one_text = vec![false; self.states.len()];
         let mut words = FxHashMap::default();
         for (&state, &way) in from_start {
             has_one_text[state] = way.is_none_or(|(before, letter)| {
-                has_one_text[before] && entries[&state] == 1 && self.letters[letter] + 1 == self.letters[letter + 1]
+                has_one_text[before] && entries[state] == 1 && self.letters[letter] + 1 == self.letters[letter + 1]
             });
             for token in self.states[state].accepts.iter().filter(|token| has_one_text[state] && accepting[token] == 1)
             {
@@ -166,10 +172,7 @@ impl Dfa {
         let mut paths: Paths = [(start, None)].into_iter().collect();
         let mut next = 0;
         while let Some((&state, _)) = paths.get_index(next) {
-            // Letters that can be printed go first.
-            let (plain, odd): (Vec<_>, Vec<_>) =
-                self.states[state].moves.iter().partition(|(letter, _)| self.example(*letter).is_ascii_graphic());
-            for &(letter, to) in plain.into_iter().chain(odd) {
+            for &(letter, to) in &self.states[state].ways_on {
                 paths.entry(to).or_insert(Some((state, letter)));
             }
             next += 1;
@@ -177,15 +180,15 @@ impl Dfa {
         paths
     }
 
-    fn example(&self, letter: usize) -> char {
-        let range = self.letters[letter]..self.letters[letter + 1];
-        let printable = range.start.max('!' as u32);
-        char::from_u32(if range.contains(&printable) { printable } else { range.start }).unwrap_or('␄')
-    }
-
     fn text(&self, paths: &Paths, end: usize) -> String {
         let letters: Vec<usize> =
             std::iter::successors(paths[&end], |(state, _)| paths[state]).map(|(_, letter)| letter).collect();
-        letters.into_iter().rev().map(|letter| self.example(letter)).collect()
+        letters.into_iter().rev().map(|letter| example(&self.letters, letter)).collect()
     }
+}
+
+fn example(letters: &[u32], letter: usize) -> char {
+    let range = letters[letter]..letters[letter + 1];
+    let printable = range.start.max('!' as u32);
+    char::from_u32(if range.contains(&printable) { printable } else { range.start }).unwrap_or('␄')
 }

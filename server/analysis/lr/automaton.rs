@@ -3,16 +3,17 @@
 use std::ops::Range;
 
 use index_vec::IndexVec;
+use itertools::Itertools;
 
 use super::items::{Item, Items};
-use crate::grammar::{END, RuleId, Symbol, TerminalId, id_type};
-use crate::lists::Lists;
+use crate::grammar::{END, RuleId, Symbol, TerminalId, TerminalSet, Terminals, id_type};
 
 id_type!(StateId);
 id_type!(
-/// A list of shifts, which many states may share.
-RowId
+    /// A list of shifts. States that expect the same rules may share one.
+    RowId
 );
+id_type!(CommonId);
 id_type!(
     /// A transition on a rule.
     GotoId
@@ -22,26 +23,43 @@ id_type!(
     ReductionId
 );
 
+pub type Shift = (TerminalId, StateId);
+
+/// The shifts of some rules with many first terminals, such as lists of keywords. Thousands of states predict those
+/// and shift most of them alike, so a row holds only what it does otherwise.
+pub struct CommonShifts {
+    /// Sorted.
+    pub rules: Vec<RuleId>,
+    pub terminals: TerminalSet,
+    /// A terminal that every row has a shift of its own for is missing.
+    pub shifts: Vec<Shift>,
+}
+
+struct Row {
+    own: Range<u32>,
+    common: Option<CommonId>,
+}
+
 /// State `i` is the start state of start symbol `i`. As in textbooks, no state follows the accepting `$end`.
 #[derive(Default)]
 pub struct Automaton {
     /// Where each state's kernel, gotos and reductions end in their lists.
     ends: IndexVec<StateId, [u32; 3]>,
-    rows: IndexVec<StateId, RowId>,
-    /// Where each row is in `shifts`.
-    row_spans: IndexVec<RowId, Range<usize>>,
+    row_of: IndexVec<StateId, RowId>,
+    rows: IndexVec<RowId, Row>,
     kernels: Vec<Item>,
-    shifts: Vec<(TerminalId, StateId)>,
+    shifts: Vec<Shift>,
+    pub commons: IndexVec<CommonId, CommonShifts>,
     pub gotos: IndexVec<GotoId, (RuleId, StateId)>,
     pub reductions: IndexVec<ReductionId, Item>,
 }
 
 impl Automaton {
     /// The shifts must be sorted.
-    pub fn add_row(&mut self, shifts: impl IntoIterator<Item = (TerminalId, StateId)>) -> RowId {
-        let start = self.shifts.len();
+    pub fn add_row(&mut self, shifts: impl IntoIterator<Item = Shift>, common: Option<CommonId>) -> RowId {
+        let start = self.shifts.len() as u32;
         self.shifts.extend(shifts);
-        self.row_spans.push(start..self.shifts.len())
+        self.rows.push(Row { own: start..self.shifts.len() as u32, common })
     }
 
     /// Adds the next state. Everything must be sorted.
@@ -52,24 +70,25 @@ impl Automaton {
         gotos: impl IntoIterator<Item = (RuleId, StateId)>,
         finished: impl IntoIterator<Item = Item>,
     ) {
-        self.kernels.extend(kernel);
-        self.rows.push(row);
+        self.kernels.extend_from_slice(kernel);
+        self.row_of.push(row);
         self.gotos.extend(gotos);
         self.reductions.extend(finished);
         self.ends.push([self.kernels.len(), self.gotos.len(), self.reductions.len()].map(|end| end as u32));
     }
 
-    /// Adds a state like one of `other`, whose moves lead to `targets` instead.
-    pub fn push_copy(&mut self, other: &Automaton, state: StateId, mut targets: impl Iterator<Item = StateId>) {
-        let row = self.add_row(other.shifts(state).iter().map(|shift| shift.0).zip(&mut targets));
-        let gotos = other.gotos_of(state).map(|goto| other.gotos[goto].0).zip(targets);
+    /// Adds a state like one of `other`, with these moves in place of its own.
+    pub fn push_copy(&mut self, other: &Automaton, state: StateId, moves: &[(Symbol, StateId)]) {
+        let (shifts, gotos) = moves.split_at(moves.len() - other.span(state, 1).len());
+        let row = self.add_row(shifts.iter().filter_map(|&(symbol, target)| Some((symbol.terminal()?, target))), None);
+        let gotos = other.gotos_of(state).zip(gotos).map(|(goto, step)| (other.gotos[goto].0, step.1));
         let finished = other.reductions_of(state).map(|reduction| other.reductions[reduction]);
         self.push(other.kernel(state), row, gotos, finished);
     }
 
     /// There are at most as many rows as states.
     pub fn row(&self, state: StateId) -> RowId {
-        self.rows[state]
+        self.row_of[state]
     }
 
     fn span(&self, state: StateId, list: usize) -> Range<usize> {
@@ -89,8 +108,27 @@ impl Automaton {
         &self.kernels[self.span(state, 0)]
     }
 
-    pub fn shifts(&self, state: StateId) -> &[(TerminalId, StateId)] {
-        &self.shifts[self.row_spans[self.rows[state]].clone()]
+    /// These go before the common ones.
+    pub fn own_shifts(&self, state: StateId) -> &[Shift] {
+        let own = &self.rows[self.row_of[state]].own;
+        &self.shifts[own.start as usize..own.end as usize]
+    }
+
+    pub fn common(&self, state: StateId) -> Option<CommonId> {
+        self.rows[self.row_of[state]].common
+    }
+
+    fn common_shifts(&self, state: StateId) -> &[Shift] {
+        self.common(state).map_or(&[], |common| &self.commons[common].shifts)
+    }
+
+    pub fn own_target(&self, state: StateId, terminal: TerminalId) -> Option<StateId> {
+        target_in(self.own_shifts(state), terminal)
+    }
+
+    pub fn shifts(&self, state: StateId) -> impl Iterator<Item = Shift> + '_ {
+        let both = self.own_shifts(state).iter().merge_join_by(self.common_shifts(state), |own, common| own.0.cmp(&common.0));
+        both.map(|shifts| *shifts.into_left())
     }
 
     pub fn gotos_of(&self, state: StateId) -> impl Iterator<Item = GotoId> + use<> {
@@ -116,24 +154,14 @@ impl Automaton {
         match symbol {
             Symbol::Rule(rule) => self.goto(state, rule).map(|goto| self.gotos[goto].1),
             Symbol::Terminal(terminal) => {
-                let shifts = self.shifts(state);
-                shifts.binary_search_by_key(&terminal, |shift| shift.0).ok().map(|index| shifts[index].1)
+                self.own_target(state, terminal).or_else(|| target_in(self.common_shifts(state), terminal))
             }
         }
     }
 
     pub fn moves(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
-        let shifts = self.shifts(state).iter().map(|&(terminal, target)| (Symbol::Terminal(terminal), target));
+        let shifts = self.shifts(state).map(|(terminal, target)| (Symbol::Terminal(terminal), target));
         shifts.chain(self.gotos.raw[self.span(state, 1)].iter().map(|&(rule, target)| (Symbol::Rule(rule), target)))
-    }
-
-    /// For each state, those with a move to it that `is_taken`.
-    pub fn predecessors(&self, is_taken: impl Fn(StateId, Symbol) -> bool) -> Lists<StateId, StateId> {
-        let mut backwards = Vec::new();
-        for from in self.states() {
-            backwards.extend(self.moves(from).filter(|&(symbol, _)| is_taken(from, symbol)).map(|(_, to)| (to, from)));
-        }
-        Lists::grouped(self.len(), backwards.into_iter())
     }
 
     /// The item `$accept -> S • $end`, if the state has it. It sorts first.
@@ -142,9 +170,11 @@ impl Automaton {
         (items.production(first).is_none() && items.dot(first) == 1).then_some(first)
     }
 
-    /// The terminals that the state shifts or accepts on.
-    pub fn shifted(&self, items: &Items, state: StateId) -> impl Iterator<Item = TerminalId> + '_ {
-        self.shifts(state).iter().map(|shift| shift.0).chain(self.accepting_item(items, state).map(|_| END))
+    /// Adds the terminals that the state shifts or accepts on.
+    pub fn add_shifted(&self, items: &Items, state: StateId, set: &mut Terminals) {
+        set.extend(self.own_shifts(state).iter().map(|shift| shift.0));
+        set.extend(self.accepting_item(items, state).map(|_| END));
+        self.common(state).into_iter().for_each(|common| set.add_all(&self.commons[common].terminals));
     }
 
     /// The state's items whose dot stands before `symbol`.
@@ -160,4 +190,8 @@ impl Automaton {
     pub fn predicted<'a>(&'a self, items: &'a Items, state: StateId) -> impl Iterator<Item = Item> + 'a {
         self.gotos_of(state).flat_map(|goto| &items.initial[self.gotos[goto].0]).copied()
     }
+}
+
+fn target_in(shifts: &[Shift], terminal: TerminalId) -> Option<StateId> {
+    shifts.binary_search_by_key(&terminal, |shift| shift.0).ok().map(|index| shifts[index].1)
 }

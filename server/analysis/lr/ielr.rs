@@ -7,12 +7,12 @@
 
 use index_vec::IndexVec;
 
-use super::Prepared;
 use super::automaton::{ReductionId, StateId};
 use super::items::Item;
 use super::propagation::{Propagation, Source};
 use super::split::Masks;
 use super::table::{Outcome, by_precedence};
+use super::{Predecessors, Prepared};
 use crate::analysis::budget::{Budget, Stop};
 use crate::grammar::{SetTable, TerminalSet};
 
@@ -23,7 +23,7 @@ pub fn masks(
     budget: &mut Budget,
 ) -> Result<Masks, Stop> {
     let cores = propagation.cores;
-    let predecessors = cores.predecessors(|_, _| true);
+    let predecessors = Predecessors::new(cores);
     let mut masks: Masks = IndexVec::from_vec(vec![Vec::new(); cores.len()]);
     let mut pending: Vec<(StateId, Item, TerminalSet)> = Vec::new();
     cores.states().for_each(|state| pending.extend(contested(input, propagation, lalr, state)));
@@ -42,9 +42,9 @@ pub fn masks(
             }
             masks[state].resize(kernel.len(), input.grammar.no_terminals());
             masks[state][position].add_all(&new);
-            let before = &predecessors[state];
-            budget.spend(before.len() * (4 + new.words()))?;
-            pending.extend(before.iter().map(|&from| (from, kernel[position] - 1, new.clone())));
+            let before = pending.len();
+            pending.extend(predecessors.of(state).map(|from| (from, kernel[position] - 1, new.clone())));
+            budget.spend((pending.len() - before) * (4 + new.words()))?;
         }
     }
     Ok(masks)
@@ -63,7 +63,7 @@ fn contested(
     }
     let nothing = input.grammar.no_terminals();
     let (mut shifted, mut reduced, mut reduced_twice) = (nothing.clone(), nothing.clone(), nothing);
-    shifted.extend(propagation.cores.shifted(&input.items, state));
+    propagation.cores.add_shifted(&input.items, state, &mut shifted);
     for reduction in reductions.clone() {
         reduced_twice.add_all(&reduced.common(&lalr[reduction]));
         reduced.add_all(&lalr[reduction]);

@@ -28,9 +28,11 @@ struct Entry {
 
 impl Items {
     pub fn new(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Items {
+        let lengths = grammar.productions.indices().map(|production| grammar.rhs(production).len() + 1);
+        let most = lengths.sum::<usize>() + 3 * grammar.starts.len();
         let mut items = Items {
-            entries: IndexVec::new(),
-            symbols: Vec::new(),
+            entries: IndexVec::with_capacity(most),
+            symbols: Vec::with_capacity(most),
             initial: Lists::default(),
             roots: Vec::new(),
             has_cuts: false,

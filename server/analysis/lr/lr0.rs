@@ -1,137 +1,190 @@
 //! The LR(0) automaton.
 //!
 //! What a closure adds depends only on the rules after the kernel's dots, and in real grammars hundreds of states
-//! expect the same rules. So each such prediction is worked out once.
+//! expect the same rules. So each such prediction is worked out once, and so are the shifts of each set of wide rules.
 
-use itertools::Itertools;
+use index_vec::IndexVec;
+use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::automaton::{Automaton, StateId};
+use super::Prepared;
+use super::automaton::{Automaton, CommonId, CommonShifts, Shift, StateId};
 use super::items::{Item, Items};
 use super::prediction::{Move, Prediction, Predictor};
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TerminalId};
 use crate::limits;
-use crate::lists::Lists;
+use crate::lists::UniqueLists;
 
-pub fn build(items: &Items, budget: &mut Budget) -> Result<Automaton, Stop> {
-    let mut kernels = Kernels {
-        items,
-        all: Lists::default(),
-        of_several_items: FxHashMap::default(),
-        of_single_item: vec![None; items.len()],
-        scratch: Vec::new(),
-    };
+/// With this many productions that start with a terminal, a rule's shifts are worth keeping apart.
+pub const WIDE: usize = 16;
+
+pub fn build(input: &Prepared, wide: usize, budget: &mut Budget) -> Result<Automaton, Stop> {
+    let items = &input.items;
+    let mut kernels =
+        Kernels { items, known: UniqueLists::default(), of_single_item: vec![None; items.len()], scratch: Vec::new(), steps: 0 };
     for &root in &items.roots {
-        kernels.intern([root]);
+        kernels.intern([&[root], &[], &[]]);
     }
-    let mut predictions: FxHashMap<SmallVec<[RuleId; 4]>, Prediction> = FxHashMap::default();
-    let mut predictor = Predictor::new(items);
-    let mut automaton = Automaton::default();
-    let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
-    let (mut own, nothing) = (Prediction::default(), &mut Prediction::default());
+    let mut predictions: FxHashMap<SmallVec<[RuleId; 4]>, usize> = FxHashMap::default();
+    let mut predicted = vec![Prediction::default()];
+    let mut commons: IndexVec<CommonId, Common> = IndexVec::new();
+    let mut by_rules: FxHashMap<Vec<RuleId>, CommonId> = FxHashMap::default();
+    let (mut predictor, mut automaton) = (Predictor::new(items, wide), Automaton::default());
+    let (mut own, mut no_common, mut shifts, mut gotos) = (Prediction::default(), Common::default(), Vec::new(), Vec::new());
 
-    while automaton.len() < kernels.all.len() {
+    while automaton.len() < kernels.known.all.len() {
         let state = StateId::new(automaton.len());
-        if kernels.all.len() > limits::LR_STATES {
+        if kernels.known.all.len() > limits::LR_STATES {
             return Err(Stop::TooManyStates);
         }
-        predictor.of_kernel(&kernels.all[state], &mut own);
-        let mut steps = kernels.all[state].len();
-        let added = match own.gotos.is_empty() {
-            true => &mut *nothing,
-            false => {
-                predictions.entry(own.gotos.iter().map(|step| step.symbol).collect()).or_insert_with_key(|expected| {
-                    let (prediction, size) = predictor.of_rules(expected);
-                    steps += 4 * size;
-                    prediction
-                })
-            }
+        // Most states only finish one production.
+        if let (&[item], Some(row)) = (&kernels.known.all[state], predicted[0].row)
+            && items.next(item).is_none()
+        {
+            automaton.push(&[item], row, [], [item]);
+            continue;
+        }
+        predictor.of_kernel(&kernels.known.all[state], &mut own);
+        let predict = |expected: &SmallVec<[RuleId; 4]>| {
+            let (prediction, wide) = predictor.of_rules(expected);
+            let add_common = |rules: &Vec<RuleId>| {
+                let moves = predictor.shifts_of(rules);
+                kernels.steps += 4 * moves.size();
+                commons.push(Common { rules: rules.clone(), open: (0..moves.shifts.len()).collect(), moves })
+            };
+            let common = (!wide.is_empty()).then(|| *by_rules.entry(wide).or_insert_with_key(add_common));
+            kernels.steps += 4 * prediction.size();
+            predicted.push(Prediction { common, ..prediction });
+            predicted.len() - 1
         };
-        let advanced = [&own.advanced[..], &added.advanced];
-        let row = match added.row {
-            Some(row) if own.shifts.is_empty() => row,
-            _ => {
-                steps += kernels.merge(&own.shifts, &added.shifts, advanced, &mut shifts);
-                automaton.add_row(shifts.drain(..))
-            }
+        let number = match own.gotos.is_empty() {
+            true => 0,
+            false => *predictions.entry(own.gotos.iter().map(|step| step.symbol).collect()).or_insert_with_key(predict),
         };
+        let added = &mut predicted[number];
+        let row = added.row.filter(|_| own.shifts.is_empty()).unwrap_or_else(|| {
+            let common = added.common.map_or(&mut no_common, |common| &mut commons[common]);
+            kernels.add_shifts(&own, added, common, &mut shifts);
+            automaton.add_row(shifts.drain(..), added.common)
+        });
         if own.shifts.is_empty() {
             added.row = Some(row);
         }
-        steps += kernels.merge(&own.gotos, &added.gotos, advanced, &mut gotos);
-        budget.spend(steps + 4 * (added.shifts.len() + added.gotos.len()))?;
-        automaton.push(&kernels.all[state], row, gotos.drain(..), own.finished.iter().merge(&added.finished).copied());
+        let moves = side_by_side(&own.gotos, &mut added.gotos);
+        gotos.extend(moves.filter_map(|both| kernels.follow(both, [&own.advanced, &added.advanced], |_| &[])));
+        budget.spend(std::mem::take(&mut kernels.steps) + own.size() + 4 * (added.shifts.len() + added.gotos.len()))?;
+        let finished = own.finished.iter().merge(&added.finished).copied();
+        automaton.push(&kernels.known.all[state], row, gotos.drain(..), finished);
     }
+    automaton.commons = commons.into_iter().map(|common| common.finish(input)).collect();
     Ok(automaton)
 }
 
-/// Whether the kernel is just `$accept -> S $end •`, which gets no state.
-fn only_accepts(items: &Items, kernel: &[Item]) -> bool {
-    matches!(*kernel, [item] if items.production(item).is_none() && items.next(item).is_none())
+/// [`CommonShifts`] in the making.
+#[derive(Default)]
+struct Common {
+    rules: Vec<RuleId>,
+    moves: Prediction,
+    /// The moves that no state has taken yet. Their targets may never exist.
+    open: Vec<usize>,
+}
+
+impl Common {
+    fn finish(self, input: &Prepared) -> CommonShifts {
+        let mut terminals = input.grammar.no_terminals();
+        terminals.extend(self.moves.shifts.iter().map(|step| step.symbol));
+        let shifts = self.moves.shifts.iter().filter_map(|step| Some((step.symbol, step.target?))).collect();
+        CommonShifts { rules: self.rules, terminals, shifts }
+    }
+}
+
+/// The moves of a kernel and of its prediction on one symbol.
+type Both<'a, S> = EitherOrBoth<&'a Move<S>, &'a mut Move<S>>;
+
+fn side_by_side<'a, S: Ord>(own: &'a [Move<S>], added: &'a mut [Move<S>]) -> impl Iterator<Item = Both<'a, S>> {
+    own.iter().merge_join_by(added, |own, added| own.symbol.cmp(&added.symbol))
+}
+
+fn symbol<S: Copy>(both: &Both<S>) -> S {
+    both.as_ref().map_any(|own| own.symbol, |added| added.symbol).into_left()
 }
 
 struct Kernels<'a> {
     items: &'a Items,
-    all: Lists<StateId, Item>,
-    of_several_items: FxHashMap<Box<[Item]>, StateId>,
+    known: UniqueLists<StateId, Item>,
     /// Most kernels have one item, and need no hashing.
     of_single_item: Vec<Option<StateId>>,
     scratch: Vec<Item>,
+    steps: usize,
 }
 
 impl Kernels<'_> {
-    /// Appends the moves of a state, from those of its kernel and of its prediction. Returns the steps taken.
-    fn merge<S: Copy + Ord>(
-        &mut self,
-        own: &[Move<S>],
-        mut added: &[Move<S>],
-        [own_items, added_items]: [&[Item]; 2],
-        moves: &mut Vec<(S, StateId)>,
-    ) -> usize {
-        let mut steps = 0;
-        // The kernel has few moves and the prediction many, so the latter are taken in runs.
-        for step in own.iter().map(Some).chain([None]) {
-            let before = step.map_or(added.len(), |step| added.partition_point(|added| added.symbol < step.symbol));
-            let run;
-            (run, added) = added.split_at(before);
-            moves.extend(run.iter().map(|step| (step.symbol, self.intern_whole(step.items(added_items)))));
-            let Some(step) = step else { break };
-            let is_shared = added.first().is_some_and(|added| added.symbol == step.symbol);
-            let shared;
-            (shared, added) = added.split_at(usize::from(is_shared));
-            let shared = shared.first().map_or(&[][..], |shared| shared.items(added_items));
-            steps += shared.len();
-            if is_shared || !only_accepts(self.items, step.items(own_items)) {
-                moves.push((step.symbol, self.intern(step.items(own_items).iter().merge(shared).copied())));
+    /// Appends a state's own shifts. Targets are numbered in the order of their terminals, those of common shifts too.
+    fn add_shifts(&mut self, own: &Prediction, added: &mut Prediction, common: &mut Common, shifts: &mut Vec<Shift>) {
+        let Prediction { shifts: common_moves, advanced, .. } = &mut common.moves;
+        let mut open = std::mem::take(&mut common.open).into_iter().peekable();
+        self.steps += open.len();
+        for both in side_by_side(&own.shifts, &mut added.shifts).map(Some).chain([None]) {
+            let terminal = both.as_ref().map(symbol);
+            while let Some(index) = open.next_if(|&index| terminal.is_none_or(|own| common_moves[index].symbol <= own)) {
+                let step = common_moves[index];
+                match Some(step.symbol) == terminal {
+                    true => common.open.push(index),
+                    false => common_moves[index].target = self.intern([step.items(advanced), &[], &[]]),
+                }
+            }
+            let common_items = |terminal: TerminalId| {
+                let found = common_moves.binary_search_by_key(&terminal, |step| step.symbol);
+                found.map_or(&[][..], |index| common_moves[index].items(advanced))
+            };
+            if let Some(shift) = both.and_then(|both| self.follow(both, [&own.advanced, &added.advanced], common_items)) {
+                shifts.push(shift);
             }
         }
-        steps
     }
 
-    fn intern_whole(&mut self, kernel: &[Item]) -> StateId {
-        let known = match kernel {
-            [item] => self.of_single_item[item.index()],
-            _ => self.of_several_items.get(kernel).copied(),
+    fn follow<'a, S: Copy>(
+        &mut self,
+        both: Both<S>,
+        [own_items, added_items]: [&[Item]; 2],
+        common_items: impl Fn(S) -> &'a [Item],
+    ) -> Option<(S, StateId)> {
+        let symbol = symbol(&both);
+        let target = match both.left_and_right() {
+            (None, Some(added)) => {
+                added.target = added.target.or_else(|| self.intern([added.items(added_items), common_items(symbol), &[]]));
+                added.target
+            }
+            (own, added) => {
+                let added = added.map_or(&[][..], |added| added.items(added_items));
+                self.intern([own.map_or(&[], |own| own.items(own_items)), added, common_items(symbol)])
+            }
         };
-        known.unwrap_or_else(|| self.intern(kernel.iter().copied()))
+        Some((symbol, target?))
     }
 
-    fn intern(&mut self, kernel: impl IntoIterator<Item = Item>) -> StateId {
-        let Kernels { all, of_several_items, scratch, .. } = self;
-        scratch.clear();
-        scratch.extend(kernel);
-        if scratch.len() > 1 && self.items.has_cuts {
-            self.items.apply_cuts(scratch);
-        }
-        let mut add = || all.push(scratch.iter().copied());
-        match scratch[..] {
-            [item] => *self.of_single_item[item.index()].get_or_insert_with(add),
-            _ => match of_several_items.get(&scratch[..]) {
-                Some(&known) => known,
-                None => *of_several_items.entry(scratch[..].into()).or_insert(add()),
-            },
+    /// The state with the items of all parts, each of which is sorted. `$accept -> S $end •` alone gets none.
+    fn intern(&mut self, parts: [&[Item]; 3]) -> Option<StateId> {
+        let Kernels { items, known, scratch, .. } = self;
+        let kernel = match parts {
+            [only, [], []] if !items.has_cuts => only,
+            _ => {
+                scratch.clear();
+                parts.into_iter().for_each(|part| scratch.extend_from_slice(part));
+                scratch.sort();
+                if scratch.len() > 1 && items.has_cuts {
+                    items.apply_cuts(scratch);
+                }
+                &scratch[..]
+            }
+        };
+        self.steps += kernel.len();
+        match *kernel {
+            [item] if items.next(item).is_none() && items.production(item).is_none() => None,
+            [item] => Some(*self.of_single_item[item.index()].get_or_insert_with(|| known.all.push([item]))),
+            _ => Some(known.intern(kernel)),
         }
     }
 }

@@ -84,7 +84,7 @@ impl Merger<'_> {
             }
             let targets = automaton.moves(kept).zip(automaton.moves(joining)).map(|(one, other)| (one.1, other.1));
             pending.extend(targets.filter(|(one, other)| one != other));
-            budget.spend(8 + automaton.shifts(kept).len() / 4)?;
+            budget.spend(8 + automaton.own_shifts(kept).len() / 4)?;
         }
         Ok(true)
     }
@@ -136,7 +136,7 @@ impl Merger<'_> {
         let numbers: IndexVec<StateId, StateId> = old.states().map(number).collect();
         let mut merged = Automaton::default();
         for &leader in &leaders {
-            merged.push_copy(old, leader, old.moves(leader).map(|(_, target)| numbers[target]));
+            merged.push_copy(old, leader, &Vec::from_iter(old.moves(leader).map(|(symbol, to)| (symbol, numbers[to]))));
         }
         let reductions = leaders.iter().flat_map(|&leader| old.reductions_of(leader));
         (merged, self.input.grammar.sets_of(reductions.map(|reduction| &self.lookaheads[reduction])))

@@ -12,6 +12,9 @@ mod prediction;
 mod propagation;
 mod split;
 mod table;
+#[cfg(test)]
+mod tests;
+mod ways;
 
 use std::sync::Arc;
 
@@ -22,6 +25,7 @@ use lookaheads::Lookaheads;
 pub use propagation::Propagation;
 pub use split::Split;
 pub use table::{Action, Conflict, Counts, Decision, Outcome, Table};
+pub use ways::Predecessors;
 
 use super::budget::{Budget, Stop};
 use super::sets::Sets;
@@ -98,7 +102,7 @@ pub struct Base {
 
 impl Base {
     pub fn new(input: &Prepared, budget: &mut Budget) -> Result<Base, Stop> {
-        let automaton = lr0::build(&input.items, budget)?;
+        let automaton = lr0::build(input, lr0::WIDE, budget)?;
         let lookaheads = lookaheads::compute(input, &automaton, budget)?;
         Ok(Base { automaton: Arc::new(automaton), lookaheads })
     }
@@ -112,23 +116,23 @@ impl Base {
         Ok(match algorithm {
             Algorithm::Lr0 => {
                 let mut used = input.grammar.no_terminals();
-                used.extend(self.automaton.states().flat_map(|state| self.automaton.shifted(&input.items, state)));
+                self.automaton.states().for_each(|state| self.automaton.add_shifted(&input.items, state, &mut used));
                 on_cores(&|_| used.clone())
             }
             Algorithm::Slr1 => on_cores(&|production| input.sets.follow[input.grammar.lhs(production)].to_set()),
-            Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reduction.clone()),
+            Algorithm::Lalr1 => Table::unsettled(self.automaton.clone(), self.lookaheads.of_reductions()),
             Algorithm::Ielr1 => {
                 let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
-                let masks = ielr::masks(input, &propagations[0], &self.lookaheads.of_reduction, budget)?;
+                let masks = ielr::masks(input, &propagations[0], &self.lookaheads.of_reductions(), budget)?;
                 let automaton = Split::new(&propagations, input.items.roots.len(), Some(&masks), budget)?.automaton;
-                let lookaheads = lookaheads::compute(input, &automaton, budget)?.of_reduction;
+                let lookaheads = lookaheads::compute(input, &automaton, budget)?.of_reductions();
                 let (automaton, lookaheads) = merge::alike_states(input, &automaton, lookaheads, budget)?;
                 Table::unsettled(Arc::new(automaton), lookaheads)
             }
             Algorithm::Lr1 => {
                 let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
                 let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
-                let lookaheads = split.lookaheads(&input.grammar);
+                let lookaheads = split.of_reductions(0);
                 Table::unsettled(Arc::new(split.automaton), lookaheads)
             }
         })

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 use itertools::Itertools;
 
-use super::automaton::RowId;
+use super::automaton::{CommonId, RowId, StateId};
 use super::items::{Item, Items};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::lists::Lists;
@@ -14,18 +14,21 @@ pub struct Prediction {
     pub gotos: Vec<Move<RuleId>>,
     /// The row of the states whose kernels shift nothing.
     pub row: Option<RowId>,
+    /// Where the shifts of its wide rules are.
+    pub common: Option<CommonId>,
     /// The items of moves that have more than one.
     pub advanced: Vec<Item>,
     pub finished: Vec<Item>,
 }
 
-/// There are hundreds of thousands of these, so they are small.
 #[derive(Clone, Copy)]
 pub struct Move<S> {
     pub symbol: S,
     /// The only item, or else where the items start in `advanced`.
     first: Item,
     count: u32,
+    /// Where it leads from a state whose kernel has no move on the symbol, once there has been such a state.
+    pub target: Option<StateId>,
 }
 
 impl<S> Move<S> {
@@ -55,6 +58,8 @@ pub struct Predictor<'a> {
     items: &'a Items,
     /// Each rule's initial items, sorted, so that a closure only has runs to merge.
     keys: Lists<RuleId, Key>,
+    /// How many productions that start with a terminal make a rule *wide*.
+    wide: usize,
     left_corners: Lists<RuleId, RuleId>,
     /// The closure in which each rule was last seen.
     seen_in: IndexVec<RuleId, usize>,
@@ -64,11 +69,12 @@ pub struct Predictor<'a> {
 }
 
 impl<'a> Predictor<'a> {
-    pub fn new(items: &'a Items) -> Predictor<'a> {
+    pub fn new(items: &'a Items, wide: usize) -> Predictor<'a> {
         let keys = |initial: &[Item]| initial.iter().map(|&item| key(items, item)).sorted_unstable();
         let corners = |initial: &'a [Item]| initial.iter().filter_map(|&item| items.next(item)?.rule()).dedup();
         Predictor {
             items,
+            wide,
             keys: items.initial.iter().map(keys).collect(),
             left_corners: items.initial.iter().map(corners).collect(),
             seen_in: items.initial.iter().map(|_| 0).collect(),
@@ -84,26 +90,40 @@ impl<'a> Predictor<'a> {
         self.group(own);
     }
 
-    /// What the closure adds to a kernel that expects these rules, and how many items that is.
-    pub fn of_rules(&mut self, expected: &[RuleId]) -> (Prediction, usize) {
+    /// What the closure adds to a kernel that expects these rules, with the wide rules, whose shifts it leaves out.
+    pub fn of_rules(&mut self, expected: &[RuleId]) -> (Prediction, Vec<RuleId>) {
         self.closures += 1;
         self.pending.extend(expected);
+        let (mut prediction, mut wide) = (Prediction::default(), Vec::new());
         while let Some(rule) = self.pending.pop() {
-            if std::mem::replace(&mut self.seen_in[rule], self.closures) != self.closures {
-                self.scratch.extend(&self.keys[rule]);
-                self.pending.extend(&self.left_corners[rule]);
+            if std::mem::replace(&mut self.seen_in[rule], self.closures) == self.closures {
+                continue;
             }
+            let [finished, shifts, gotos] = by_kind(&self.keys[rule]);
+            self.scratch.extend(finished);
+            if shifts.len() < self.wide {
+                self.scratch.extend(shifts);
+            } else {
+                wide.push(rule);
+            }
+            self.scratch.extend(gotos);
+            self.pending.extend(&self.left_corners[rule]);
         }
-        let (mut prediction, size) = (Prediction::default(), self.scratch.len());
         self.group(&mut prediction);
-        (prediction, size)
+        wide.sort_unstable();
+        (prediction, wide)
+    }
+
+    pub fn shifts_of(&mut self, rules: &[RuleId]) -> Prediction {
+        rules.iter().for_each(|&rule| self.scratch.extend(by_kind(&self.keys[rule])[1]));
+        let mut prediction = Prediction::default();
+        self.group(&mut prediction);
+        prediction
     }
 
     fn group(&mut self, into: &mut Prediction) {
         self.scratch.sort();
-        let below = |keys: &[Key], rank: u32| keys.partition_point(|&key| key < u64::from(rank) << 32);
-        let (finished, rest) = self.scratch.split_at(below(&self.scratch, 1));
-        let (shifts, gotos) = rest.split_at(below(rest, FIRST_RULE));
+        let [finished, shifts, gotos] = by_kind(&self.scratch);
         let finished = finished.iter().map(|&key| Item::from_raw(key as u32));
         into.finished.clear();
         into.finished.extend(finished.filter(|&item| self.items.production(item).is_some()));
@@ -112,6 +132,21 @@ impl<'a> Predictor<'a> {
         set_moves(&mut into.gotos, gotos, &mut into.advanced, |rank| RuleId::from_raw(rank - FIRST_RULE));
         self.scratch.clear();
     }
+}
+
+impl Prediction {
+    /// About how many items it has.
+    pub fn size(&self) -> usize {
+        self.shifts.len() + self.gotos.len() + self.advanced.len() + self.finished.len()
+    }
+}
+
+/// Sorted keys as those of finished items, of shifts and of gotos.
+fn by_kind(keys: &[Key]) -> [&[Key]; 3] {
+    let below = |keys: &[Key], rank: u32| keys.partition_point(|&key| key < u64::from(rank) << 32);
+    let (finished, rest) = keys.split_at(below(keys, 1));
+    let (shifts, gotos) = rest.split_at(below(rest, FIRST_RULE));
+    [finished, shifts, gotos]
 }
 
 fn set_moves<S>(moves: &mut Vec<Move<S>>, keys: &[Key], advanced: &mut Vec<Item>, symbol: impl Fn(u32) -> S) {
@@ -125,6 +160,6 @@ fn set_moves<S>(moves: &mut Vec<Move<S>>, keys: &[Key], advanced: &mut Vec<Item>
             advanced.extend(run.iter().map(past));
             Item::new(advanced.len() - run.len())
         };
-        moves.push(Move { symbol: symbol((run[0] >> 32) as u32), first, count: run.len() as u32 });
+        moves.push(Move { symbol: symbol((run[0] >> 32) as u32), first, count: run.len() as u32, target: None });
     }
 }

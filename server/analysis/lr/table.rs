@@ -5,9 +5,9 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::Prepared;
 use super::automaton::{Automaton, ReductionId, StateId};
 use super::items::Item;
+use super::{Prepared, ways};
 use crate::grammar::{Associativity, END, Grammar, ProductionId, SetTable, Symbol, TerminalId, TerminalSet, Terminals};
 
 pub struct Table {
@@ -113,17 +113,19 @@ impl Table {
         let mut shifted = input.grammar.no_terminals();
         for state in self.automaton.states() {
             let reductions = self.automaton.reductions_of(state);
-            shifted.clear();
-            if reductions.len() > 0 {
-                shifted.extend(self.automaton.shifted(&input.items, state));
+            if reductions.len() == 0 {
+                continue;
             }
-            if reductions.len() > 1 || !shifted.is_empty() {
+            shifted.clear();
+            self.automaton.add_shifted(&input.items, state, &mut shifted);
+            if reductions.len() > 1 || reductions.clone().any(|own| self.lookaheads[own].meets(&shifted)) {
                 self.settle_state(input, state, &mut shifted);
                 self.list_conflicts(input, state, &shifted);
             }
         }
         if !keep_unreachable && !self.lost_shifts.is_empty() {
-            self.mark_unreachable(input.items.roots.len());
+            let is_taken = |state: StateId, terminal: TerminalId| self.takes(state, Symbol::Terminal(terminal));
+            self.reachable = ways::reachable(&self.automaton, input.items.roots.len(), is_taken);
             self.conflicts.retain(|conflict| self.reachable[conflict.state]);
         }
     }
@@ -173,30 +175,6 @@ impl Table {
             let reductions = rivals.map(|reduction| self.automaton.reductions[reduction]).collect();
             self.conflicts.push(Conflict { state, terminal, shifts, reductions });
         }
-    }
-
-    fn mark_unreachable(&mut self, starts: usize) {
-        let mut loses_a_shift = vec![false; self.automaton.len()];
-        self.lost_shifts.keys().for_each(|(state, _)| loses_a_shift[state.index()] = true);
-        let mut reachable = IndexVec::from_vec(vec![false; self.automaton.len()]);
-        let mut pending: Vec<StateId> = (0..starts).map(StateId::new).collect();
-        pending.iter().for_each(|&start| reachable[start] = true);
-        let mut is_row_followed = vec![false; self.automaton.len()];
-        while let Some(state) = pending.pop() {
-            let mut reach = |target: StateId| {
-                if !std::mem::replace(&mut reachable[target], true) {
-                    pending.push(target);
-                }
-            };
-            self.automaton.gotos_of(state).for_each(|goto| reach(self.automaton.gotos[goto].1));
-            let shifts = self.automaton.shifts(state).iter();
-            if loses_a_shift[state.index()] {
-                shifts.filter(|shift| self.takes(state, Symbol::Terminal(shift.0))).for_each(|shift| reach(shift.1));
-            } else if !std::mem::replace(&mut is_row_followed[self.automaton.row(state).index()], true) {
-                shifts.for_each(|shift| reach(shift.1));
-            }
-        }
-        self.reachable = reachable;
     }
 
     /// Whether the automaton's move on `symbol` is still in the table.

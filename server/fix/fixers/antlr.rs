@@ -13,6 +13,7 @@ use crate::fix::refusal::{Obstacle, Refusal};
 use crate::fix::writer::removal;
 use crate::fix::{Change, Fix};
 use crate::grammar::Repeat;
+use crate::lower::antlr::cycle_members;
 use crate::lower::antlr::program::Program;
 use crate::lower::antlr::rules::{Alternative, Atom, Item, Rule, Word};
 use crate::render::phrase;
@@ -42,17 +43,7 @@ pub fn make_direct(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
     let program = snapshot.lowered().declared.program.as_deref()?;
     let Problem::LeftRecursion(rule) = problems.first()? else { return None };
     let name = &*snapshot.written().rules[*rule].name;
-    let reached = |from: &'_ str| {
-        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(program.rule(from)));
-        while let Some(rule) = pending.pop() {
-            let next = program.corners(rule).into_iter().filter(|own| seen.insert(own.text.clone()));
-            pending.extend(next.filter_map(|own| program.rule(&own.text)));
-        }
-        seen
-    };
-    let members =
-        reached(name).into_iter().filter(|own| reached(own).contains(name)).filter_map(|own| program.rule(&own));
-    let members = members.sorted_by_key(|own| own.span.start).collect_vec();
+    let members = cycle_members(program, name).into_iter().sorted_by_key(|own| own.span.start).collect_vec();
     let uses = |rule: &Rule| {
         members.iter().flat_map(|own| program.corners(own)).filter(|own| own.text == rule.name.text).count()
     };

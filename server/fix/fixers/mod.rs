@@ -11,6 +11,8 @@ pub mod recursion;
 pub mod small;
 pub mod unconflict;
 
+pub use antlr::make_direct;
+
 use super::Fix;
 use super::writer::conventions::Conventions;
 use crate::document::Snapshot;

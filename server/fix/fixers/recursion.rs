@@ -21,9 +21,6 @@ fn rule_of(snapshot: &Snapshot, problem: &Problem) -> Option<RuleId> {
 }
 
 pub fn remove(snapshot: &Snapshot, problems: &[&Problem]) -> Option<Fix> {
-    if snapshot.dialect().reads_neighbours {
-        return super::antlr::make_direct(snapshot, problems);
-    }
     let rules: Vec<RuleId> = problems.iter().filter_map(|problem| rule_of(snapshot, problem)).collect();
     in_own_style(snapshot, |style| keeping_precedence(snapshot, &rules, style))
 }
@@ -35,7 +32,7 @@ pub fn remove_with_rules(snapshot: &Snapshot, problems: &[&Problem]) -> Option<F
 
 /// A tail would put all operators on one level, so those with a declared precedence are put into layers first.
 pub fn keeping_precedence(snapshot: &Snapshot, rules: &[RuleId], style: Style) -> Option<Fix> {
-    if snapshot.dialect().reads_neighbours {
+    if !snapshot.dialect().takes_rewrites {
         return None;
     }
     let mut declared: Vec<RuleId> = rules.to_vec();

@@ -54,7 +54,7 @@ pub fn write(snapshot: &Snapshot, rewrite: &Rewrite) -> Result<Outcome, Refusal>
     const MOST_PINS: usize = 4;
     if snapshot.doubt().is_some() {
         return Err(Refusal::Unsure);
-    } else if snapshot.dialect().reads_neighbours {
+    } else if !snapshot.dialect().takes_rewrites {
         return Err(Refusal::Dialect(snapshot.dialect().tool.unwrap_or_default()));
     }
     let root = snapshot.parse.root();

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::markup::Markup;
 use super::names;
-use crate::analysis::explain::provenance::{self, Uses};
+use crate::analysis::explain::provenance;
 use crate::document::{Snapshot, definitions};
 use crate::findings::ALLOW_MARKER;
 use crate::grammar::{END, ProductionId, RuleId, Symbol, TerminalId, Terminals};
@@ -59,7 +59,6 @@ pub fn sets(snapshot: &Snapshot, rule: RuleId, page: &mut Markup) {
     page.set("FIRST", names(grammar, &sets.first[rule]));
     page.set("FOLLOW", names(grammar, &sets.follow[rule]));
 
-    let uses = Uses::new(grammar);
     let contested = sets.first[rule].common(&sets.follow[rule]);
     // Tokens in both sets are the ones that make conflicts, so they go first.
     let chosen = |set: &Terminals| {
@@ -75,7 +74,7 @@ pub fn sets(snapshot: &Snapshot, rule: RuleId, page: &mut Markup) {
         }
     }
     for terminal in chosen(&sets.follow[rule]) {
-        let chain = uses.in_follow(grammar, sets, rule, terminal);
+        let chain = provenance::in_follow(grammar, sets, rule, terminal);
         reasons.entry(("follows", chain, terminal == END)).or_default().push(terminal);
     }
     let explain = |((verb, chain, at_end), terminals): (&(&str, Vec<ProductionId>, bool), &Vec<TerminalId>)| {

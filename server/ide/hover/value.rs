@@ -2,7 +2,7 @@
 
 use super::markup::Markup;
 use crate::document::Snapshot;
-use crate::syntax::values::{Scope, references};
+use crate::syntax::values::{type_of_action, Scope, references};
 use crate::syntax::{Kind, NodeExt, Spanned, Token, View};
 use crate::text::Span;
 
@@ -21,10 +21,7 @@ pub fn describe(snapshot: &Snapshot, code: &Token, offset: usize, page: &mut Mar
     let written = &snapshot.text[span.clone()];
     let name = page.code(part.name().map_or("", View::text));
     let (what, declared) = match part.kind() {
-        Kind::Action => {
-            let tag = part.all(Kind::Tag).find_map(|own| own.text().strip_prefix('<')?.strip_suffix('>'));
-            (format!("the action at position {meant}"), tag)
-        }
+        Kind::Action => (format!("the action at position {meant}"), type_of_action(part)),
         _ => {
             let symbol = snapshot.map().occurrence_at(part.span().start).and_then(|own| snapshot.map().symbol_of(own));
             let tag = symbol.and_then(|own| snapshot.lowered().declared.types.get(&own)).map(|own| &**own);

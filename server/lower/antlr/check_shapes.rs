@@ -48,9 +48,14 @@ pub fn report(program: &Program, written: &Written, found: &mut Vec<Finding>) {
     }
 }
 
-/// A shortest cycle through each left-recursive rule that no earlier one has. A step is a rule and its use of the next.
-pub fn cycles(program: &Program) -> Vec<Vec<(&Rule, &Word)>> {
-    const MOST_CYCLES: usize = 100;
+/// Which rule can start with which. Rules go by their numbers.
+struct Corners<'a> {
+    rules: Vec<&'a Rule>,
+    steps: Vec<Vec<(usize, &'a Word)>>,
+    component: Vec<u32>,
+}
+
+fn corners(program: &Program) -> Corners<'_> {
     let rules = program.rules().collect_vec();
     let numbers: FxHashMap<&str, usize> =
         rules.iter().enumerate().map(|(index, own)| (&*own.name.text, index)).collect();
@@ -63,7 +68,20 @@ pub fn cycles(program: &Program) -> Vec<Vec<(&Rule, &Word)>> {
         .enumerate()
         .flat_map(|(from, all)| all.iter().map(move |own| (from as u32, own.0 as u32)))
         .collect_vec();
-    let component = Graph::new(rules.len(), &edges).components().of_node;
+    Corners { component: Graph::new(rules.len(), &edges).components().of_node, rules, steps }
+}
+
+/// The rules that are left-recursive through a left-recursive one, itself included.
+pub fn cycle_members<'a>(program: &'a Program, name: &str) -> Vec<&'a Rule> {
+    let Corners { rules, component, .. } = corners(program);
+    let own = rules.iter().position(|rule| *rule.name.text == *name).map(|number| component[number]);
+    rules.into_iter().zip(component).filter(|member| Some(member.1) == own).map(|member| member.0).collect()
+}
+
+/// A shortest cycle through each left-recursive rule that no earlier one has. A step is a rule and its use of the next.
+fn cycles(program: &Program) -> Vec<Vec<(&Rule, &Word)>> {
+    const MOST_CYCLES: usize = 100;
+    let Corners { rules, steps, component } = corners(program);
     let (mut found, mut covered) = (Vec::new(), FxHashSet::default());
     for start in 0..rules.len() {
         let (mut came, mut pending) = (IndexMap::<usize, (usize, &Word)>::new(), VecDeque::from([start]));

@@ -10,6 +10,7 @@ pub mod rules;
 
 use std::sync::Arc;
 
+pub use check_shapes::cycle_members;
 use itertools::Itertools;
 use program::Program;
 use rules::{Atom, File, FileKind, Item, Word};

@@ -1,5 +1,7 @@
 //! Which Yacc a file is for. Most files do not say, and are taken to be Bison's.
 
+use itertools::Itertools;
+
 use crate::syntax::{Kind, Node, Token, View};
 
 /// Directives of Berkeley Yacc, BtYacc, grmtools, Bisonc++, GPPG, Jison and their like, which Bison does not have.
@@ -32,11 +34,10 @@ pub fn of(root: &Node, directives: &[(Token, Node)]) -> (bool, bool) {
     let mut code = View::from(root).all(Kind::Code).flat_map(|block| block.text().lines().take(200));
     let has_other_code =
         code.any(|line| OTHER_CODE.iter().any(|start| line.trim_start_matches("%{").starts_with(start)));
-    let is_others = |keyword: &Token| {
-        let keyword = keyword.text();
+    let is_others = |keyword: &str| {
         // Berkeley Yacc takes any case, and `_` for any `-`.
         let is_respelled = keyword.len() > 4 && keyword == keyword.to_uppercase() || keyword.ends_with("_param");
-        is_respelled || OTHERS_DIRECTIVES.split(' ').any(|own| own == keyword.replace('_', "-"))
+        is_respelled || OTHERS_DIRECTIVES.split(' ').contains(&&*keyword.replace('_', "-"))
     };
     let rules = || View::from(root).all(Kind::Rule);
     let has_result_types =
@@ -45,7 +46,7 @@ pub fn of(root: &Node, directives: &[(Token, Node)]) -> (bool, bool) {
         rules().take(50).flat_map(|rule| rule.all(Kind::Alternative)).flat_map(|own| own.all(Kind::Action));
     let is_other_language = has_result_types || (has_other_code && language.is_none());
     let is_other = is_other_language
-        || directives.iter().any(|own| is_others(&own.0))
+        || directives.iter().map(|own| own.0.text()).unique().any(is_others)
         || actions.any(|own| own.first(Kind::Sign).is_some());
     (is_other, !is_other_language && language.is_none_or(|own| own.starts_with('c')))
 }

@@ -39,9 +39,13 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
     for &(rule, definition) in &rules {
         let earlier = collector.written.rules[rule].alternatives.len();
         alternatives::read(&mut collector, root, definition, rule, has_errors, None);
-        read_markers(&mut collector, definition, rule, earlier);
+        if text[definition.span()].contains('%') {
+            read_markers(&mut collector, definition, rule, earlier);
+        }
     }
-    root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
+    if has_errors {
+        root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
+    }
 
     let keep_unreachable_states = options::read(&mut collector, &directives);
     for (keyword, directive) in &directives {
@@ -175,8 +179,8 @@ fn read_markers(collector: &mut Collector, definition: View, rule: RuleId, earli
 
 /// Tells whether the file is only the rules of one, with neither `%%` nor `%token`.
 fn check_sections(collector: &mut Collector, text: &str, root: &Node, has_errors: bool) -> bool {
-    let separator = root.tokens().find(|token| token.text() == "%%").map(|token| token.span());
-    match (root.node(Kind::Rule).and_then(|rule| rule.name()), separator) {
+    let separator = View::from(root).parts().find(|token| token.text() == "%%").map(|token| token.span());
+    match (View::from(root).first(Kind::Rule).and_then(|rule| rule.first(Kind::Head)?.name()), separator) {
         (Some(name), None) => {
             let lists_tokens =
                 root.nodes(Kind::Directive).any(|directive| text[directive.span()].starts_with("%token"));

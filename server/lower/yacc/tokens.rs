@@ -6,6 +6,7 @@ use super::literal;
 use crate::grammar::{END, Name, Spelling, Symbol};
 use crate::lower::collector::{Collector, associativity, listed};
 use crate::lower::{NameId, NameKind, Usage};
+use crate::syntax::values::type_in;
 use crate::syntax::{Kind, Node, Spanned, Token, View};
 
 pub fn declare(collector: &mut Collector, directives: &[(Token, Node)]) {
@@ -44,7 +45,7 @@ pub fn entries(directive: &Node, has_aliases: bool) -> Vec<Entry<'_>> {
     for part in View::from(directive).parts() {
         let is_string = part.first(Kind::Literal).is_some_and(|own| !own.text().starts_with('\''));
         match (part.kind(), found.last_mut()) {
-            (Kind::Tag, _) => tag = part.text().strip_prefix('<').and_then(|own| own.strip_suffix('>')).map(str::trim),
+            (Kind::Tag, _) => tag = type_in(part.text()),
             (Kind::Number, Some(last)) => last.number = Some(part),
             (Kind::Symbol, Some(last)) if has_aliases && is_string && last.alias.is_none() => last.alias = Some(part),
             (Kind::Symbol, _) => found.push(Entry { tag, symbol: part, number: None, alias: None }),

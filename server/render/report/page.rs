@@ -1,8 +1,8 @@
 //! The report as a page that needs no network, and as the parts of one for an editor's panel.
 
-use base64::Engine;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use serde_json::json;
-use sha2::{Digest, Sha256};
 
 use super::{Conflict, Details, Report, automaton_svg, explorer, tables};
 use crate::grammar::{RuleId, Site};
@@ -20,18 +20,16 @@ const MOST_PRODUCTIONS: usize = 400;
 const MOST_CONFLICTS: usize = 200;
 
 pub fn standalone(name: &str, report: &Report, details: &Details) -> String {
-    // Browsers hash a script with its line ends normalised.
-    let [style, script] =
-        [STYLE.to_owned(), format!("{SCRIPT}startReport(document.body);\n")].map(|text| text.replace("\r\n", "\n"));
-    let hash = |text: &str| base64::engine::general_purpose::STANDARD.encode(Sha256::digest(text));
+    let (name, body) = (escape(name), body(report, details));
+    // No grammar can hold the hash of its own page, and the page stays the same from run to run.
+    let mut hasher = DefaultHasher::new();
+    (&name, &body).hash(&mut hasher);
+    let nonce = format!("{:016x}", hasher.finish());
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'sha256-{}'; script-src 'sha256-{}'\">\
-         <link rel=\"icon\" href=\"data:,\"><title>{name}</title><style>{style}</style></head>\n<body class=\"standalone\"><h1>{name}</h1>\n{}\n<script>{script}</script></body></html>\n",
-        hash(&style),
-        hash(&script),
-        body(report, details),
-        name = escape(name),
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'\">\
+         <link rel=\"icon\" href=\"data:,\"><title>{name}</title><style nonce=\"{nonce}\">{STYLE}</style></head>\n\
+         <body class=\"standalone\"><h1>{name}</h1>\n{body}\n<script nonce=\"{nonce}\">{SCRIPT}startReport(document.body);\n</script></body></html>\n"
     )
 }
 

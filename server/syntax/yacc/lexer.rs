@@ -35,8 +35,9 @@ impl<'a> Lexer<'a> {
         let braced = |brace: usize| {
             block(code::braced(source, brace, &mut self.unclosed.borrow_mut()), "this `{` is never closed")
         };
-        let name_end = |from: usize| source.skip(from, |next| is_name_character(next) || next == '.' || next == '-');
+        let name_end = |from: usize| source.skip(source.skip_word(from), |next| is_name_character(next) || matches!(next, '.' | '-'));
         Some(match rest.as_bytes() {
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => made(Kind::Name, name_end(at)),
             _ if is_space(first) => made(Kind::Whitespace, source.skip(at, is_space)),
             [b'/', b'/', ..] => made(Kind::Comment, line_end(source.text, at)),
             [b'/', b'*', ..] => {

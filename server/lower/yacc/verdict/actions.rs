@@ -2,12 +2,13 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::File;
 use crate::finding::{Code, Finding};
 use crate::grammar::Symbol;
 use crate::spelling;
-use crate::syntax::values::{Reference, Scope, Target, signs, visible_name};
+use crate::syntax::values::{Reference, Scope, Target, signs, type_in, type_of_action, visible_name};
 use crate::syntax::{Kind, NodeExt, Spanned, View};
 use crate::text::{Edit, Span, counted, line_break, line_start};
 
@@ -37,7 +38,7 @@ pub fn report(file: &File, found: &mut Vec<Finding>) {
                     );
                 }
                 _ if keyword.text() == "%printer" => {}
-                Kind::Tag => drop(destroyed.insert(Err(inside(part.text())))),
+                Kind::Tag => destroyed.extend(type_in(part.text()).map(Err)),
                 Kind::Symbol => destroyed.extend(file.symbol(part).map(Ok)),
                 _ => {}
             }
@@ -50,10 +51,6 @@ pub fn report(file: &File, found: &mut Vec<Finding>) {
         rule.all(Kind::Alternative)
             .for_each(|alternative| checker.alternative(alternative, &Scope::of(head, alternative)));
     }
-}
-
-fn inside(tag: &str) -> &str {
-    tag.strip_prefix('<').and_then(|own| own.strip_suffix('>')).unwrap_or(tag).trim()
 }
 
 fn stray(code: View, at: usize, why: &str) -> Finding {
@@ -75,14 +72,14 @@ impl<'a> Checker<'a> {
         'a: 's,
     {
         match part.kind() {
-            Kind::Action => part.all(Kind::Tag).find(|tag| tag.text().starts_with('<')).map(|tag| inside(tag.text())),
+            Kind::Action => type_of_action(part),
             _ => self.file.lowered.declared.types.get(&self.file.symbol(part)?).map(|tag| &**tag),
         }
     }
 
     fn alternative(&mut self, alternative: View, scope: &Scope) {
         let is_bisons = !self.file.lowered.declared.is_for_other_tool;
-        let mut named = vec![false; scope.0.len()];
+        let mut named: SmallVec<[bool; 16]> = smallvec![false; scope.0.len()];
         for (index, code) in
             scope.0.iter().enumerate().filter_map(|(index, part)| Some((index, part.first(Kind::Code)?)))
         {

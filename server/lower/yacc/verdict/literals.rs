@@ -7,8 +7,12 @@ use crate::syntax::{Kind, NodeExt, Spanned, View};
 use crate::text::Edit;
 
 pub fn report(file: &File, found: &mut Vec<Finding>) {
+    let is_ascii = file.text.is_ascii();
     for span in file.lowered.map.occurrences.iter().map(|own| &own.span) {
         let text = &file.text[span.clone()];
+        if is_ascii && text.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) {
+            continue;
+        }
         let error = |fault: &str| Finding::error(Code::InvalidToken, span.clone(), format!("`{text}` {fault}"));
         let inside = text.strip_prefix("_(").unwrap_or(text).strip_prefix(['\'', '"']);
         found.extend(match inside.map(bad_escape) {
