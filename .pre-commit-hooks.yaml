@@ -1,8 +1,8 @@
 - id: grammar-ls
   name: grammar-ls check
-  description: Find conflicts, left recursion and mistakes in BNF, EBNF, ABNF, Yacc and Lezer grammars.
+  description: Find conflicts, left recursion and mistakes in grammars.
   entry: grammar-ls check
-  language: rust
+  language: python
   files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver|g4)$
   # grammar-ls checks files in parallel itself.
   require_serial: true
@@ -11,5 +11,5 @@
   name: grammar-ls fmt
   description: Align the rules of grammars, keeping their notation and comments.
   entry: grammar-ls fmt
-  language: rust
+  language: python
   files: (?i)\.(grammar|bnf|ebnf|abnf|gbnf|y|yy|ypp|sablecc|beaver|g4)$

@@ -25,7 +25,11 @@ impl Components {
 
 impl Graph {
     pub fn new(nodes: usize, edges: &[(u32, u32)]) -> Graph {
-        Graph(Lists::grouped(nodes, edges.iter().map(|&(from, to)| (Place::from_raw(from), to))))
+        Graph::of_parts(nodes, [edges, &[]])
+    }
+
+    pub fn of_parts(nodes: usize, [edges, more]: [&[(u32, u32)]; 2]) -> Graph {
+        Graph(Lists::grouped(nodes, edges.iter().chain(more).map(|&(from, to)| (Place::from_raw(from), to))))
     }
 
     pub fn successors(&self, node: u32) -> &[u32] {
@@ -120,9 +124,12 @@ impl Graph {
         let (mut union, mut parts) = (pool[SetPool::EMPTY].to_set(), Vec::new());
         // The last component that each set was a part for.
         let mut part_for = vec![u32::MAX; pool.len()];
+        // Neighbours often have the same parts.
+        let (mut last_parts, mut last_union) = (Vec::new(), SetPool::EMPTY);
         self.for_each_component(|component| {
             let mut add = |set: SetId| {
-                if set != SetPool::EMPTY && std::mem::replace(&mut part_for[set.index()], component[0]) != component[0] {
+                if set != SetPool::EMPTY && std::mem::replace(&mut part_for[set.index()], component[0]) != component[0]
+                {
                     parts.push(set);
                 }
             };
@@ -133,13 +140,15 @@ impl Graph {
             let set = match parts[..] {
                 [] => return,
                 [only] => only,
+                _ if parts == last_parts => last_union,
                 _ => {
                     let union = &mut *union;
                     union.clear();
                     parts.iter().for_each(|&part| union.add_all(&pool[part]));
-                    let set = pool.intern(union);
+                    last_union = pool.intern(union);
                     part_for.resize(pool.len(), u32::MAX);
-                    set
+                    std::mem::swap(&mut parts, &mut last_parts);
+                    last_union
                 }
             };
             parts.clear();

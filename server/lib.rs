@@ -20,6 +20,7 @@ mod lists;
 mod lower;
 mod lsp;
 mod manual;
+mod parallel;
 mod render;
 mod rewrite;
 mod settings;

@@ -100,7 +100,8 @@ impl<I, T> Default for UniqueLists<I, T> {
 impl<I: Idx, T: Copy + Eq + Hash> UniqueLists<I, T> {
     pub fn intern(&mut self, list: &[T]) -> I {
         let UniqueLists { all, known } = self;
-        let (hash, widened) = (FxBuildHasher.hash_one(list) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
+        let (hash, widened) =
+            (FxBuildHasher.hash_one(list) as u32, |hash: u32| u64::from(hash) << 32 | u64::from(hash));
         let entry = known.entry(widened(hash), |own| own.0 == hash && all[own.1] == *list, |own| widened(own.0));
         entry.or_insert_with(|| (hash, all.push(list.iter().copied()))).get().1
     }

@@ -2,7 +2,9 @@
 //!
 //! - A `bnf`, `yacc` or `lezer` block is a grammar in that dialect, without errors or failed tests.
 //! - In `docs/findings.md`, a section has two blocks: one with its finding or cause, and one with none.
-//! - A `console` block holds `$ grammar-ls …` lines, each with its standard output. A `…` line stands for any lines.
+//! - A `console` block holds `$ grammar-ls …` lines, each with what it prints. A `…` line stands for any lines.
+//! - A page's commands run in order, in a folder with a copy of `grammars/`. A block marked as in `bnf sum.grammar` is
+//!   saved there under that name, or else must be what the file holds by then.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -28,6 +30,7 @@ struct Page {
 struct Block {
     heading: String,
     language: String,
+    file: Option<String>,
     text: String,
 }
 
@@ -52,7 +55,8 @@ impl Page {
                 Event::End(TagEnd::TableRow) => page.rows.push(std::mem::take(&mut row)),
                 Event::End(TagEnd::CodeBlock) => page.blocks.push(Block {
                     heading: page.headings.last().cloned().unwrap_or_default(),
-                    language: language.clone(),
+                    language: language.split(' ').next().unwrap_or_default().to_owned(),
+                    file: language.split_once(' ').map(|(_, file)| file.to_owned()),
                     text: text.clone(),
                 }),
                 _ => {}
@@ -65,7 +69,7 @@ impl Page {
     fn all() -> Vec<Page> {
         let manual = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
         let manual = manual.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-        manual.chain(["README.md".into()]).map(Page::read).collect()
+        manual.chain(["README.md".into(), "CONTRIBUTING.md".into()]).map(Page::read).collect()
     }
 
     /// Whether GitHub gives some heading this anchor.
@@ -195,29 +199,54 @@ fn the_example_settings_take_effect() {
     let page = Page::read("docs/settings.md");
     let settings = page.blocks.iter().find(|block| block.language == "toml").unwrap();
     let text = "%token id spare\nsum -> sum '+' id | id\n".to_owned();
-    let grammar = Block { heading: String::new(), language: "bnf".to_owned(), text };
+    let grammar = Block { heading: String::new(), language: "bnf".to_owned(), file: None, text };
     assert_eq!(codes_of(&grammar, ""), ["unused-token", "left-recursion", "ll1-conflict"]);
     assert_eq!(codes_of(&grammar, &settings.text), [""; 0]);
 }
 
+/// Both streams, in the order in which a terminal shows them.
+fn on_screen(folder: &Path, arguments: &[String]) -> String {
+    let (screen, input) = std::io::pipe().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_grammar-ls"));
+    command.current_dir(folder).args(arguments).env("NO_COLOR", "1").stdout(input.try_clone().unwrap()).stderr(input);
+    let mut process = command.spawn().unwrap();
+    drop(command);
+    let output = std::io::read_to_string(screen).unwrap();
+    process.wait().unwrap();
+    output
+}
+
 #[test]
 fn commands_print_what_is_shown() {
-    let mut seen = 0;
+    let (mut commands, mut changed_files) = (0, 0);
     for page in Page::all() {
-        for block in page.blocks.iter().filter(|block| block.language == "console") {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("grammars")).unwrap();
+        for example in fs::read_dir("grammars").unwrap().map(|entry| entry.unwrap().path()) {
+            fs::copy(&example, folder.path().join(&example)).unwrap();
+        }
+        for block in &page.blocks {
+            match block.file.as_ref().map(|file| folder.path().join(file)) {
+                Some(file) if file.exists() => {
+                    assert_eq!(read(file), block.text, "{}, {}", page.path.display(), block.heading);
+                    changed_files += 1;
+                }
+                Some(file) => fs::write(file, &block.text).unwrap(),
+                None => {}
+            }
             let lines: Vec<&str> = block.text.lines().map(str::trim_end).collect();
-            for session in lines.chunk_by(|_, next| !next.starts_with("$ ")) {
+            for session in lines.chunk_by(|_, next| !next.starts_with("$ ")).filter(|_| block.language == "console") {
                 let place = format!("{}: {}", page.path.display(), session[0]);
                 let words = session[0].strip_prefix("$ grammar-ls ").and_then(shlex::split);
                 let words = words.unwrap_or_else(|| panic!("{place}: this is no call of grammar-ls"));
-                let output = printed(&words.iter().map(String::as_str).collect::<Vec<_>>());
+                let output = on_screen(folder.path(), &words);
                 let actual: Vec<&str> = output.trim_end().lines().map(str::trim_end).collect();
                 assert!(!actual.is_empty() && is_excerpt(&session[1..], &actual), "{place} prints:\n{output}");
-                seen += 1;
+                commands += 1;
             }
         }
     }
-    assert!(seen > 0);
+    assert!(commands > 0 && changed_files > 0);
 }
 
 #[test]

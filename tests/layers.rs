@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Lowest first.
-const LAYERS: &str = "limits lists text spelling code settings manual syntax grammar graph analysis finding lower dialect \
+const LAYERS: &str = "limits lists parallel text spelling code settings manual syntax grammar graph analysis finding lower dialect \
     rewrite interpret render document findings fix ide files lsp cli";
 const PROTOCOL_CRATES: [&str; 3] = ["tower_lsp", "lsp_types", "tokio"];
 /// `cli` starts the server.

@@ -18,10 +18,10 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # `platform` is VS Code's name for the target. An older Ubuntu keeps the glibc that users need old.
+        # `platform` is VS Code's name for the target.
         include:
-          - { platform: linux-x64, runner: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { platform: linux-arm64, runner: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { platform: linux-x64, runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { platform: linux-arm64, runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { platform: darwin-x64, runner: macos-15-intel, target: x86_64-apple-darwin }
           - { platform: darwin-arm64, runner: macos-15, target: aarch64-apple-darwin }
           - { platform: win32-x64, runner: windows-2025, target: x86_64-pc-windows-msvc }
@@ -42,9 +42,22 @@ jobs:
       - uses: dtolnay/rust-toolchain@stable
         with:
           targets: ${{ matrix.target }}
-      - run: cargo build --release --locked --target "$TARGET"
-      - name: Try the binary
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: Build the binary and its wheel
         run: |
+          pip install maturin==1.12.6
+          if [[ $RUNNER_OS == Linux ]]; then
+            # Linked statically, it runs on any distribution.
+            maturin build --release --target "$TARGET" --out dist --compatibility manylinux2014 -- -C target-feature=+crt-static
+          else
+            maturin build --release --target "$TARGET" --out dist
+          fi
+      - name: Try the wheel and the binary
+        run: |
+          pip install --no-index dist/*.whl
+          echo 'list -> list "," item | item' | grammar-ls check --exit-zero - | grep left-recursion
           echo 'list -> list "," item | item' | "$BINARY" check --exit-zero - | grep left-recursion
       - name: Check that the tag is the version
         if: github.ref_type == 'tag'
@@ -53,7 +66,7 @@ jobs:
           test "$(node --print 'require("./editors/vscode/package.json").version')" = "${GITHUB_REF_NAME#v}"
       - name: Pack the binary
         run: |
-          mkdir dist packed
+          mkdir packed
           cp "$BINARY" README.md LICENSE packed
           cd packed
           if [[ $RUNNER_OS == Windows ]]; then
@@ -87,5 +100,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum grammar-ls-* >SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes grammar-ls-* SHA256SUMS
+          sha256sum grammar[-_]ls-* >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes grammar[-_]ls-* SHA256SUMS

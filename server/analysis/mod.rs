@@ -8,7 +8,6 @@ mod grammatica;
 pub mod lezer;
 pub mod ll1;
 pub mod lr;
-pub mod parallel;
 pub mod recursion;
 mod sablecc;
 pub mod sets;
@@ -25,7 +24,7 @@ use explain::bottom_up::Explained;
 use explain::top_down::Ll1Explanation;
 use ll1::{Ll1Conflict, Ll1Group};
 use lr::groups::{self, ConflictGroup};
-use lr::{Algorithm, Base, Prepared, Table};
+use lr::{Algorithm, Automaton, Base, Prepared, Table};
 use recursion::Recursion;
 use sets::Sets;
 
@@ -43,6 +42,7 @@ pub struct Analysis {
     ll1_groups: OnceLock<Vec<Arc<Ll1Group>>>,
     ll1_explanations: OnceLock<Result<Ll1Explanations, Stop>>,
     bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
+    cores: OnceLock<Result<Arc<Automaton>, Stop>>,
     base: OnceLock<Result<Base, Stop>>,
     tables: [OnceLock<Result<Lr, Stop>>; 5],
 }
@@ -75,6 +75,7 @@ impl Analysis {
             ll1_groups: OnceLock::new(),
             ll1_explanations: OnceLock::new(),
             bottom_up: OnceLock::new(),
+            cores: OnceLock::new(),
             base: OnceLock::new(),
             tables: Default::default(),
         }
@@ -168,13 +169,18 @@ impl Analysis {
             }
             Generator::SableCc => (sablecc::prepare(written, &mut self.budget(limits::LR_STEPS)), None),
             Generator::Beaver => (beaver::prepare(written), None),
-            _ if written.groups() == 0 => (Prepared::sharing(self.top_down()), None),
+            _ if self.model.groups() == 0 => (Prepared::sharing(self.top_down()), None),
             _ => (Prepared::new(Arc::new(grammar::for_lr(written))), None),
         })
     }
 
+    fn cores(&self) -> Result<&Arc<Automaton>, Stop> {
+        settled(self.cores.get_or_init(|| lr::cores(self.bottom_up(), &mut self.budget(limits::LR_STEPS))))
+    }
+
     fn base(&self) -> Result<&Base, Stop> {
-        settled(self.base.get_or_init(|| Base::new(self.bottom_up(), &mut self.budget(limits::LR_STEPS))))
+        let base = || Base::on(self.cores()?.clone(), self.bottom_up(), &mut self.budget(limits::LR_STEPS));
+        settled(self.base.get_or_init(base))
     }
 
     /// Lezer has one kind of automaton, whichever is asked for.
@@ -188,7 +194,8 @@ impl Analysis {
             let ((input, annotations), budget) = (self.expanded(), &mut self.budget(limits::LR_STEPS));
             let (table, lezer_states) = match (&self.model.generator, annotations) {
                 (Generator::Lezer(spec), Some(annotations)) => {
-                    lezer::table(input, annotations, spec, self.base()?, budget).map(|(table, own)| (table, Some(own)))?
+                    lezer::table(input, annotations, spec, self.cores()?, budget)
+                        .map(|(table, own)| (table, Some(own)))?
                 }
                 (generator, _) => {
                     let mut table = self.base()?.table(input, algorithm, budget)?;

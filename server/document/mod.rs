@@ -10,7 +10,7 @@ use crate::analysis::lr::Algorithm;
 use crate::dialect::Dialect;
 use crate::finding::Finding;
 use crate::grammar::{Model, Site, Written};
-use crate::lower::{Lowered, Place, SourceMap, Wishes, lower};
+use crate::lower::{Earlier, Lowered, Place, SourceMap, Wishes, lower};
 use crate::settings::{ParserKind, Settings};
 use crate::syntax::bnf::{Doubt, Standard};
 use crate::syntax::{Hint, Parse, Parser};
@@ -29,7 +29,7 @@ pub struct Snapshot {
     pub options: Options,
     generation: u64,
     latest: Arc<Mutex<Latest>>,
-    lowered: OnceLock<Lowered>,
+    lowered: OnceLock<Arc<Lowered>>,
     analysis: OnceLock<Arc<Analysis>>,
     spelled_out: OnceLock<Box<Snapshot>>,
     rivals: OnceLock<Vec<Arc<Snapshot>>>,
@@ -76,8 +76,10 @@ impl Options {
 struct Latest {
     generation: u64,
     analysis: Option<Arc<Analysis>>,
-    /// Freeing an automaton takes as long as a hover, so it waits for a quiet moment.
-    outdated: Option<Arc<Analysis>>,
+    /// Freeing a grammar or an automaton takes as long as a hover, so it waits for a quiet moment.
+    outdated: Vec<Box<dyn Send>>,
+    /// Whichever version was lowered last.
+    lowered: Option<Earlier>,
 }
 
 impl Document {
@@ -167,14 +169,24 @@ impl Snapshot {
     }
 
     pub fn lowered(&self) -> &Lowered {
-        let settings = &self.options.settings;
-        let wishes = Wishes {
-            forced_start: settings.forced_start.as_deref(),
-            start: settings.start.as_deref(),
-            runs_parser: settings.forced_parser.or(settings.parser).is_some(),
-            place: self.options.place.as_ref(),
-        };
-        self.lowered.get_or_init(|| lower(&self.text, &self.parse, &wishes, self.dialect().lower))
+        self.lowered.get_or_init(|| {
+            let (settings, latest) =
+                (&self.options.settings, || self.latest.lock().unwrap_or_else(PoisonError::into_inner));
+            let earlier = latest().lowered.clone().filter(|own| std::ptr::eq(Dialect::of(&own.parse), self.dialect()));
+            let wishes = Wishes {
+                forced_start: settings.forced_start.as_deref(),
+                start: settings.start.as_deref(),
+                runs_parser: settings.forced_parser.or(settings.parser).is_some(),
+                place: self.options.place.as_ref(),
+                earlier: earlier.as_ref(),
+            };
+            let lowered = Arc::new(lower(&self.text, &self.parse, &wishes, self.dialect().lower));
+            let own = Earlier { text: self.text.clone(), parse: self.parse.clone(), lowered: lowered.clone() };
+            let mut latest = latest();
+            let replaced = latest.lowered.replace(own);
+            latest.outdated.push(Box::new(replaced));
+            lowered
+        })
     }
 
     /// The document as a parser needs it: itself, or else with its classes and strings spelled out by characters.
@@ -234,16 +246,16 @@ impl Snapshot {
                 let replaced = latest.analysis.replace(analysis.clone());
                 if let Some(old) = replaced.filter(|old| !Arc::ptr_eq(old, &analysis)) {
                     old.cancel();
-                    latest.outdated = Some(old);
+                    latest.outdated.push(Box::new(old));
                 }
             }
             analysis
         })
     }
 
-    /// Frees the analysis that this document's newest one replaced.
+    /// Frees what the newer versions of this document have replaced.
     pub fn free_outdated(&self) {
-        let outdated = self.latest.lock().unwrap_or_else(PoisonError::into_inner).outdated.take();
+        let outdated = std::mem::take(&mut self.latest.lock().unwrap_or_else(PoisonError::into_inner).outdated);
         drop(outdated);
     }
 

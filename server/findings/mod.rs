@@ -20,13 +20,12 @@ pub use precedence::never_reduced;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::budget::Stop;
-use crate::analysis::parallel;
 use crate::document::Snapshot;
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{Grammar, ProductionId};
-use crate::limits;
 use crate::render::phrase;
 use crate::syntax::bnf::Doubt;
+use crate::{limits, parallel};
 
 /// Each stage includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -81,7 +80,12 @@ fn under_own_reading(snapshot: &Snapshot, stage: Stage) -> Result<Vec<Finding>, 
     let from_sets = || snapshot.first_findings.get_or_init(|| first_stage(snapshot)).clone();
     let mut found = match algorithm {
         Some(algorithm) if snapshot.first_findings.get().is_none() => {
-            parallel::both(analysis.top_down().grammar.productions.len(), || analysis.lr(algorithm), from_sets).1
+            parallel::both(
+                analysis.top_down().grammar.productions.len() >= parallel::PRODUCTIONS,
+                || analysis.lr(algorithm),
+                from_sets,
+            )
+            .1
         }
         _ => from_sets(),
     };

@@ -77,10 +77,10 @@ pub fn never_reduced(snapshot: &Snapshot, lr: &Lr) -> Vec<ProductionId> {
     for state in table.automaton.states().filter(|&state| table.reachable[state]) {
         for reduction in table.automaton.reductions_of(state) {
             let item = table.automaton.reductions[reduction];
-            let wins =
-                table.lookaheads[reduction].iter().nth(losses.get(&(state, item)).copied().unwrap_or(0)).is_some();
-            if let Some(production) = input.items.production(item) {
-                is_reduced[production] |= wins;
+            if let Some(production) = input.items.production(item).filter(|&own| !is_reduced[own]) {
+                let lookaheads = &table.lookaheads[reduction];
+                is_reduced[production] =
+                    losses.get(&(state, item)).map_or(!lookaheads.is_empty(), |&lost| lookaheads.iter().count() > lost);
             }
         }
     }

@@ -110,11 +110,7 @@ enum Edge {
 
 impl<'a> Samples<'a> {
     fn new(grammar: &'a Grammar) -> Samples<'a> {
-        let mut samples = Samples {
-            grammar,
-            shortest: Shortest::new(grammar),
-            contexts: grammar.per_rule(None),
-        };
+        let mut samples = Samples { grammar, shortest: Shortest::new(grammar), contexts: grammar.per_rule(None) };
         let mut pending: VecDeque<RuleId> = grammar.starts.iter().copied().collect();
         for (index, &start) in grammar.starts.iter().enumerate() {
             samples.contexts[start] = Some((StateId::new(index), Vec::new(), Vec::new()));

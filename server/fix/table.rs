@@ -131,8 +131,9 @@ pub fn attempts<'a>(worst: Rank, snapshot: &'a Snapshot, finding: &'a Finding) -
         .map(move |own| -> Attempt { Box::new(move || Some(Fix::plain(&own.title, own.edits.clone()).at_best(rank))) });
     let ranked = rows(code).map(|row| (row, row.rank_in(snapshot)));
     let wanted = ranked.filter(move |(_, rank)| is_sure && *rank <= worst);
-    suggested
-        .chain(wanted.map(move |(row, rank)| -> Attempt { Box::new(move || Some(row.fix(snapshot, finding)?.at_best(rank))) }))
+    suggested.chain(
+        wanted.map(move |(row, rank)| -> Attempt { Box::new(move || Some(row.fix(snapshot, finding)?.at_best(rank))) }),
+    )
 }
 
 /// The fixes of those attempts, worked out as they are taken.

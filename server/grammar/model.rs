@@ -9,6 +9,13 @@ pub struct Model {
     pub generator: Generator,
 }
 
+impl Model {
+    /// Yacc has none, which spares its large grammars a walk on each edit.
+    pub fn groups(&self) -> usize {
+        if matches!(self.generator, Generator::Bison { .. }) { 0 } else { self.written.groups() }
+    }
+}
+
 /// Whose rules decide what a conflict is.
 #[derive(Debug, Default, PartialEq)]
 pub enum Generator {

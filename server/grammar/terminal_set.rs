@@ -194,7 +194,8 @@ impl SetPool {
     }
 
     pub fn table<I: Idx>(&self, sets: impl ExactSizeIterator<Item = SetId>, words: Range<usize>) -> SetTable<I> {
-        let mut table = SetTable { words: Vec::with_capacity(sets.len() * words.len()), width: words.len(), index: PhantomData };
+        let mut table =
+            SetTable { words: Vec::with_capacity(sets.len() * words.len()), width: words.len(), index: PhantomData };
         sets.for_each(|set| table.push(self[set].part(words.clone())));
         table
     }

@@ -34,7 +34,16 @@ pub fn scan(analysis: &Analysis, text: &str) -> Option<Result<Scanned, Stop>> {
         let steps = limits::PARSE_STEPS + limits::PARSE_STEPS_PER_TOKEN * text.len().min(limits::INPUT_TOKENS);
         let automata = tokens.groups.iter().map(Automaton::new).collect();
         let (input, budget) = (analysis.bottom_up(), analysis.budget(steps));
-        let mut scanner = Scanner { input, lr, contexts: analysis.contexts(lr)?, spec, automata, text, budget, wanted: FxHashMap::default() };
+        let mut scanner = Scanner {
+            input,
+            lr,
+            contexts: analysis.contexts(lr)?,
+            spec,
+            automata,
+            text,
+            budget,
+            wanted: FxHashMap::default(),
+        };
         let (mut found, end) = scanner.run(StateId::new(0), 0, 0)?;
         let stopped_at = end.is_err().then_some(found.len());
         if let Err(at) = end {

@@ -63,6 +63,17 @@ impl Collector {
         }
     }
 
+    /// With the symbols of `old`, all in use, and no alternative or place yet.
+    pub fn resuming(root: &Node, key_of: KeyOf, old: &Lowered) -> Collector {
+        let (written, mut collector) = (&old.model.written, Collector::new(root, key_of));
+        let bare = |rule: &WrittenRule| WrittenRule { name: rule.name.clone(), alternatives: Vec::new(), ..*rule };
+        let (terminals, starts) = (written.terminals.clone(), written.starts.clone());
+        collector.written = Written { terminals, starts, rules: written.rules.iter().map(bare).collect(), ..*written };
+        collector.is_used.resize(written.terminals.len(), true);
+        (collector.keys, collector.out.map.names) = (old.map.keys.clone(), old.map.names.clone());
+        collector
+    }
+
     pub fn report(&mut self, finding: Finding) {
         self.out.findings.push(finding);
     }
@@ -212,6 +223,7 @@ impl Collector {
         let names = self.out.map.names.indices().filter(|&name| self.is_in_unread_text(name));
         let rules: Vec<RuleId> = names.filter_map(|name| self.symbol(name)?.rule()).collect();
         self.out.maybe_used.extend(rules);
+        self.out.map.keys = self.keys;
         Lowered { model: Arc::new(Model { written: self.written, generator }), ..self.out }
     }
 }

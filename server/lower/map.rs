@@ -9,10 +9,12 @@ use crate::text::Span;
 
 id_type!(NameId);
 
-#[derive(Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct SourceMap {
     pub sites: IndexVec<Site, Span>,
     pub names: IndexVec<NameId, Named>,
+    /// Each spelling of a name, in the dialects that have several.
+    pub keys: FxHashMap<Name, NameId>,
     /// In reading order.
     pub occurrences: Vec<Occurrence>,
     /// Which instance the name of a template stands for, by the offset of its occurrence.
@@ -20,6 +22,7 @@ pub struct SourceMap {
 }
 
 /// Something that the text can refer to.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Named {
     pub text: Name,
     pub kind: NameKind,
@@ -37,6 +40,7 @@ pub enum NameKind {
     Label,
 }
 
+#[derive(Clone, Debug, PartialEq)]
 pub struct Occurrence {
     pub span: Span,
     pub name: NameId,

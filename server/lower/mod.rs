@@ -57,7 +57,7 @@ impl Lowered {
 }
 
 /// What directives say that the analysis does not depend on.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Declared {
     pub parser: Option<ParserKind>,
     /// Where each terminal gets its precedence.
@@ -98,6 +98,15 @@ pub struct Wishes<'a> {
     /// A parser is named, or is about to run.
     pub runs_parser: bool,
     pub place: Option<&'a Place>,
+    pub earlier: Option<&'a Earlier>,
+}
+
+/// An earlier version of the text in the same dialect, of which a lowering may keep what has not changed.
+#[derive(Clone)]
+pub struct Earlier {
+    pub text: Arc<str>,
+    pub parse: Parse,
+    pub lowered: Arc<Lowered>,
 }
 
 /// The files beside a document.
@@ -112,13 +121,14 @@ pub struct Place {
     pub folder: Arc<dyn Folder>,
 }
 
+#[derive(Clone)]
 pub struct Elsewhere {
     pub file: String,
     pub name: Span,
 }
 
 /// Bison's `%expect` and `%expect-rr`.
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expected {
     pub whole_file: Expectation,
     pub by_alternative: FxHashMap<Site, Expectation>,
@@ -126,13 +136,14 @@ pub struct Expected {
 }
 
 /// Each count with the place of its number.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Expectation {
     pub shift_reduce: Option<(usize, Span)>,
     pub reduce_reduce: Option<(usize, Span)>,
 }
 
 /// `%accept "…"` or `%reject "…"`.
+#[derive(Clone)]
 pub struct Test {
     pub input: String,
     pub should_accept: bool,
@@ -172,7 +183,7 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes, lowering: Lowering) -> 
         ),
     };
     let written = &lowered.model.written;
-    let (rules, terminals) = (written.rules.len() + written.groups(), written.terminals.len());
+    let (rules, terminals) = (written.rules.len() + lowered.model.groups(), written.terminals.len());
     if rules.saturating_mul(terminals) > limits::SET_BITS {
         let limit = limits::SET_BITS;
         return only(
@@ -182,7 +193,9 @@ pub fn lower(text: &str, parse: &Parse, wishes: &Wishes, lowering: Lowering) -> 
             ),
         );
     }
-    lowered.map.occurrences.sort_by_key(|occurrence| occurrence.span.start);
+    if !lowered.map.occurrences.is_sorted_by_key(|occurrence| occurrence.span.start) {
+        lowered.map.occurrences.sort_by_key(|occurrence| occurrence.span.start);
+    }
     let errors = parse.errors.iter().map(|error| {
         Finding::error(
             if error.is_limit { Code::LimitExceeded } else { Code::SyntaxError },

@@ -51,7 +51,9 @@ fn find(view: &View, sender: &mpsc::UnboundedSender<Found>, first_stage: oneshot
     let send = |stage: Stage| {
         let all = view.findings(stage).ok()?;
         let slow = all.iter().filter(|finding| Stage::of(finding.code()) > Stage::Sets).cloned().collect();
-        sender.send(Found { stage, diagnostics: all.iter().map(|finding| view.diagnostic(finding)).collect(), slow }).ok()
+        sender
+            .send(Found { stage, diagnostics: all.iter().map(|finding| view.diagnostic(finding)).collect(), slow })
+            .ok()
     };
     // One after the other, they leave a core to the editor and to a hover that follows the edit.
     let first = send(Stage::Sets);

@@ -124,8 +124,7 @@ impl LanguageServer for Server {
         let options = Options::new(hint, state.configuration.for_document(&uri, &self.0.outbox));
         let document = Document::new(&text, options.at(place));
         let (changed, changes) = watch::channel(());
-        let replaced =
-            state.documents.insert(uri.clone(), OpenDocument::new(document, version, changed));
+        let replaced = state.documents.insert(uri.clone(), OpenDocument::new(document, version, changed));
         replaced.into_iter().for_each(|old| old.document.close());
         state.tell_neighbours(&uri);
         tokio::spawn(keep_published(self.0.clone(), uri, changes));

@@ -1,5 +1,7 @@
 //! Where embedded C, C++, Go or Rust ends. Only strings, characters and comments matter, since they hide braces.
 
+use smallvec::SmallVec;
+
 use crate::syntax::source::{Source, is_blank, is_name_character};
 use crate::text::{line_end, next_line};
 
@@ -78,7 +80,7 @@ pub fn braced(source: &Source, at: usize, unclosed: &mut Vec<usize>) -> Block {
     if unclosed.binary_search(&at).is_ok() {
         return Block { end: None, seen: source.text.len() };
     }
-    let mut open = Vec::new();
+    let mut open: SmallVec<[usize; 8]> = SmallVec::new();
     let block = scan(source, at, |index, bytes| match bytes {
         [b'{', ..] | [b'<', b'%', ..] => {
             open.push(index);
@@ -91,7 +93,7 @@ pub fn braced(source: &Source, at: usize, unclosed: &mut Vec<usize>) -> Block {
         _ => None,
     });
     if block.end.is_none() {
-        *unclosed = open;
+        *unclosed = open.into_vec();
     }
     block
 }

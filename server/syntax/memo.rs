@@ -4,6 +4,7 @@
 //! not look at edited text is therefore still right, and once the reader arrives at an old boundary past the edit in
 //! the old state, so is everything after it.
 
+use crate::parallel;
 use crate::text::{Span, line_end};
 
 /// What an edit did: `removed`, in the old text, became `inserted` bytes.
@@ -107,14 +108,48 @@ impl<T: PartialEq> MemoTable<T> {
     }
 
     /// Reads on from the last entry, as far as `reach`.
-    pub fn extend(&mut self, text: &str, reach: usize, mut read: impl FnMut(usize, u32) -> Read<T>) {
-        let mut at = self.0.iter().map(|entry| entry.length as usize).sum();
+    pub fn extend(&mut self, text: &str, reach: usize, read: impl FnMut(usize, u32) -> Read<T>) {
+        self.read_on(text, self.end(), reach, read);
+    }
+
+    /// The offset and the state after the last entry.
+    fn end(&self) -> (usize, u32) {
+        (self.0.iter().map(|entry| entry.length as usize).sum(), self.0.last().map_or(0, |last| last.state_after))
+    }
+
+    fn read_on(
+        &mut self,
+        text: &str,
+        (mut at, mut state): (usize, u32),
+        reach: usize,
+        mut read: impl FnMut(usize, u32) -> Read<T>,
+    ) {
         let mut line = 0..0;
         while at < text.len().min(reach) {
-            let entry = Entry::new(text, at, read(at, self.0.last().map_or(0, |last| last.state_after)), &mut line);
-            at += entry.length as usize;
+            let entry = Entry::new(text, at, read(at, state), &mut line);
+            (at, state) = (at + entry.length as usize, entry.state_after);
             self.0.push(entry);
         }
+    }
+
+    /// Reads all afresh, on two threads. The second starts at a `guess` of an offset and a state, and its entries count
+    /// only if the first arrives just there.
+    pub fn read_halves<R: FnMut(usize, u32) -> Read<T>>(
+        &mut self,
+        text: &str,
+        guess: (usize, u32),
+        reader: impl Fn() -> R + Sync,
+    ) where
+        T: Send,
+    {
+        let (mut later, mut read) = (MemoTable::default(), reader());
+        self.0.clear();
+        parallel::both(
+            true,
+            || self.extend(text, guess.0, &mut read),
+            || later.read_on(text, guess, usize::MAX, reader()),
+        );
+        if self.end() == guess { self.0.append(&mut later.0) } else { self.extend(text, usize::MAX, read) }
     }
 
     /// Each value with its offset.

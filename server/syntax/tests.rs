@@ -56,6 +56,27 @@ fn an_edit_reads_only_the_pieces_that_saw_it() {
     assert_eq!(update(&edited, Some(&Change { removed: 2502..2502, inserted: 1 })), 2);
 }
 
+#[test]
+fn a_long_text_read_in_halves_is_the_same_wherever_its_middle_falls() {
+    let rules = "r: 'a' r { f(); } | ;\n".repeat(crate::parallel::BYTES / 40);
+    let lookalikes = "label: x;\n".repeat(20);
+    for (middle, rules_in_it) in [
+        (lookalikes.clone(), 20),
+        (format!("/*\n{lookalikes}*/\n"), 0),
+        (format!("s: {{\n{lookalikes}}} ;\n"), 1),
+        (format!("s: {{ (\n{lookalikes}"), 21),
+    ] {
+        let text = format!("%%\n{rules}{middle}{rules}");
+        let halves = Parser::new(hint("", "yacc")).parse(&text, None);
+        // An edit is read on one thread.
+        let mut parser = Parser::new(hint("", "yacc"));
+        parser.parse("%%\n", None);
+        let whole = parser.parse(&text, Some(&Edit::insert(3, &text[3..])));
+        assert!(halves.root().green() == whole.root().green() && halves.errors == whole.errors, "{middle}");
+        assert_eq!(halves.root().nodes(Kind::Rule).count(), 2 * rules.lines().count() + rules_in_it, "{middle}");
+    }
+}
+
 fn actions(text: &str) -> Vec<String> {
     let parse = Parser::new(hint("", "yacc")).parse(&format!("%%\ns: {text}\nt: 'x';"), None);
     assert_eq!((&parse.errors[..], parse.root().nodes(Kind::Rule).count()), (&[][..], 2), "{text}");

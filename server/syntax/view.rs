@@ -45,6 +45,14 @@ impl<'a> View<'a> {
         self.kind
     }
 
+    /// Whether the two are alike, wherever they are. For what a reparse has kept, that takes no time.
+    pub fn is(self, other: View) -> bool {
+        match (self.green, other.green) {
+            (NodeOrToken::Node(one), NodeOrToken::Node(other)) => std::ptr::eq(one, other) || one == other,
+            (one, other) => one.as_token().is_some() && one.as_token() == other.as_token(),
+        }
+    }
+
     /// A token's text. A node has none of its own.
     pub fn text(self) -> &'a str {
         self.green.into_token().map_or("", GreenTokenData::text)

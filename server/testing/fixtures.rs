@@ -23,10 +23,11 @@ pub fn with_cursor(fixture: &str) -> (Arc<Snapshot>, std::ops::Range<usize>) {
 }
 
 /// Property tests are seeded, so a failure comes back on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` try others.
+/// Only with `ALL_CASES` set, as in CI, do they run all `count` cases, and otherwise a tenth.
 pub fn cases(count: u32) -> proptest::test_runner::Config {
     let mut config = proptest::test_runner::Config { failure_persistence: None, ..Default::default() };
     if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = count;
+        config.cases = if std::env::var_os("ALL_CASES").is_some() { count } else { count / 10 };
     }
     if std::env::var_os("PROPTEST_RNG_SEED").is_none() {
         config.rng_seed = proptest::test_runner::RngSeed::Fixed(1);

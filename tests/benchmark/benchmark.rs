@@ -56,7 +56,8 @@ fn run() -> Outcome<()> {
     println!("check of 2,000 rules");
     for chain in samples::CHAINS {
         // A finding would be a sign that the text was misread, so here it is a failure.
-        let time = |rules| process(Command::new(&server).arg("check").arg(save(chain.file, chain.text(rules))?), ROUNDS);
+        let time =
+            |rules| process(Command::new(&server).arg("check").arg(save(chain.file, chain.text(rules))?), ROUNDS);
         row(chain.name, time(2_000)?, "20,000 rules", time(20_000)?);
     }
     Ok(())
@@ -134,7 +135,10 @@ fn process(command: &mut Command, runs: usize) -> Outcome<Duration> {
         let output = command.output().map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
         match output.status.success() {
             true => Ok(began.elapsed()),
-            false => Err(format!("{name} failed: {}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat())).into()),
+            false => {
+                Err(format!("{name} failed: {}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()))
+                    .into())
+            }
         }
     };
     Ok(median((0..runs).map(once).collect::<Outcome<_>>()?))

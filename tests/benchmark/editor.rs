@@ -27,7 +27,8 @@ impl Editor {
         let mut server = server.map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).ok_or("the server has no pipes")?;
         let (output, uri, lines) = (BufReader::new(output), format!("file:///benchmark/{file}"), Lines::new(text));
-        let mut editor = Editor { server, input, output, uri, lines, takes_whole_text: false, version: 0, findings: None };
+        let mut editor =
+            Editor { server, input, output, uri, lines, takes_whole_text: false, version: 0, findings: None };
         let offer = editor.request("initialize", json!({"capabilities": {}}))?;
         editor.takes_whole_text = offer["capabilities"]["textDocumentSync"] == 1;
         editor.send(json!({"method": "initialized", "params": {}}))?;

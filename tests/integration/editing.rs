@@ -41,6 +41,23 @@ fn three_kinds_of_finding_go_with_two_quick_fixes() {
 }
 
 #[test]
+fn quick_fixes_are_the_same_when_asked_for_again_and_move_with_an_edit() {
+    let mut client = Client::editing(LEFT_RECURSIVE);
+    let ask = |client: &mut Client, finding: &Value| {
+        let context = json!({"diagnostics": [finding], "only": ["quickfix"]});
+        client.request("textDocument/codeAction", document(URI, json!({"range": finding["range"], "context": context})))
+    };
+    let line = |actions: &Value| start(&actions[0]["edit"]["changes"][URI][0]).0;
+    let found = client.diagnostics_until(URI, has("left-recursion"));
+    let first = ask(&mut client, with_code(&found, "left-recursion"));
+    assert_eq!(ask(&mut client, with_code(&found, "left-recursion")), first);
+
+    client.replace(URI, range((0, 0), (0, 0)), "\n\n");
+    let found = client.diagnostics_until(URI, has("left-recursion"));
+    assert_eq!(line(&ask(&mut client, with_code(&found, "left-recursion"))), line(&first) + 2);
+}
+
+#[test]
 fn conflicts_come_before_their_examples_and_end_as_check_prints_them() {
     // No proof covers these palindromes, so the search for two readings runs until its steps are used up.
     let grammar = "%parser lalr1\ns -> p q\np -> a p a | b p b | ε\nq -> a q b b | c\n";

@@ -70,7 +70,9 @@ impl<'a> Context<'a> {
     fn before(&self, state: StateId) -> impl Iterator<Item = StateId> {
         let entered_by = self.input.items.seen(self.base.automaton.kernel(state)[0]).last();
         self.predecessors.of(state).filter(move |&from| {
-            self.settled.zip(entered_by).is_none_or(|(table, &symbol)| table.reachable[from] && table.takes(from, symbol))
+            self.settled
+                .zip(entered_by)
+                .is_none_or(|(table, &symbol)| table.reachable[from] && table.takes(from, symbol))
         })
     }
 

@@ -42,7 +42,13 @@ enum Verdict {
     Conflict,
 }
 
-pub(super) fn settle(generator: &Generator, states: &States, names: &SetTable<ReductionId>, table: &mut Table, budget: &mut Budget) -> Result<(), Stop> {
+pub(super) fn settle(
+    generator: &Generator,
+    states: &States,
+    names: &SetTable<ReductionId>,
+    table: &mut Table,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
     let automaton = table.automaton.clone();
     let mut judge = Judge {
         generator,
@@ -56,8 +62,12 @@ pub(super) fn settle(generator: &Generator, states: &States, names: &SetTable<Re
         // Finishing a top is acceptance, and contests nothing.
         let is_inner = |&reduction: &ReductionId| !generator.is_top(automaton.reductions[reduction]);
         let (reductions, shifted) = (automaton.reductions_of(state).filter(is_inner), states.shifted(state));
+        let contested = table.contested(shifted, reductions.clone());
+        if contested.is_empty() {
+            continue;
+        }
         let reductions: SmallVec<[ReductionId; 4]> = reductions.collect();
-        for terminal in table.contested(shifted, reductions.iter().copied()).iter() {
+        for terminal in contested.iter() {
             budget.spend(8 * reductions.len())?;
             judge.settle_cell(table, state, terminal, shifted.contains(terminal), &reductions);
         }

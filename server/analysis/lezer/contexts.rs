@@ -141,18 +141,23 @@ impl Checker<'_> {
         let is_specialised =
             |token: &TerminalId| spec.tokens.origins.values().any(|(origin, _)| *origin == Origin::Specialised(*token));
         self.overlaps.retain(|overlap| !overlap.is_mere_prefix || overlap.tokens.iter().any(is_specialised));
+        let mut apart = self.overlaps.iter().filter(|own| own.is_mere_prefix).map(|own| own.tokens).collect_vec();
+        let mut seen = FxHashSet::default();
         for state in self.table.automaton.states() {
-            if !self.overlaps.iter().any(|overlap| overlap.is_mere_prefix) {
+            if apart.is_empty() {
                 break;
             }
-            budget.spend(self.overlaps.len())?;
             let mut live = self.with_actions(state);
             if let Some(rule) = self.skip_set(state).and_then(|skip| spec.skip_sets[skip]) {
                 live.add_all(&input.sets.first[rule]);
             }
-            self.overlaps
-                .retain(|overlap| !overlap.is_mere_prefix || !overlap.tokens.iter().all(|&token| live.contains(token)));
+            if seen.insert(live.clone()) {
+                budget.spend(apart.len())?;
+                apart.retain(|tokens| !tokens.iter().all(|&token| live.contains(token)));
+            }
         }
+        let apart = FxHashSet::from_iter(apart);
+        self.overlaps.retain(|overlap| !overlap.is_mere_prefix || apart.contains(&overlap.tokens));
         Ok(())
     }
 

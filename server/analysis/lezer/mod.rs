@@ -1,7 +1,7 @@
 //! lezer-generator's verdict. All its own rules are here, on top of the shared canonical LR(1) builder.
 //!
 //! Besides its lookaheads, a Lezer item carries the `~names` handed down to it and the skip set that holds after it.
-//! Both pass to the last symbol of a production, and are two more propagations by which states are split.
+//! Both pass to the last symbol of a production, and are a second propagation by which states are split.
 
 mod actions;
 mod contexts;
@@ -16,7 +16,7 @@ use index_vec::IndexVec;
 pub use overlap::{Keyword, Overlap};
 
 use super::budget::{Budget, Stop};
-use super::lr::{Base, Item, Prepared, Propagation, ReductionId, Split, StateId, Table};
+use super::lr::{Automaton, Item, Prepared, Propagation, ReductionId, Split, StateId, Table};
 use super::usefulness;
 use crate::grammar::lezer::{Marks, Spec, Traits, expand};
 use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Terminals, Written};
@@ -57,10 +57,6 @@ struct Generator<'a> {
     spec: &'a Spec,
 }
 
-/// The propagations after the lookaheads. Their sets hold the numbers of `~names` and of skip sets, not terminals.
-const NAMES: usize = 1;
-const SKIP_AFTER: usize = 2;
-
 /// What is known of a table's states beyond their actions.
 pub struct States {
     cores: IndexVec<StateId, StateId>,
@@ -89,34 +85,31 @@ pub fn table(
     input: &Prepared,
     annotations: &Annotations,
     spec: &Spec,
-    base: &Base,
+    cores: &Automaton,
     budget: &mut Budget,
 ) -> Result<(Table, States), Stop> {
     if !annotations.is_complete {
         return Err(Stop::TooManyProductions);
     }
     let generator = Generator { input, annotations, spec };
-    let cores = &base.automaton;
-    let per_goto = |given: &dyn Fn(Item) -> Vec<usize>, bits: usize| {
-        let mut sets = SetTable::empty(cores.gotos.len(), bits);
-        for (goto, &(_, target)) in cores.gotos.iter_enumerated() {
-            sets[goto].extend(cores.kernel(target).iter().flat_map(|&item| given(item)).map(TerminalId::new));
-        }
-        sets
-    };
-    let names = |after: Item| {
-        generator.marks(after).into_iter().flat_map(|marks| &marks.ambiguities).map(|&name| name as usize).collect()
-    };
-    let skip = |after: Item| input.items.next(after).map(|_| generator.inner_skip(after)).into_iter().collect();
+    // These sets hold the numbers of `~names`, and from the next word on those of skip sets.
+    let first_skip = spec.ambiguities.next_multiple_of(64);
+    let mut given: SetTable<StateId> = SetTable::empty(cores.len(), first_skip + spec.skip_sets.len());
+    for (target, &after) in cores.states().flat_map(|state| cores.kernel(state).iter().map(move |item| (state, item))) {
+        let names = generator.marks(after).into_iter().flat_map(|marks| &marks.ambiguities).map(|&name| name as usize);
+        let skip = input.items.next(after).map(|_| first_skip + generator.inner_skip(after));
+        given[target].extend(names.chain(skip).map(TerminalId::new));
+    }
+    let mut per_goto = SetTable::empty(0, first_skip + spec.skip_sets.len());
+    cores.gotos.iter().for_each(|&(_, target)| per_goto.push(&given[target]));
     let is_last = |item: Item| input.items.rest(item).len() == 1;
-    let propagations = [
-        Propagation::of_lookaheads(input, cores, budget)?,
-        Propagation::new(input, cores, per_goto(&names, spec.ambiguities), is_last, budget)?,
-        Propagation::new(input, cores, per_goto(&skip, spec.skip_sets.len()), is_last, budget)?,
-    ];
+    let propagations =
+        [Propagation::of_lookaheads(input, cores, budget)?, Propagation::new(input, cores, per_goto, is_last, budget)?];
     let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
     drop(propagations);
-    let [lookaheads, names, skips_after] = [0, NAMES, SKIP_AFTER].map(|propagation| split.of_reductions(propagation));
+    let words = input.grammar.no_terminals().words();
+    let parts = [0..words, words..words + first_skip / 64, words + first_skip / 64..words + given.empty_set().words()];
+    let [lookaheads, names, skips_after] = parts.map(|words| split.of_reductions(words));
     let mut shifted_by_core = input.grammar.empty_sets(cores.len());
     cores.states().for_each(|core| shifted_by_core[core].extend(cores.shifts(core).map(|shift| shift.0)));
     let states = States { cores: split.cores, shifted_by_core, skips_after };

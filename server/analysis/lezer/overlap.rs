@@ -118,7 +118,8 @@ impl Dfa {
                 (run[0].0, *reached.or_insert_with_key(|reached| subsets.insert_full(close(reached.to_vec())).0))
             };
             let moves: Vec<(usize, usize)> = steps.chunk_by(|one, other| one.0 == other.0).map(target).collect();
-            let (plain, odd): (Vec<_>, Vec<_>) = moves.iter().partition(|own| example(&letters, own.0).is_ascii_graphic());
+            let (plain, odd): (Vec<_>, Vec<_>) =
+                moves.iter().partition(|own| example(&letters, own.0).is_ascii_graphic());
             let mut reached = FxHashSet::default();
             states.push(State {
                 accepts: subset.iter().filter_map(|state| accepted.get(state)).copied().sorted().collect(),

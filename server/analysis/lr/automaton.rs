@@ -80,7 +80,7 @@ impl Automaton {
     /// Adds a state like one of `other`, with these moves in place of its own.
     pub fn push_copy(&mut self, other: &Automaton, state: StateId, moves: &[(Symbol, StateId)]) {
         let (shifts, gotos) = moves.split_at(moves.len() - other.span(state, 1).len());
-        let row = self.add_row(shifts.iter().filter_map(|&(symbol, target)| Some((symbol.terminal()?, target))), None);
+        let row = self.add_row(shifts.iter().map(|&(symbol, target)| (symbol.terminal().unwrap_or(END), target)), None);
         let gotos = other.gotos_of(state).zip(gotos).map(|(goto, step)| (other.gotos[goto].0, step.1));
         let finished = other.reductions_of(state).map(|reduction| other.reductions[reduction]);
         self.push(other.kernel(state), row, gotos, finished);
@@ -127,7 +127,8 @@ impl Automaton {
     }
 
     pub fn shifts(&self, state: StateId) -> impl Iterator<Item = Shift> + '_ {
-        let both = self.own_shifts(state).iter().merge_join_by(self.common_shifts(state), |own, common| own.0.cmp(&common.0));
+        let both =
+            self.own_shifts(state).iter().merge_join_by(self.common_shifts(state), |own, common| own.0.cmp(&common.0));
         both.map(|shifts| *shifts.into_left())
     }
 
@@ -167,7 +168,7 @@ impl Automaton {
     /// The item `$accept -> S • $end`, if the state has it. It sorts first.
     pub fn accepting_item(&self, items: &Items, state: StateId) -> Option<Item> {
         let first = *self.kernel(state).first()?;
-        (items.production(first).is_none() && items.dot(first) == 1).then_some(first)
+        (first <= *items.roots.last()? + 1 && items.dot(first) == 1).then_some(first)
     }
 
     /// Adds the terminals that the state shifts or accepts on.

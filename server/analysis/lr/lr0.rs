@@ -22,8 +22,13 @@ pub const WIDE: usize = 16;
 
 pub fn build(input: &Prepared, wide: usize, budget: &mut Budget) -> Result<Automaton, Stop> {
     let items = &input.items;
-    let mut kernels =
-        Kernels { items, known: UniqueLists::default(), of_single_item: vec![None; items.len()], scratch: Vec::new(), steps: 0 };
+    let mut kernels = Kernels {
+        items,
+        known: UniqueLists::default(),
+        of_single_item: vec![None; items.len()],
+        scratch: Vec::new(),
+        steps: 0,
+    };
     for &root in &items.roots {
         kernels.intern([&[root], &[], &[]]);
     }
@@ -32,7 +37,8 @@ pub fn build(input: &Prepared, wide: usize, budget: &mut Budget) -> Result<Autom
     let mut commons: IndexVec<CommonId, Common> = IndexVec::new();
     let mut by_rules: FxHashMap<Vec<RuleId>, CommonId> = FxHashMap::default();
     let (mut predictor, mut automaton) = (Predictor::new(items, wide), Automaton::default());
-    let (mut own, mut no_common, mut shifts, mut gotos) = (Prediction::default(), Common::default(), Vec::new(), Vec::new());
+    let (mut own, mut no_common, mut shifts, mut gotos) =
+        (Prediction::default(), Common::default(), Vec::new(), Vec::new());
 
     while automaton.len() < kernels.known.all.len() {
         let state = StateId::new(automaton.len());
@@ -128,7 +134,8 @@ impl Kernels<'_> {
         self.steps += open.len();
         for both in side_by_side(&own.shifts, &mut added.shifts).map(Some).chain([None]) {
             let terminal = both.as_ref().map(symbol);
-            while let Some(index) = open.next_if(|&index| terminal.is_none_or(|own| common_moves[index].symbol <= own)) {
+            while let Some(index) = open.next_if(|&index| terminal.is_none_or(|own| common_moves[index].symbol <= own))
+            {
                 let step = common_moves[index];
                 match Some(step.symbol) == terminal {
                     true => common.open.push(index),
@@ -139,7 +146,8 @@ impl Kernels<'_> {
                 let found = common_moves.binary_search_by_key(&terminal, |step| step.symbol);
                 found.map_or(&[][..], |index| common_moves[index].items(advanced))
             };
-            if let Some(shift) = both.and_then(|both| self.follow(both, [&own.advanced, &added.advanced], common_items)) {
+            if let Some(shift) = both.and_then(|both| self.follow(both, [&own.advanced, &added.advanced], common_items))
+            {
                 shifts.push(shift);
             }
         }
@@ -154,7 +162,8 @@ impl Kernels<'_> {
         let symbol = symbol(&both);
         let target = match both.left_and_right() {
             (None, Some(added)) => {
-                added.target = added.target.or_else(|| self.intern([added.items(added_items), common_items(symbol), &[]]));
+                added.target =
+                    added.target.or_else(|| self.intern([added.items(added_items), common_items(symbol), &[]]));
                 added.target
             }
             (own, added) => {

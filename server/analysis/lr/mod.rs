@@ -10,6 +10,7 @@ mod lr0;
 mod merge;
 mod prediction;
 mod propagation;
+mod relation;
 mod split;
 mod table;
 #[cfg(test)]
@@ -94,6 +95,11 @@ impl Prepared {
     }
 }
 
+/// The LR(0) automaton.
+pub fn cores(input: &Prepared, budget: &mut Budget) -> Result<Arc<Automaton>, Stop> {
+    lr0::build(input, lr0::WIDE, budget).map(Arc::new)
+}
+
 /// The LR(0) automaton with LALR(1) lookaheads, from which every other kind is made.
 pub struct Base {
     pub automaton: Arc<Automaton>,
@@ -102,9 +108,11 @@ pub struct Base {
 
 impl Base {
     pub fn new(input: &Prepared, budget: &mut Budget) -> Result<Base, Stop> {
-        let automaton = lr0::build(input, lr0::WIDE, budget)?;
-        let lookaheads = lookaheads::compute(input, &automaton, budget)?;
-        Ok(Base { automaton: Arc::new(automaton), lookaheads })
+        Base::on(cores(input, budget)?, input, budget)
+    }
+
+    pub fn on(automaton: Arc<Automaton>, input: &Prepared, budget: &mut Budget) -> Result<Base, Stop> {
+        Ok(Base { lookaheads: lookaheads::compute(input, &automaton, budget)?, automaton })
     }
 
     /// The table of `algorithm`, before precedence.
@@ -132,7 +140,7 @@ impl Base {
             Algorithm::Lr1 => {
                 let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
                 let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
-                let lookaheads = split.of_reductions(0);
+                let lookaheads = split.of_reductions(0..input.grammar.no_terminals().words());
                 Table::unsettled(Arc::new(split.automaton), lookaheads)
             }
         })

@@ -2,6 +2,7 @@
 //! down to the rules that they predict.
 
 use index_vec::IndexVec;
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::Prepared;
@@ -9,8 +10,9 @@ use super::automaton::{Automaton, GotoId, StateId};
 use super::items::Item;
 use super::lookaheads::read_sets;
 use crate::analysis::budget::{Budget, Stop};
-use crate::grammar::SetTable;
+use crate::grammar::{RuleId, SetTable};
 use crate::graph::Graph;
+use crate::lists::Lists;
 
 pub struct Propagation<'a> {
     input: &'a Prepared,
@@ -59,13 +61,17 @@ impl<'a> Propagation<'a> {
             let rule = items.next(item)?.rule()?;
             if lets_through(item) { cores.goto(state, rule) } else { None }
         };
+        let heirs = |initial: &[Item]| {
+            let all = initial.iter().filter_map(|&item| items.next(item)?.rule().filter(|_| lets_through(item)));
+            all.sorted_unstable().dedup()
+        };
+        let heirs: Lists<RuleId, RuleId> = items.initial.iter().map(heirs).collect();
         let mut handed_down = Vec::new();
         for state in cores.states() {
             for goto in cores.gotos_of(state) {
-                let initial = &items.initial[cores.gotos[goto].0];
-                budget.spend(initial.len())?;
-                handed_down
-                    .extend(initial.iter().filter_map(|&item| Some((goto.raw(), passes_to(state, item)?.raw()))));
+                let heirs = &heirs[cores.gotos[goto].0];
+                budget.spend(1 + heirs.len())?;
+                handed_down.extend(heirs.iter().filter_map(|&heir| Some((goto.raw(), cores.goto(state, heir)?.raw()))));
             }
         }
         let upwards: Vec<(u32, u32)> = handed_down.iter().map(|&(outer, inner)| (inner, outer)).collect();
@@ -73,9 +79,10 @@ impl<'a> Propagation<'a> {
 
         let downwards = Graph::new(cores.gotos.len(), &handed_down);
         let mut inherits = IndexVec::from_vec(vec![SmallVec::new(); cores.gotos.len()]);
+        let mut pending: Vec<GotoId> = Vec::new();
         for state in cores.states() {
             for (position, &item) in (0u32..).zip(cores.kernel(state)) {
-                let mut pending: Vec<GotoId> = passes_to(state, item).into_iter().collect();
+                pending.extend(passes_to(state, item));
                 while let Some(goto) = pending.pop() {
                     budget.spend(1)?;
                     if inherits[goto].last() != Some(&position) {

@@ -113,7 +113,10 @@ impl Table {
         let mut shifted = input.grammar.no_terminals();
         for state in self.automaton.states() {
             let reductions = self.automaton.reductions_of(state);
-            if reductions.len() == 0 {
+            // Most states only finish one production.
+            if reductions.len() == 0
+                || matches!(*self.automaton.kernel(state), [only] if input.items.next(only).is_none())
+            {
                 continue;
             }
             shifted.clear();

@@ -43,7 +43,8 @@ fn a_keyword_gets_no_lookahead_from_a_state_that_shifts_it_otherwise() {
     let lookaheads_of = |keyword: &str| {
         let is_its = |item: Item| matches!(input.items.seen(item), &[only] if **input.grammar.name(only) == *keyword);
         let reductions = table.automaton.reductions.iter_enumerated().filter(|own| is_its(*own.1));
-        let names = |own: ReductionId| table.lookaheads[own].iter().map(|own| &input.grammar.terminals[own].name).join(" ");
+        let names =
+            |own: ReductionId| table.lookaheads[own].iter().map(|own| &input.grammar.terminals[own].name).join(" ");
         reductions.map(|own| names(own.0)).collect_vec()
     };
     assert_eq!(lookaheads_of("k6"), ["x y"]);

@@ -2,7 +2,7 @@
 
 use super::markup::Markup;
 use crate::document::Snapshot;
-use crate::syntax::values::{type_of_action, Scope, references};
+use crate::syntax::values::{Scope, references, type_of_action};
 use crate::syntax::{Kind, NodeExt, Spanned, Token, View};
 use crate::text::Span;
 

@@ -3,6 +3,7 @@
 mod flavour;
 mod literal;
 mod options;
+mod splice;
 mod tokens;
 pub mod verdict;
 
@@ -19,7 +20,11 @@ use crate::spelling;
 use crate::syntax::{Kind, Node, NodeExt, Parse, Spanned, View};
 use crate::text::{Edit, line_break, line_start};
 
-pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
+pub fn lower(text: &str, parse: &Parse, wishes: &Wishes) -> Lowered {
+    wishes.earlier.and_then(|earlier| splice::splice(text, parse, earlier)).unwrap_or_else(|| afresh(text, parse))
+}
+
+fn afresh(text: &str, parse: &Parse) -> Lowered {
     let (root, has_errors) = (&parse.root(), !parse.errors.is_empty());
     let mut collector = Collector::new(root, key_of);
     let directives = directives_of(root);
@@ -37,11 +42,7 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
         }
     }
     for &(rule, definition) in &rules {
-        let earlier = collector.written.rules[rule].alternatives.len();
-        alternatives::read(&mut collector, root, definition, rule, has_errors, None);
-        if text[definition.span()].contains('%') {
-            read_markers(&mut collector, definition, rule, earlier);
-        }
+        read_definition(&mut collector, text, root, definition, rule, has_errors);
     }
     if has_errors {
         root.nodes(Kind::Error).for_each(|unread| collector.note_unread(&unread));
@@ -69,6 +70,21 @@ pub fn lower(text: &str, parse: &Parse, _: &Wishes) -> Lowered {
         (name.text != "YYUNDEF" && !is_pasted).then(|| (Severity::Error, message()))
     });
     collector.finish(Generator::Bison { keep_unreachable_states })
+}
+
+fn read_definition(
+    collector: &mut Collector,
+    text: &str,
+    root: &Node,
+    definition: View,
+    rule: RuleId,
+    has_errors: bool,
+) {
+    let earlier = collector.written.rules[rule].alternatives.len();
+    alternatives::read(collector, root, definition, rule, has_errors, None);
+    if text[definition.span()].contains('%') {
+        read_markers(collector, definition, rule, earlier);
+    }
 }
 
 /// `'A'` and `'\101'` are one token. Strings are compared as they are written.

@@ -5,12 +5,12 @@ use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
 use super::Waiter;
-use crate::analysis::parallel;
 use crate::finding::{Code, Finding, Problem};
 use crate::findings::Stage;
 use crate::fix::make_ll1::make_ll1;
 use crate::fix::{Fix, FixKind, Rank, attempts, refactorings};
 use crate::lsp::convert::View;
+use crate::parallel;
 
 /// Each fix is tried on a copy of the grammar, so a selection of the whole file is not answered in full.
 const MOST_FINDINGS: usize = 8;
@@ -47,7 +47,8 @@ pub fn code_actions(
         // Editors ask on every move of the cursor, only to decide whether to show a light bulb.
         None => own == FixKind::QuickFix || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC),
     };
-    let mut actions = if is_wanted(FixKind::QuickFix) { quick_fixes(view, range, context, waiter)? } else { Vec::new() };
+    let mut actions =
+        if is_wanted(FixKind::QuickFix) { quick_fixes(view, range, context, waiter)? } else { Vec::new() };
     waiter.check()?;
     let mut others = if REFACTORINGS.into_iter().any(is_wanted) {
         refactorings(&view.snapshot, &view.span(range))

@@ -10,14 +10,10 @@ use crate::text::line_end;
 pub struct Lexer<'a> {
     pub source: &'a Source<'a>,
     /// Braces known to stay open, so that each is not scanned to the end of the file again.
-    unclosed: RefCell<Vec<usize>>,
+    pub unclosed: &'a RefCell<Vec<usize>>,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a Source<'a>) -> Lexer<'a> {
-        Lexer { source, unclosed: RefCell::default() }
-    }
-
     pub fn at(&self, at: usize) -> Option<Lexeme<'a>> {
         let source = self.source;
         let rest = source.from(at);
@@ -35,7 +31,9 @@ impl<'a> Lexer<'a> {
         let braced = |brace: usize| {
             block(code::braced(source, brace, &mut self.unclosed.borrow_mut()), "this `{` is never closed")
         };
-        let name_end = |from: usize| source.skip(source.skip_word(from), |next| is_name_character(next) || matches!(next, '.' | '-'));
+        let name_end = |from: usize| {
+            source.skip(source.skip_word(from), |next| is_name_character(next) || matches!(next, '.' | '-'))
+        };
         Some(match rest.as_bytes() {
             [b'a'..=b'z' | b'A'..=b'Z', ..] => made(Kind::Name, name_end(at)),
             _ if is_space(first) => made(Kind::Whitespace, source.skip(at, is_space)),

@@ -3,24 +3,43 @@
 mod lexer;
 mod parser;
 
+use std::cell::RefCell;
+
 use lexer::Lexer;
 use parser::Parser;
 
 use super::builder::{Builder, TopItem};
 use super::green::Assembler;
-use super::memo::Read;
+use super::memo::{Change, MemoTable, Read};
 use super::source::{Source, is_blank, is_space, starts_line};
 use super::{Kind, Reader, bnf};
+use crate::parallel;
 use crate::text::line_end;
 
-pub static READER: Reader = Reader {
-    recognises,
-    comment: ["/*", " */"],
-    read: |source, items, change, assembler| {
-        let lexer = Lexer::new(source);
-        items.update(source.text, change, |at, section| read_item(&lexer, at, section, assembler));
-    },
-};
+pub static READER: Reader = Reader { recognises, comment: ["/*", " */"], read };
+
+fn read(source: &Source, items: &mut MemoTable<TopItem>, change: Option<&Change>, assembler: &mut Assembler) {
+    let text = source.text;
+    let is_long = change.is_none() && text.len() >= parallel::BYTES;
+    if let Some(middle) = is_long.then(|| likely_rule(text, text.floor_char_boundary(text.len() / 2))).flatten() {
+        return items.read_halves(text, (middle, RULES), || {
+            let (source, unclosed, mut assembler) = (Source::new(text), RefCell::default(), Assembler::default());
+            move |at, section| read_item(&Lexer { source: &source, unclosed: &unclosed }, at, section, &mut assembler)
+        });
+    }
+    let lexer = Lexer { source, unclosed: &RefCell::default() };
+    items.update(text, change, |at, section| read_item(&lexer, at, section, assembler));
+}
+
+/// The next line that starts with a name and a colon.
+fn likely_rule(text: &str, from: usize) -> Option<usize> {
+    let source = Source::new(text);
+    let lines = memchr::memchr_iter(b'\n', source.from(from).as_bytes()).map(|length| from + length + 1);
+    lines.take(1000).find(|&at| {
+        let end = source.skip_word(at);
+        end > at && source.char_at(source.skip(end, is_space)) == Some(':')
+    })
+}
 
 /// The state between items is the number of `%%` lines so far.
 const RULES: u32 = 1;

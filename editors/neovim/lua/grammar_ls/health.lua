@@ -14,7 +14,7 @@ end
 local function check_binary(program)
   if vim.fn.executable(program) == 0 then
     return vim.health.error(('`%s` was not found'):format(program), {
-      'Run `cargo install --locked --path .` in the source of grammar-ls, or',
+      'Install it as the README of grammar-ls says, or',
       "name the binary: vim.lsp.config('grammar_ls', { cmd = { '/path/to/grammar-ls' } })",
     })
   end
