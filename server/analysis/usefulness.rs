@@ -2,22 +2,30 @@
 
 use index_vec::IndexVec;
 
-use crate::grammar::{Grammar, ProductionId, RuleId};
+use crate::grammar::{Grammar, ProductionId, RuleId, Uses};
 
 pub type RuleFlags = IndexVec<RuleId, bool>;
 
 /// For each rule that derives ε, a production that does so without going round in a circle.
 pub fn nullable(grammar: &Grammar) -> IndexVec<RuleId, Option<ProductionId>> {
-    derivers(grammar, grammar.productions.indices().map(|production| grammar.rhs(production).len()).collect())
+    // Most productions have a terminal, and drop out at once.
+    let has_no_terminal =
+        |&production: &ProductionId| grammar.rhs(production).iter().all(|symbol| symbol.rule().is_some());
+    let uses = grammar.uses_in(grammar.productions.indices().filter(has_no_terminal));
+    derivers(grammar, &uses, grammar.productions.indices().map(|production| grammar.rhs(production).len()).collect())
 }
 
 /// Rules that derive at least one sentence.
 pub fn productive(grammar: &Grammar) -> RuleFlags {
-    derivers(grammar, grammar.rule_counts()).iter().map(Option::is_some).collect()
+    derivers(grammar, grammar.uses(), grammar.rule_counts()).iter().map(Option::is_some).collect()
 }
 
 /// Counts down each production's unproven symbols, so that every symbol is looked at once.
-fn derivers(grammar: &Grammar, mut unproven: IndexVec<ProductionId, usize>) -> IndexVec<RuleId, Option<ProductionId>> {
+fn derivers(
+    grammar: &Grammar,
+    uses: &Uses,
+    mut unproven: IndexVec<ProductionId, usize>,
+) -> IndexVec<RuleId, Option<ProductionId>> {
     let mut proofs = grammar.per_rule(None);
     let mut ready: std::collections::VecDeque<ProductionId> =
         unproven.indices().filter(|&p| unproven[p] == 0).collect();
@@ -27,7 +35,7 @@ fn derivers(grammar: &Grammar, mut unproven: IndexVec<ProductionId, usize>) -> I
             continue;
         }
         proofs[rule] = Some(production);
-        for &(user, _) in &grammar.uses()[rule] {
+        for &(user, _) in &uses[rule] {
             unproven[user] -= 1;
             if unproven[user] == 0 {
                 ready.push_back(user);
@@ -44,11 +52,14 @@ pub fn reachable(grammar: &Grammar, usable: impl Fn(ProductionId) -> bool) -> Ru
 
 pub fn reachable_from(grammar: &Grammar, mut pending: Vec<RuleId>, usable: impl Fn(ProductionId) -> bool) -> RuleFlags {
     let mut reached = grammar.per_rule(false);
+    pending.iter().for_each(|&rule| reached[rule] = true);
     while let Some(rule) = pending.pop() {
-        if !std::mem::replace(&mut reached[rule], true) {
-            let productions = grammar.rules[rule].productions.iter().filter(|&&production| usable(production));
-            pending
-                .extend(productions.flat_map(|&production| grammar.rhs(production)).filter_map(|symbol| symbol.rule()));
+        for &production in grammar.rules[rule].productions.iter().filter(|&&production| usable(production)) {
+            for used in grammar.rhs(production).iter().filter_map(|symbol| symbol.rule()) {
+                if !std::mem::replace(&mut reached[used], true) {
+                    pending.push(used);
+                }
+            }
         }
     }
     reached

@@ -82,6 +82,8 @@ struct Latest {
     lowered: Option<Earlier>,
 }
 
+const MOST_OUTDATED: usize = 8;
+
 impl Document {
     pub fn new(text: &str, options: Options) -> Document {
         let mut parser = options.parser();
@@ -253,10 +255,13 @@ impl Snapshot {
         })
     }
 
-    /// Frees what the newer versions of this document have replaced.
+    /// Frees what this version has replaced. While edits keep coming, that waits until a few versions have piled up.
     pub fn free_outdated(&self) {
-        let outdated = std::mem::take(&mut self.latest.lock().unwrap_or_else(PoisonError::into_inner).outdated);
-        drop(outdated);
+        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.generation >= latest.generation || latest.outdated.len() > MOST_OUTDATED {
+            let outdated = std::mem::take(&mut latest.outdated);
+            drop((latest, outdated));
+        }
     }
 
     /// A flag beats a directive, which beats the settings.

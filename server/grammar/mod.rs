@@ -18,11 +18,11 @@ mod written;
 pub use expand_ll::for_ll;
 pub use expand_lr::for_lr;
 pub use model::{Generator, Model, Spelling};
-pub use plain::{Grammar, Part};
+pub use plain::{Grammar, Part, Uses};
 pub use symbol::{Associativity, END, Name, Precedence, ProductionId, RuleId, Site, Symbol, Terminal, TerminalId};
 pub use terminal_set::{SetId, SetPool, SetTable, TerminalSet, Terminals};
 pub use tree::{NodeId, Tree, Visit};
-pub use written::{Alternative, Element, Form, Group, Repeat, Role, UNREAD, Written, WrittenRule};
+pub use written::{Alternative, Alternatives, Element, Form, Group, Repeat, Role, UNREAD, Written, WrittenRule};
 
 /// Declares an index type, so that one kind of index cannot be used for another.
 macro_rules! id_type {

@@ -46,7 +46,7 @@ pub struct Production {
 }
 
 /// Where each rule stands in productions.
-type Uses = Lists<RuleId, (ProductionId, u32)>;
+pub type Uses = Lists<RuleId, (ProductionId, u32)>;
 
 /// A symbol of a production with the place where it is written.
 pub type Part = (Symbol, Site);
@@ -172,14 +172,19 @@ impl Grammar {
     }
 
     pub fn uses(&self) -> &Uses {
-        self.uses.get_or_init(|| {
-            let mut uses = Vec::with_capacity(self.symbols.len());
-            for production in self.productions.indices() {
-                let places = self.rhs(production).iter().zip(0..);
-                uses.extend(places.filter_map(|(symbol, position)| Some((symbol.rule()?, (production, position)))));
+        self.uses.get_or_init(|| self.uses_in(self.productions.indices()))
+    }
+
+    pub fn uses_in(&self, productions: impl Iterator<Item = ProductionId>) -> Uses {
+        let mut uses = Vec::new();
+        for production in productions {
+            for (symbol, position) in self.rhs(production).iter().zip(0..) {
+                if let Symbol::Rule(rule) = *symbol {
+                    uses.push((rule, (production, position)));
+                }
             }
-            Lists::grouped(self.rules.len(), uses.iter().copied())
-        })
+        }
+        Lists::grouped(self.rules.len(), uses.iter().copied())
     }
 
     /// How many of each production's symbols are rules.

@@ -1,5 +1,8 @@
 //! The grammar as its author wrote it: rules whose alternatives may hold groups and repetitions.
 
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 use itertools::Itertools;
 
@@ -36,9 +39,48 @@ pub struct Written {
 pub struct WrittenRule {
     pub name: Name,
     pub role: Role,
-    pub alternatives: Vec<Alternative>,
+    pub alternatives: Alternatives,
     /// The name at the head of its first definition.
     pub site: Site,
+}
+
+/// A rule's alternatives. The versions of a grammar share them until one changes them.
+#[derive(Clone, Debug, Default)]
+pub struct Alternatives(Arc<Vec<Alternative>>);
+
+impl PartialEq for Alternatives {
+    fn eq(&self, other: &Alternatives) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl Deref for Alternatives {
+    type Target = Vec<Alternative>;
+
+    fn deref(&self) -> &Vec<Alternative> {
+        &self.0
+    }
+}
+
+impl DerefMut for Alternatives {
+    fn deref_mut(&mut self) -> &mut Vec<Alternative> {
+        Arc::make_mut(&mut self.0)
+    }
+}
+
+impl From<Vec<Alternative>> for Alternatives {
+    fn from(all: Vec<Alternative>) -> Alternatives {
+        Alternatives(Arc::new(all))
+    }
+}
+
+impl<'a> IntoIterator for &'a Alternatives {
+    type Item = &'a Alternative;
+    type IntoIter = std::slice::Iter<'a, Alternative>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -112,7 +112,7 @@ impl Reader<'_> {
     fn action_rule(&mut self, span: Span) -> Element {
         self.collector.actions += 1;
         let site = self.collector.out.map.sites.push(span);
-        let alternatives = vec![Alternative { elements: Vec::new(), precedence: None, site }];
+        let alternatives = vec![Alternative { elements: Vec::new(), precedence: None, site }].into();
         let name = format!("$@{}", self.collector.actions).into();
         let rule =
             self.collector.written.rules.push(WrittenRule { name, role: Role::Action(self.rule), alternatives, site });

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lowered, NameId, NameKind, SourceMap, Usage};
 use crate::finding::{Code, Finding, Severity};
 use crate::grammar::{
-    Alternative, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol, Terminal,
-    TerminalId, Written, WrittenRule,
+    Alternative, Alternatives, Associativity, Element, Generator, Model, Name, Precedence, Role, RuleId, Site, Symbol,
+    Terminal, TerminalId, Written, WrittenRule,
 };
 use crate::spelling;
 use crate::syntax::{Kind, Node, NodeExt, Spanned, Token, View, is_name_character};
@@ -63,12 +63,10 @@ impl Collector {
         }
     }
 
-    /// With the symbols of `old`, all in use, and no alternative or place yet.
+    /// With the symbols and rules of `old`, all in use, and no place yet.
     pub fn resuming(root: &Node, key_of: KeyOf, old: &Lowered) -> Collector {
         let (written, mut collector) = (&old.model.written, Collector::new(root, key_of));
-        let bare = |rule: &WrittenRule| WrittenRule { name: rule.name.clone(), alternatives: Vec::new(), ..*rule };
-        let (terminals, starts) = (written.terminals.clone(), written.starts.clone());
-        collector.written = Written { terminals, starts, rules: written.rules.iter().map(bare).collect(), ..*written };
+        collector.written = written.clone();
         collector.is_used.resize(written.terminals.len(), true);
         (collector.keys, collector.out.map.names) = (old.map.keys.clone(), old.map.names.clone());
         collector
@@ -126,7 +124,7 @@ impl Collector {
             let rule = self.written.rules.push(WrittenRule {
                 name: text.clone(),
                 role: Role::Named,
-                alternatives: Vec::new(),
+                alternatives: Alternatives::default(),
                 site,
             });
             let name = self.out.map.add_name(text, NameKind::Rule, Some(Symbol::Rule(rule)));

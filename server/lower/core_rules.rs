@@ -42,8 +42,12 @@ pub fn define(collector: &mut Collector, token: View) {
             site,
         }];
     }
-    let rule =
-        collector.written.rules.push(WrittenRule { name: (*name).into(), role: Role::Predefined, alternatives, site });
+    let rule = collector.written.rules.push(WrittenRule {
+        name: (*name).into(),
+        role: Role::Predefined,
+        alternatives: alternatives.into(),
+        site,
+    });
     let name = collector.out.map.add_name((*name).into(), NameKind::Rule, Some(Symbol::Rule(rule)));
     collector.alias(token, name);
 }

@@ -1,7 +1,7 @@
 //! Quantifiers and counts: `x*`, `2*4x`, `3 * x`, `x{2,4}`, `x ...`, `x_opt`.
 
 use crate::finding::{Code, Finding};
-use crate::grammar::{Alternative, Element, Form, Repeat, Role, RuleId, Site, Symbol, WrittenRule};
+use crate::grammar::{Alternative, Alternatives, Element, Form, Repeat, Role, RuleId, Site, Symbol, WrittenRule};
 use crate::limits;
 use crate::lower::collector::Collector;
 use crate::syntax::bnf::usual_sign;
@@ -76,7 +76,12 @@ impl Count {
         };
         let name = crate::text::excerpt(&collector.written.spell(std::slice::from_ref(&item)));
         let mut helper = |name: String, alternatives: Vec<Alternative>| {
-            let rule = WrittenRule { name: name.into(), role: Role::Choice(home), alternatives, site };
+            let rule = WrittenRule {
+                name: name.into(),
+                role: Role::Choice(home),
+                alternatives: Alternatives::from(alternatives),
+                site,
+            };
             Element { form: Form::Symbol(Symbol::Rule(collector.written.rules.push(rule))), site }
         };
         // Copies of copies would multiply.

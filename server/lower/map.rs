@@ -9,7 +9,7 @@ use crate::text::Span;
 
 id_type!(NameId);
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct SourceMap {
     pub sites: IndexVec<Site, Span>,
     pub names: IndexVec<NameId, Named>,

@@ -58,8 +58,9 @@ fn find(view: &View, sender: &mpsc::UnboundedSender<Found>, first_stage: oneshot
     // One after the other, they leave a core to the editor and to a hover that follows the edit.
     let first = send(Stage::Sets);
     drop(first_stage);
-    first.and_then(|()| send(Stage::Conflicts)).and_then(|()| send(Stage::Examples));
+    let second = first.and_then(|()| send(Stage::Conflicts));
     view.snapshot.free_outdated();
+    second.and_then(|()| send(Stage::Examples));
 }
 
 async fn publish_stages(shared: &Shared, view: View, mut stages: mpsc::UnboundedReceiver<Found>) {

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::Analysis;
 use crate::grammar::{
-    Alternative, Element, Form, Repeat, Role, RuleId, Site, Symbol, TerminalId, Written, WrittenRule,
+    Alternative, Alternatives, Element, Form, Repeat, Role, RuleId, Site, Symbol, TerminalId, Written, WrittenRule,
 };
 
 pub struct Rewrite {
@@ -143,7 +143,7 @@ impl<'a> Draft<'a> {
         let journal = self.journal.take().expect("the attempt began one");
         if !is_done {
             for (rule, alternatives, is_nullable) in journal.into_iter().rev() {
-                self.grammar.to_mut().rules[rule].alternatives = alternatives;
+                self.grammar.to_mut().rules[rule].alternatives = alternatives.into();
                 self.nullable[rule] = is_nullable;
             }
             if self.fresh.len() > fresh {
@@ -180,7 +180,7 @@ impl<'a> Draft<'a> {
         let rule = self.grammar.to_mut().rules.push(WrittenRule {
             name: "".into(),
             role: Role::Named,
-            alternatives: Vec::new(),
+            alternatives: Alternatives::default(),
             site: Site::NOWHERE,
         });
         self.nullable.push(nullable);
@@ -210,7 +210,7 @@ impl<'a> Draft<'a> {
     pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
         self.touched.insert(rule);
         if let Some(journal) = &mut self.journal {
-            journal.push((rule, self.grammar.rules[rule].alternatives.clone(), self.nullable[rule]));
+            journal.push((rule, self.grammar.rules[rule].alternatives.to_vec(), self.nullable[rule]));
         }
         &mut self.grammar.to_mut().rules[rule].alternatives
     }

@@ -139,9 +139,9 @@ pub fn ranked(written: &Written, operand: RuleId, alternatives: &[Alternative]) 
 
 /// Short expressions in brackets that show how `operand` groups, with operators that are `wanted` if there are any.
 pub fn groupings(written: &Written, operand: RuleId, wanted: impl Fn(&str) -> bool) -> Vec<String> {
-    let mut alternatives = written.rules[operand].alternatives.clone();
+    let mut alternatives = written.rules[operand].alternatives.to_vec();
     let kinds = alternatives.iter().filter_map(|one| one.elements.iter().exactly_one().ok()?.rule()).collect_vec();
-    alternatives.extend(kinds.into_iter().flat_map(|kind| written.rules[kind].alternatives.clone()));
+    alternatives.extend(kinds.into_iter().flat_map(|kind| written.rules[kind].alternatives.to_vec()));
     let mut draws = Vec::new();
     for alternative in alternatives {
         match mixed_operator(written, &alternative, operand) {

@@ -153,7 +153,7 @@ fn fingerprint(draft: &Draft) -> Vec<(RuleId, Vec<Vec<u64>>)> {
 fn table(mut written: Written, algorithm: Algorithm, budget: &mut Budget) -> Option<(Prepared, Table)> {
     let (mut used, mut copies) = (FxHashSet::default(), Vec::new());
     let roles = written.rules.iter().map(|rule| rule.role).collect_vec();
-    let alternatives = written.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
+    let alternatives = written.rules.iter_mut().flat_map(|rule| rule.alternatives.iter_mut());
     for element in alternatives.flat_map(|alternative| &mut alternative.elements) {
         if let Some(action) =
             element.rule().filter(|own| matches!(roles[own.index()], Role::Action(_)) && !used.insert(*own))

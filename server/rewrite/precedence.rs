@@ -24,7 +24,7 @@ pub fn keep(analysis: &Analysis, new: &mut Cow<Written>) {
     }
     let deciders = LazyCell::new(|| deciding_alternatives(analysis));
     let level = |terminal: Option<TerminalId>| old.terminals[terminal?].precedence;
-    for alternative in new.to_mut().rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+    for alternative in new.to_mut().rules.iter_mut().flat_map(|rule| rule.alternatives.iter_mut()) {
         let last = alternative.elements.last().map(|last| last.site);
         let own = level(deciding_terminal(old, alternative));
         let mut candidates = last.into_iter().chain([alternative.site]).filter_map(|site| sources.get(&site));

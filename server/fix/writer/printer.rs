@@ -84,7 +84,7 @@ impl<'a> Printer<'a> {
         own_lines: bool,
     ) -> Result<Vec<Line>, Refusal> {
         let mut lines = Vec::new();
-        let mut alternatives = Cow::Borrowed(&self.rewrite.grammar.rules[rule].alternatives);
+        let mut alternatives = Cow::Borrowed(&self.rewrite.grammar.rules[rule].alternatives[..]);
         if self.conventions.empty.is_none()
             && alternatives.len() > 1
             && alternatives.iter().any(|one| one.elements.is_empty())

@@ -19,8 +19,8 @@ use rustc_hash::FxHashMap;
 use super::{Elsewhere, Lowered, NameId, NameKind, Usage, Wishes};
 use crate::finding::{Code, Finding};
 use crate::grammar::{
-    Alternative, END, Element, Form, Group, Model, Repeat, Role, Site, Spelling, Symbol, Terminal, TerminalId, Written,
-    WrittenRule,
+    Alternative, Alternatives, END, Element, Form, Group, Model, Repeat, Role, Site, Spelling, Symbol, Terminal,
+    TerminalId, Written, WrittenRule,
 };
 use crate::syntax::Parse;
 use crate::syntax::generators::antlr::is_token_name;
@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
                     let id = self.written.rules.push(WrittenRule {
                         name: text.clone(),
                         role: Role::Named,
-                        alternatives: Vec::new(),
+                        alternatives: Alternatives::default(),
                         site,
                     });
                     self.out.maybe_used.extend((file > 0).then_some(id));
@@ -173,7 +173,7 @@ impl<'a> Lowering<'a> {
                 let site = self.site(&rule.name.span);
                 alternatives.extend(self.written.stand_in_for_unread(&[], site));
             }
-            self.written.rules.raw[index].alternatives = alternatives;
+            self.written.rules.raw[index].alternatives = alternatives.into();
         }
     }
 

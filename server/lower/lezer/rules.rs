@@ -9,7 +9,9 @@ use super::props::{Owner, node_name};
 use super::{Lowering, template};
 use crate::finding::{Code, Finding};
 use crate::grammar::lezer::{Marks, Traits};
-use crate::grammar::{Alternative, Element, Form, Group, Repeat, Role, RuleId, Site, Symbol, WrittenRule};
+use crate::grammar::{
+    Alternative, Alternatives, Element, Form, Group, Repeat, Role, RuleId, Site, Symbol, WrittenRule,
+};
 use crate::{limits, spelling};
 
 impl Lowering<'_> {
@@ -21,7 +23,7 @@ impl Lowering<'_> {
         let rule = self.written.rules.push(WrittenRule {
             name: name.into(),
             role: Role::Named,
-            alternatives: Vec::new(),
+            alternatives: Alternatives::default(),
             site,
         });
         let is_plain = owner == Owner::Rule
@@ -58,7 +60,7 @@ impl Lowering<'_> {
                 self.out.broken_rules.push(rule);
                 alternatives = self.written.stand_in_for_unread(&[], site);
             }
-            self.written.rules[rule].alternatives = alternatives;
+            self.written.rules[rule].alternatives = alternatives.into();
         }
     }
 

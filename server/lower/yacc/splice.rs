@@ -1,7 +1,7 @@
 //! The lowering of a text in which one rule has changed, from that of the text before.
 //!
-//! The result is the one that lowering afresh would give. Whenever the change could matter beyond its own alternatives,
-//! as with a token's only use, there is no result, and the text is lowered afresh.
+//! The result is the one that lowering afresh would give, but for gaps in the numbers of its sites. Whenever the change
+//! could matter beyond its own alternatives, as with a token's only use, there is no result, and the text is lowered afresh.
 
 use std::sync::Arc;
 
@@ -10,11 +10,15 @@ use rustc_hash::FxHashMap;
 
 use super::{key_of, read_definition};
 use crate::finding::{Code, Finding};
-use crate::grammar::{Alternative, Element, Generator, Model, Role, Site, Symbol, WrittenRule};
+use crate::grammar::{Element, Generator, Model, Role, Site, Symbol};
 use crate::lower::collector::Collector;
 use crate::lower::{Declared, Earlier, Expected, Lowered, NameId, Occurrence, Usage};
 use crate::syntax::{Kind, Parse, Spanned, View};
 use crate::text::Span;
+
+/// A rule that has grown gets so many spare sites. The next edits there then renumber, and so copy, no other rule.
+const SPARE_SITES: usize = 64;
+const SPARE: Span = 0..0;
 
 pub fn splice(text: &str, parse: &Parse, earlier: &Earlier) -> Option<Lowered> {
     let (old, root, old_root) = (&*earlier.lowered, &parse.root(), &earlier.parse.root());
@@ -38,10 +42,14 @@ pub fn splice(text: &str, parse: &Parse, earlier: &Earlier) -> Option<Lowered> {
         return None;
     }
     let first_site = replaced.first()?.site.index();
-    let sites = first_site..first_site + replaced.iter().map(|own| 1 + own.elements.len()).sum::<usize>();
+    let used = first_site + replaced.iter().map(|own| 1 + own.elements.len()).sum::<usize>();
+    let sites = first_site..used + old.map.sites.raw[used..].iter().take_while(|own| **own == SPARE).count();
     let first_use = old.map.occurrences.partition_point(|own| own.span.start <= head.span.start);
 
     let mut collector = Collector::resuming(root, key_of, old);
+    let kept = std::mem::take(&mut collector.written.rules[rule].alternatives);
+    collector.out.map.sites.reserve(old.map.sites.len() + 2 * SPARE_SITES);
+    collector.out.map.occurrences.reserve(old.map.occurrences.len() + SPARE_SITES);
     collector.out.map.sites.extend(old.map.sites.raw[..sites.start].iter().map(moved));
     collector.out.map.occurrences.extend_from_slice(&old.map.occurrences[..first_use]);
     read_definition(&mut collector, text, root, after, rule, false);
@@ -57,18 +65,22 @@ pub fn splice(text: &str, parse: &Parse, earlier: &Earlier) -> Option<Lowered> {
         return None;
     }
 
-    let end_of_new_sites = map.sites.len();
-    let site = |own: Site| if own < sites.end { own } else { own - sites.end + end_of_new_sites };
-    let renumbered = |own: &Alternative| Alternative {
-        elements: own.elements.iter().map(|own| Element { form: own.form.clone(), site: site(own.site) }).collect(),
-        site: site(own.site),
-        precedence: own.precedence,
-    };
-    let fresh = std::mem::take(&mut new.rules[rule].alternatives);
-    for (WrittenRule { alternatives, site: own, .. }, old) in new.rules.iter_mut().zip(&written.rules) {
-        (*alternatives, *own) = (old.alternatives.iter().map(renumbered).collect(), site(old.site));
+    let end_of_new_sites = if map.sites.len() <= sites.end { sites.end } else { map.sites.len() + SPARE_SITES };
+    map.sites.resize(end_of_new_sites, SPARE);
+    let mut fresh = std::mem::replace(&mut new.rules[rule].alternatives, kept);
+    if end_of_new_sites > sites.end {
+        let renumber = |site: &mut Site| *site += if *site < sites.end { 0 } else { end_of_new_sites - sites.end };
+        for rule in
+            new.rules.iter_mut().filter(|rule| rule.alternatives.last().is_some_and(|last| last.site >= sites.end))
+        {
+            renumber(&mut rule.site);
+            for alternative in rule.alternatives.iter_mut() {
+                renumber(&mut alternative.site);
+                alternative.elements.iter_mut().for_each(|element| renumber(&mut element.site));
+            }
+        }
     }
-    new.rules[rule].alternatives.splice(place, fresh);
+    new.rules[rule].alternatives.splice(place, fresh.drain(..));
     map.sites.extend(old.map.sites.raw[sites.end..].iter().map(moved));
     let later = &old.map.occurrences[first_use + old_uses.len()..];
     map.occurrences.extend(later.iter().map(|own| Occurrence { span: moved(&own.span), ..*own }));
@@ -164,8 +176,17 @@ mod tests {
         let (own, fresh) = (&*version.lowered, self::version(&version.text, None).lowered);
         let rest =
             |own: &Lowered| format!("{:?}", (&own.findings, &own.broken_rules, &own.maybe_used, &own.kept_rules));
-        assert!(own.model == fresh.model, "{}", version.text);
-        assert_eq!((&own.map, rest(own)), (&fresh.map, rest(&fresh)), "{}", version.text);
+        let (mut written, mut map) = (own.model.written.clone(), own.map.clone());
+        let close_gaps = |site: &mut Site| *site -= own.map.sites[..*site].iter().filter(|own| **own == SPARE).count();
+        for rule in &mut written.rules {
+            close_gaps(&mut rule.site);
+            for alternative in rule.alternatives.iter_mut() {
+                close_gaps(&mut alternative.site);
+                alternative.elements.iter_mut().for_each(|element| close_gaps(&mut element.site));
+            }
+        }
+        map.sites.retain(|own| *own != SPARE);
+        assert_eq!((&written, &map, rest(own)), (&fresh.model.written, &fresh.map, rest(&fresh)), "{}", version.text);
         let declared = |own: &Lowered| {
             let Declared { precedence, expected, spellings, types, error_token, is_for_other_tool, .. } =
                 own.declared.clone();
@@ -201,6 +222,16 @@ mod tests {
         for body in ["u NEW", "u 'y'", "UNUSED", "u { f(); } A", "u %prec LATE", "u (", "u %expect 1"] {
             assert!(!is_spliced(&earlier, body), "{body}");
         }
+    }
+
+    #[test]
+    fn further_edits_in_a_rule_copy_no_other() {
+        let text = |body: &str| format!("{HEADER}s: A t ;\nt: {body} ;\nu: A t | u B ;\n");
+        let grown = version(&text("u A"), Some(&version(&text("u"), None)));
+        let next = version(&text("u A A | t A"), Some(&grown));
+        assert_as_afresh(&next);
+        let last_rule = |own: &Earlier| own.lowered.model.written.rules.raw[2].alternatives.as_ptr();
+        assert_eq!(last_rule(&grown), last_rule(&next));
     }
 
     fn body() -> impl Strategy<Value = String> {
