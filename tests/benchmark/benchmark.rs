@@ -6,6 +6,7 @@ mod editor;
 mod samples;
 
 use std::error::Error;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
@@ -35,8 +36,10 @@ fn run() -> Outcome<()> {
     let server = std::env::var_os("GRAMMAR_LS").map_or_else(build_server, |path| Ok(path.into()))?;
     let folder = tempfile::tempdir()?;
     let save = |name: &str, text: String| -> Outcome<PathBuf> {
-        std::fs::write(folder.path().join(name), text)?;
-        Ok(folder.path().join(name))
+        let path = folder.path().join(name);
+        path.parent().map(std::fs::create_dir_all).transpose()?;
+        std::fs::write(&path, text)?;
+        Ok(path)
     };
     let mut paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
     if paths.is_empty() {
@@ -48,7 +51,8 @@ fn run() -> Outcome<()> {
         measure(&server, path, &text, folder.path())?;
     }
     println!("edit to a finding");
-    for rules in [20, 200, 2_000] {
+    // With ten times as many, lelwel takes minutes to open the file.
+    for rules in [20, 200] {
         let ours = edit_to_finding(&mut Command::new(&server), &samples::BNF, rules)?;
         let theirs = edit_to_finding(&mut Command::new("lelwel-ls"), &samples::LELWEL, rules)?;
         row(&format!("{rules} rules"), ours, "lelwel-ls", theirs);
@@ -56,9 +60,10 @@ fn run() -> Outcome<()> {
     println!("check of 2,000 rules");
     for chain in samples::CHAINS {
         // A finding would be a sign that the text was misread, so here it is a failure.
-        let time =
-            |rules| process(Command::new(&server).arg("check").arg(save(chain.file, chain.text(rules))?), ROUNDS);
-        row(chain.name, time(2_000)?, "20,000 rules", time(20_000)?);
+        let checks = [2_000, 20_000].map(|rules| save(&format!("{rules}/{}", chain.file), chain.text(rules)));
+        let [small, large] = checks.map(|path| path.map(|path| command(&server, &["check"], &path)));
+        let [small, large] = alternately([small?, large?], ROUNDS)?;
+        row(chain.name, small, "20,000 rules", large);
     }
     Ok(())
 }
@@ -81,12 +86,12 @@ fn build_server() -> Outcome<PathBuf> {
 
 fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()> {
     let parse = Parser::new(hint("", "")).parse(text, None);
-    let ours = check(server, path)?;
+    let ours = || check(server, path);
     let alternatives = || parse.root().nodes(Kind::Rule).filter_map(|rule| rule.node(Kind::Alternative));
     let middle = alternatives().nth(alternatives().count() / 2).ok_or("the grammar has no rules")?;
     match Dialect::of(&parse).name {
         "yacc" => {
-            let bison = process(Command::new("bison").args(["-Wnone", "-fsyntax-only"]).arg(path), 5)?;
+            let [ours, bison] = alternately([ours(), command("bison", &["-Wnone", "-fsyntax-only"], path)], ROUNDS)?;
             row("check", ours, "bison", bison);
             let head = middle.parent().ok_or("an alternative outside a rule")?.span().start;
             let [hover, conflict] = keystrokes(server, text, head, middle.span().start)?;
@@ -94,7 +99,9 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
             row("edit to conflict", conflict, "bison", bison);
         }
         "lezer" => {
-            let generator = process(Command::new("lezer-generator").arg(path).arg("-o").arg(scratch.join("out")), 1)?;
+            let mut generator = command("lezer-generator", &[], path);
+            generator.arg("-o").arg(scratch.join("out"));
+            let [ours, generator] = alternately([ours(), generator], 5)?;
             row("check", ours, "lezer-generator", generator);
             for [first, later, whole] in code_actions(server, text, scratch)? {
                 row("first code actions", first, "our check", whole);
@@ -106,9 +113,10 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
             let lexer = path.to_str().and_then(|own| own.strip_suffix("Parser.g4")).map(|own| format!("{own}Lexer.g4"));
             let mut tool = Command::new("antlr4");
             tool.arg("-Xexact-output-dir").arg("-o").arg(scratch).arg("-lib").arg(scratch).args(lexer).arg(path);
-            row("check", ours, "antlr4", process(&mut tool, 5)?);
+            let [ours, tool] = alternately([ours(), tool], ROUNDS)?;
+            row("check", ours, "antlr4", tool);
         }
-        _ => println!("  check {ours:.2?}; no peer reads this dialect"),
+        _ => println!("  check {:.2?}; no peer reads this dialect", alternately([ours()], ROUNDS)?[0]),
     }
     let [again, full] = reparse(text, middle.span().start);
     row("reparse", again, "full parse", full);
@@ -124,24 +132,31 @@ fn median(mut times: Vec<Duration>) -> Duration {
     times[times.len() / 2]
 }
 
-fn check(server: &Path, path: &Path) -> Outcome<Duration> {
-    process(Command::new(server).args(["check", "--exit-zero"]).arg(path), ROUNDS)
+fn command(program: impl AsRef<OsStr>, flags: &[&str], path: &Path) -> Command {
+    let mut command = Command::new(program);
+    command.args(flags).arg(path);
+    command
 }
 
-fn process(command: &mut Command, runs: usize) -> Outcome<Duration> {
-    let name = command.get_program().display().to_string();
-    let once = |_| -> Outcome<Duration> {
-        let began = Instant::now();
-        let output = command.output().map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
-        match output.status.success() {
-            true => Ok(began.elapsed()),
-            false => {
-                Err(format!("{name} failed: {}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()))
-                    .into())
+fn check(server: &Path, path: &Path) -> Command {
+    command(server, &["check", "--exit-zero"], path)
+}
+
+/// The median time of each. They take turns, since a machine's speed drifts.
+fn alternately<const N: usize>(mut commands: [Command; N], runs: usize) -> Outcome<[Duration; N]> {
+    let mut times = [const { Vec::new() }; N];
+    for _ in 0..runs {
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            let (name, began) = (command.get_program().display().to_string(), Instant::now());
+            let output = command.output().map_err(|cause| format!("cannot run {name}; is it on PATH? {cause}"))?;
+            times.push(began.elapsed());
+            if !output.status.success() {
+                let printed = [output.stdout, output.stderr].concat();
+                return Err(format!("{name} failed: {}", String::from_utf8_lossy(&printed)).into());
             }
         }
-    };
-    Ok(median((0..runs).map(once).collect::<Outcome<_>>()?))
+    }
+    Ok(times.map(median))
 }
 
 /// Adds two equal alternatives at `at`, and times a hover on their rule and the arrival of their conflict.
@@ -203,7 +218,7 @@ fn code_actions(server: &Path, text: &str, scratch: &Path) -> Outcome<Vec<[Durat
             if String::from_utf8(checked.stdout)?.contains("-reduce") {
                 let once = |_| first_and_later_actions(server, &faulty);
                 let (first, later) = (0..5).map(once).collect::<Outcome<_>>()?;
-                rows.push([median(first), median(later), check(server, &path)?]);
+                rows.push([median(first), median(later), alternately([check(server, &path)], ROUNDS)?[0]]);
                 break;
             }
         }

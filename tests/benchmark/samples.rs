@@ -100,7 +100,7 @@ pub const CHAINS: &[Chain] = &[
     ]),
     chain("Beaver", "chain.grammar", ["%terminals A, B, C, D, E;\n%goal n0;\n", "n§ = A n¶ B | C+ | D n½? E;"]),
     chain("Grammatica", "chain.grammar", [
-        "%tokens%\nA = \"a\"\nB = \"b\"\nC = \"c\"\nD = \"d\"\nE = \"e\"\n%productions%\n",
+        "%header%\nGRAMMARTYPE = \"LL\"\n%tokens%\nA = \"a\"\nB = \"b\"\nC = \"c\"\nD = \"d\"\nE = \"e\"\n%productions%\n",
         r#"N§ = "a" N¶ "b" | "c" {"c"} | "d" [N½] "e" ;"#,
     ]),
 ];

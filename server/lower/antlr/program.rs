@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::rules::{Alternative, Atom, File, FileKind, Item, Rule, Word};
 use crate::finding::{Code, Finding};
@@ -39,14 +40,24 @@ impl Program {
                 program.by_name.entry(rule.name.text.clone()).or_insert((number, index));
             }
         }
-        loop {
-            let is_new =
-                |rule: &&Rule| !program.nullable.contains(&rule.name.text) && program.has_empty(&rule.alternatives);
-            let more: Vec<Arc<str>> = program.rules().filter(is_new).map(|own| own.name.text.clone()).collect();
-            if more.is_empty() {
-                return program;
+        program.find_nullable();
+        program
+    }
+
+    /// After the first round, only the users of the rules found in the last one are looked at again.
+    fn find_nullable(&mut self) {
+        let mut users: FxHashMap<Arc<str>, Vec<Arc<str>>> = FxHashMap::default();
+        for (rule, item) in self.rules().flat_map(|rule| rule.items().into_iter().map(move |item| (rule, item))) {
+            if let Atom::Name(used) = &item.atom {
+                users.entry(used.text.clone()).or_default().push(rule.name.text.clone());
             }
-            program.nullable.extend(more);
+        }
+        let mut names = self.by_name.keys().cloned().collect_vec();
+        while !names.is_empty() {
+            let is_empty = |name: &str| self.rule(name).is_some_and(|rule| self.has_empty(&rule.alternatives));
+            names.retain(|name| !self.nullable.contains(name) && is_empty(name));
+            self.nullable.extend(names.iter().cloned());
+            names = names.iter().filter_map(|name| users.remove(name)).flatten().unique().collect();
         }
     }
 
