@@ -178,7 +178,7 @@ test(':checkhealth passes, and says what to do about a missing server', function
   report = health()
   vim.env.PATH = path
   editor.expect_in(report, 'ERROR `grammar-ls` was not found')
-  editor.expect_in(report, 'cargo install')
+  editor.expect_in(report, 'README')
 end)
 
 io.stdout:write(('neovim: %d passed, %d failed\n'):format(passed, failed))
