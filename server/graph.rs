@@ -127,6 +127,11 @@ impl Graph {
         // Neighbours often have the same parts.
         let (mut last_parts, mut last_union) = (Vec::new(), SetPool::EMPTY);
         self.for_each_component(|component| {
+            if let [node] = *component
+                && let ([next], SetPool::EMPTY) = (self.successors(node), sets[node as usize])
+            {
+                return sets[node as usize] = sets[*next as usize];
+            }
             let mut add = |set: SetId| {
                 if set != SetPool::EMPTY && std::mem::replace(&mut part_for[set.index()], component[0]) != component[0]
                 {

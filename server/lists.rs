@@ -9,7 +9,7 @@ use index_vec::Idx;
 use rustc_hash::FxBuildHasher;
 
 /// A list for each index.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Lists<I, T> {
     /// List `i` is `values[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<u32>,

@@ -18,6 +18,8 @@ pub fn both<A, B: Send>(is_worth_it: bool, here: impl FnOnce() -> A, beside: imp
     std::thread::scope(|scope| {
         let other = scope.spawn(move || {
             move_away();
+            // glibc would grow this thread's heap a page at a time, with a system call for each.
+            drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 19)));
             beside()
         });
         std::thread::yield_now();

@@ -17,7 +17,7 @@ mod tests;
 pub mod usefulness;
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use budget::{Budget, Stop};
 use explain::bottom_up::Explained;
@@ -34,6 +34,8 @@ use crate::limits;
 /// All that is known of one grammar. Each fact is worked out when first asked for, and once.
 pub struct Analysis {
     pub model: Arc<Model>,
+    /// That of the text before an edit or a fix, while someone still holds it.
+    earlier: Weak<Analysis>,
     cancelled: AtomicBool,
     top_down: OnceLock<TopDown>,
     left_recursion: OnceLock<Recursion>,
@@ -43,7 +45,7 @@ pub struct Analysis {
     ll1_explanations: OnceLock<Result<Ll1Explanations, Stop>>,
     bottom_up: OnceLock<(Prepared, Option<lezer::Annotations>)>,
     cores: OnceLock<Result<Arc<Automaton>, Stop>>,
-    base: OnceLock<Result<Base, Stop>>,
+    base: OnceLock<Result<Arc<Base>, Stop>>,
     tables: [OnceLock<Result<Lr, Stop>>; 5],
 }
 
@@ -64,9 +66,10 @@ pub struct Lr {
 }
 
 impl Analysis {
-    pub fn new(model: Arc<Model>) -> Analysis {
+    pub fn new(model: Arc<Model>, earlier: Weak<Analysis>) -> Analysis {
         Analysis {
             model,
+            earlier,
             cancelled: AtomicBool::new(false),
             top_down: OnceLock::new(),
             left_recursion: OnceLock::new(),
@@ -174,13 +177,21 @@ impl Analysis {
         })
     }
 
+    /// The earlier analysis, if its automata are this one's too, as after a change of precedence.
+    fn alike(&self) -> Option<Arc<Analysis>> {
+        self.earlier.upgrade().filter(|other| other.bottom_up.get().is_some_and(|own| own.0.is_like(self.bottom_up())))
+    }
+
     fn cores(&self) -> Result<&Arc<Automaton>, Stop> {
-        settled(self.cores.get_or_init(|| lr::cores(self.bottom_up(), &mut self.budget(limits::LR_STEPS))))
+        let kept = || self.alike()?.cores.get()?.clone().ok();
+        let build = || lr::cores(self.bottom_up(), &mut self.budget(limits::LR_STEPS));
+        settled(self.cores.get_or_init(|| kept().map_or_else(build, Ok)))
     }
 
     fn base(&self) -> Result<&Base, Stop> {
-        let base = || Base::on(self.cores()?.clone(), self.bottom_up(), &mut self.budget(limits::LR_STEPS));
-        settled(self.base.get_or_init(base))
+        let (cores, kept) = (self.cores()?, || self.alike()?.base.get()?.clone().ok());
+        let build = || Base::on(cores.clone(), self.bottom_up(), &mut self.budget(limits::LR_STEPS)).map(Arc::new);
+        settled(self.base.get_or_init(|| kept().map_or_else(build, Ok))).map(Arc::as_ref)
     }
 
     /// Lezer has one kind of automaton, whichever is asked for.
@@ -194,7 +205,9 @@ impl Analysis {
             let ((input, annotations), budget) = (self.expanded(), &mut self.budget(limits::LR_STEPS));
             let (table, lezer_states) = match (&self.model.generator, annotations) {
                 (Generator::Lezer(spec), Some(annotations)) => {
-                    lezer::table(input, annotations, spec, self.cores()?, budget)
+                    let alike = self.alike();
+                    let states = alike.as_ref().and_then(|other| other.lr_if_ready(algorithm)?.lezer_states.as_ref());
+                    lezer::table(input, annotations, spec, self.cores()?, states, budget)
                         .map(|(table, own)| (table, Some(own)))?
                 }
                 (generator, _) => {

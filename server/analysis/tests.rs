@@ -209,3 +209,27 @@ fn an_edit_that_leaves_the_grammar_alone_runs_no_analysis() {
     assert!(!std::sync::Arc::ptr_eq(&first, document.snapshot().analysis()));
     assert_eq!(first.lr(Algorithm::Lalr1).err(), Some(super::budget::Stop::Cancelled));
 }
+
+#[test]
+fn an_automaton_is_kept_over_a_change_that_leaves_it_alone() {
+    let lezer = "@precedence { p @left }\n@top T { e }\ne { e ‸'+' e | 'x' }";
+    let yacc = "%left '*'\n‸%%\ne: e '+' e | e '*' e | 'x' ;";
+    for (fixture, added, is_kept, conflicts) in [
+        (lezer, "!p ", true, 0),
+        (lezer, "~either ", false, 0),
+        (lezer, "'-' ", false, 1),
+        (yacc, "%left '+'\n", true, 0),
+        (yacc, "%start f\n%%\nf: e e ; // ", false, 3),
+    ] {
+        let (before, cursor) = crate::testing::with_cursor(fixture);
+        let table = |own: &crate::document::Snapshot| {
+            let table = &own.analysis().lr(Algorithm::Lalr1).unwrap().table;
+            (table.automaton.clone(), table.counts().total(), table.lookaheads.clone())
+        };
+        let old = table(&before);
+        let after = before.after(&[crate::text::Edit::insert(cursor.start, added)]);
+        let (new, fresh) = (table(&after), table(&snapshot(&after.text)));
+        assert_eq!((std::sync::Arc::ptr_eq(&old.0, &new.0), new.1), (is_kept, conflicts), "{}", after.text);
+        assert_eq!((new.1, new.2), (fresh.1, fresh.2), "{}", after.text);
+    }
+}

@@ -3,7 +3,7 @@
 pub mod definitions;
 pub mod run;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak};
 
 use crate::analysis::Analysis;
 use crate::analysis::lr::Algorithm;
@@ -76,6 +76,8 @@ impl Options {
 struct Latest {
     generation: u64,
     analysis: Option<Arc<Analysis>>,
+    /// If the document is a trial, the analysis of the one that it was made from.
+    original: Weak<Analysis>,
     /// Freeing a grammar or an automaton takes as long as a hover, so it waits for a quiet moment.
     outdated: Vec<Box<dyn Send>>,
     /// Whichever version was lowered last.
@@ -121,7 +123,7 @@ impl Document {
 
     /// Stops whatever is still being computed for this document.
     pub fn close(self) {
-        let mut latest = self.snapshot.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = self.snapshot.latest();
         latest.analysis.take().iter().for_each(|analysis| analysis.cancel());
     }
 }
@@ -167,14 +169,20 @@ impl Snapshot {
 
     /// What the document would be after `edits`.
     pub fn after(&self, edits: &[Edit]) -> Arc<Snapshot> {
-        Snapshot::of(&crate::text::apply(&self.text, edits), self.options.clone())
+        let trial = Snapshot::of(&crate::text::apply(&self.text, edits), self.options.clone());
+        trial.latest().original = self.analysis.get().map(Arc::downgrade).unwrap_or_default();
+        trial
+    }
+
+    fn latest(&self) -> MutexGuard<'_, Latest> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn lowered(&self) -> &Lowered {
         self.lowered.get_or_init(|| {
-            let (settings, latest) =
-                (&self.options.settings, || self.latest.lock().unwrap_or_else(PoisonError::into_inner));
-            let earlier = latest().lowered.clone().filter(|own| std::ptr::eq(Dialect::of(&own.parse), self.dialect()));
+            let settings = &self.options.settings;
+            let earlier =
+                self.latest().lowered.clone().filter(|own| std::ptr::eq(Dialect::of(&own.parse), self.dialect()));
             let wishes = Wishes {
                 forced_start: settings.forced_start.as_deref(),
                 start: settings.start.as_deref(),
@@ -184,7 +192,7 @@ impl Snapshot {
             };
             let lowered = Arc::new(lower(&self.text, &self.parse, &wishes, self.dialect().lower));
             let own = Earlier { text: self.text.clone(), parse: self.parse.clone(), lowered: lowered.clone() };
-            let mut latest = latest();
+            let mut latest = self.latest();
             let replaced = latest.lowered.replace(own);
             latest.outdated.push(Box::new(replaced));
             lowered
@@ -240,9 +248,10 @@ impl Snapshot {
     pub fn analysis(&self) -> &Arc<Analysis> {
         self.analysis.get_or_init(|| {
             let model = self.model();
-            let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut latest = self.latest();
+            let earlier = latest.analysis.as_ref().map_or(latest.original.clone(), Arc::downgrade);
             let inherited = latest.analysis.clone().filter(|analysis| analysis.model == *model);
-            let analysis = inherited.unwrap_or_else(|| Arc::new(Analysis::new(model.clone())));
+            let analysis = inherited.unwrap_or_else(|| Arc::new(Analysis::new(model.clone(), earlier)));
             if self.generation >= latest.generation {
                 latest.generation = self.generation;
                 let replaced = latest.analysis.replace(analysis.clone());
@@ -257,7 +266,7 @@ impl Snapshot {
 
     /// Frees what this version has replaced. While edits keep coming, that waits until a few versions have piled up.
     pub fn free_outdated(&self) {
-        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = self.latest();
         if self.generation >= latest.generation || latest.outdated.len() > MOST_OUTDATED {
             let outdated = std::mem::take(&mut latest.outdated);
             drop((latest, outdated));

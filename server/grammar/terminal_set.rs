@@ -128,7 +128,7 @@ impl DerefMut for TerminalSet {
 }
 
 /// A set for each index.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SetTable<I> {
     words: Vec<Word>,
     width: usize,

@@ -164,7 +164,7 @@ impl Judge<'_> {
     }
 
     fn standing(&mut self, state: StateId, action: Result<Item, TerminalId>) -> Rc<Standing> {
-        let (generator, items, core) = (self.generator, &self.generator.input.items, self.states.cores[state]);
+        let (generator, items, core) = (self.generator, &self.generator.input.items, self.states.split.cores[state]);
         if let Some(known) = self.standings.get(&(core, action)) {
             return known.clone();
         }

@@ -168,7 +168,7 @@ impl Checker<'_> {
             return Some(0);
         }
         let after = &self.states.skips_after;
-        let key = (self.states.cores[state], automaton.reductions_of(state).map(|own| &after[own]).collect());
+        let key = (self.states.split.cores[state], automaton.reductions_of(state).map(|own| &after[own]).collect());
         if let Some(&known) = self.agreed.get(&key) {
             return known;
         }

@@ -20,6 +20,7 @@ use super::lr::{Automaton, Item, Prepared, Propagation, ReductionId, Split, Stat
 use super::usefulness;
 use crate::grammar::lezer::{Marks, Spec, Traits, expand};
 use crate::grammar::{ProductionId, RuleId, SetTable, TerminalId, Terminals, Written};
+use crate::limits;
 
 /// The expanded grammar's markers and skip sets.
 pub struct Annotations {
@@ -59,14 +60,16 @@ struct Generator<'a> {
 
 /// What is known of a table's states beyond their actions.
 pub struct States {
-    cores: IndexVec<StateId, StateId>,
+    split: Arc<Split>,
+    /// What the items of each core hand down. The split depends on nothing else but the items.
+    given: SetTable<StateId>,
     shifted_by_core: SetTable<StateId>,
     skips_after: SetTable<ReductionId>,
 }
 
 impl States {
     fn shifted(&self, state: StateId) -> &Terminals {
-        &self.shifted_by_core[self.cores[state]]
+        &self.shifted_by_core[self.split.cores[state]]
     }
 }
 
@@ -81,11 +84,13 @@ pub fn contexts(
     contexts::check(&Generator { input, annotations, spec }, states, table, budget)
 }
 
+/// `alike` is of another grammar with the same items.
 pub fn table(
     input: &Prepared,
     annotations: &Annotations,
     spec: &Spec,
     cores: &Automaton,
+    alike: Option<&States>,
     budget: &mut Budget,
 ) -> Result<(Table, States), Stop> {
     if !annotations.is_complete {
@@ -100,22 +105,28 @@ pub fn table(
         let skip = input.items.next(after).map(|_| first_skip + generator.inner_skip(after));
         given[target].extend(names.chain(skip).map(TerminalId::new));
     }
-    let mut per_goto = SetTable::empty(0, first_skip + spec.skip_sets.len());
-    cores.gotos.iter().for_each(|&(_, target)| per_goto.push(&given[target]));
-    let is_last = |item: Item| input.items.rest(item).len() == 1;
-    let propagations =
-        [Propagation::of_lookaheads(input, cores, budget)?, Propagation::new(input, cores, per_goto, is_last, budget)?];
-    let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
-    drop(propagations);
+    let split = match alike.filter(|other| other.given == given) {
+        Some(other) => other.split.clone(),
+        None => Arc::new(split(input, cores, &given, &mut budget.part(limits::LR_STEPS))?),
+    };
     let words = input.grammar.no_terminals().words();
     let parts = [0..words, words..words + first_skip / 64, words + first_skip / 64..words + given.empty_set().words()];
     let [lookaheads, names, skips_after] = parts.map(|words| split.of_reductions(words));
     let mut shifted_by_core = input.grammar.empty_sets(cores.len());
     cores.states().for_each(|core| shifted_by_core[core].extend(cores.shifts(core).map(|shift| shift.0)));
-    let states = States { cores: split.cores, shifted_by_core, skips_after };
-    let mut table = Table::unsettled(Arc::new(split.automaton), lookaheads);
+    let mut table = Table::unsettled(split.automaton.clone(), lookaheads);
+    let states = States { split, given, shifted_by_core, skips_after };
     actions::settle(&generator, &states, &names, &mut table, budget)?;
     Ok((table, states))
+}
+
+fn split(input: &Prepared, cores: &Automaton, given: &SetTable<StateId>, budget: &mut Budget) -> Result<Split, Stop> {
+    let mut per_goto = SetTable::empty(0, 64 * given.empty_set().words());
+    cores.gotos.iter().for_each(|&(_, target)| per_goto.push(&given[target]));
+    let is_last = |item: Item| input.items.rest(item).len() == 1;
+    let propagations =
+        [Propagation::of_lookaheads(input, cores, budget)?, Propagation::new(input, cores, per_goto, is_last, budget)?];
+    Split::new(&propagations, input.items.roots.len(), None, budget)
 }
 
 impl Generator<'_> {

@@ -55,6 +55,19 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// With room for what most grammars of so many items need. That spares copying, and the rest is never touched.
+    pub fn for_items(count: usize) -> Automaton {
+        Automaton {
+            ends: IndexVec::with_capacity(count),
+            row_of: IndexVec::with_capacity(count),
+            kernels: Vec::with_capacity(2 * count),
+            shifts: Vec::with_capacity(2 * count),
+            gotos: IndexVec::with_capacity(2 * count),
+            reductions: IndexVec::with_capacity(count),
+            ..Automaton::default()
+        }
+    }
+
     /// The shifts must be sorted.
     pub fn add_row(&mut self, shifts: impl IntoIterator<Item = Shift>, common: Option<CommonId>) -> RowId {
         let start = self.shifts.len() as u32;

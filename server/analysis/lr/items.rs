@@ -7,6 +7,7 @@ use crate::lists::Lists;
 
 id_type!(Item);
 
+#[derive(PartialEq)]
 pub struct Items {
     entries: IndexVec<Item, Entry>,
     /// Every symbol after a dot, and a filler for each finished item.
@@ -15,16 +16,19 @@ pub struct Items {
     pub initial: Lists<RuleId, Item>,
     /// `$accept -> • S $end` for each start symbol `S`.
     pub roots: Vec<Item>,
-    pub has_cuts: bool,
+    /// Empty unless some item has a cut.
+    cuts: IndexVec<Item, u32>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Entry {
-    production: Option<ProductionId>,
+    production: ProductionId,
     dot: u32,
     remaining: u32,
-    cut: u32,
 }
+
+/// The production of `$accept`. An `Option` would make each entry a third larger.
+const ACCEPT: ProductionId = ProductionId::from_raw_unchecked(u32::MAX);
 
 impl Items {
     pub fn new(grammar: &Grammar, kept: impl Fn(ProductionId) -> bool) -> Items {
@@ -35,40 +39,42 @@ impl Items {
             symbols: Vec::with_capacity(most),
             initial: Lists::default(),
             roots: Vec::new(),
-            has_cuts: false,
+            cuts: IndexVec::new(),
         };
         for &start in &grammar.starts {
-            let root = items.add(None, &[Symbol::Rule(start), Symbol::Terminal(END)]);
+            let root = items.add(ACCEPT, &[Symbol::Rule(start), Symbol::Terminal(END)]);
             items.roots.push(root);
         }
         let kept = grammar.productions.indices().filter(|&production| kept(production));
-        let initial: Vec<(RuleId, Item)> = kept
-            .map(|production| (grammar.lhs(production), items.add(Some(production), grammar.rhs(production))))
-            .collect();
+        let initial: Vec<(RuleId, Item)> =
+            kept.map(|production| (grammar.lhs(production), items.add(production, grammar.rhs(production)))).collect();
         items.initial = Lists::grouped(grammar.rules.len(), initial.into_iter());
         items
     }
 
-    fn add(&mut self, production: Option<ProductionId>, rhs: &[Symbol]) -> Item {
+    fn add(&mut self, production: ProductionId, rhs: &[Symbol]) -> Item {
         let first = self.entries.next_idx();
         let length = rhs.len() as u32;
-        self.entries.extend((0..=length).map(|dot| Entry { production, dot, remaining: length - dot, cut: 0 }));
+        self.entries.extend((0..=length).map(|dot| Entry { production, dot, remaining: length - dot }));
         self.symbols.extend(rhs.iter().chain([&Symbol::Terminal(END)]));
         first
     }
 
     /// Gives each position a *cut*. When a terminal is shifted, only the items with the highest cut go on.
     pub fn set_cuts(&mut self, cut_at: impl Fn(ProductionId, usize) -> u32) {
-        for entry in &mut self.entries {
-            entry.cut = entry.production.map_or(0, |production| cut_at(production, entry.dot as usize));
-            self.has_cuts |= entry.cut > 0;
-        }
+        let cut = |item: Item| self.production(item).map_or(0, |production| cut_at(production, self.dot(item)));
+        let cuts: IndexVec<Item, u32> = self.entries.indices().map(cut).collect();
+        self.cuts = if cuts.iter().any(|&cut| cut > 0) { cuts } else { IndexVec::new() };
+    }
+
+    pub fn has_cuts(&self) -> bool {
+        !self.cuts.is_empty()
     }
 
     /// Drops the items that a cut rules out, from a kernel whose items have all just read one symbol.
     pub fn apply_cuts(&self, kernel: &mut Vec<Item>) {
         let cut = |item: &Item| {
-            if matches!(self.next(*item - 1), Some(Symbol::Terminal(_))) { self.entries[*item - 1].cut } else { 0 }
+            if matches!(self.next(*item - 1), Some(Symbol::Terminal(_))) { self.cuts[*item - 1] } else { 0 }
         };
         let highest = kernel.iter().map(cut).max();
         kernel.retain(|item| Some(cut(item)) == highest);
@@ -80,7 +86,7 @@ impl Items {
 
     /// `None` for the items of `$accept`.
     pub fn production(&self, item: Item) -> Option<ProductionId> {
-        self.entries[item].production
+        Some(self.entries[item].production).filter(|&own| own != ACCEPT)
     }
 
     pub fn dot(&self, item: Item) -> usize {

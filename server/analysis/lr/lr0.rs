@@ -36,7 +36,7 @@ pub fn build(input: &Prepared, wide: usize, budget: &mut Budget) -> Result<Autom
     let mut predicted = vec![Prediction::default()];
     let mut commons: IndexVec<CommonId, Common> = IndexVec::new();
     let mut by_rules: FxHashMap<Vec<RuleId>, CommonId> = FxHashMap::default();
-    let (mut predictor, mut automaton) = (Predictor::new(items, wide), Automaton::default());
+    let (mut predictor, mut automaton) = (Predictor::new(items, wide), Automaton::for_items(items.len()));
     let (mut own, mut no_common, mut shifts, mut gotos) =
         (Prediction::default(), Common::default(), Vec::new(), Vec::new());
 
@@ -178,12 +178,12 @@ impl Kernels<'_> {
     fn intern(&mut self, parts: [&[Item]; 3]) -> Option<StateId> {
         let Kernels { items, known, scratch, .. } = self;
         let kernel = match parts {
-            [only, [], []] if !items.has_cuts => only,
+            [only, [], []] if !items.has_cuts() => only,
             _ => {
                 scratch.clear();
                 parts.into_iter().for_each(|part| scratch.extend_from_slice(part));
                 scratch.sort();
-                if scratch.len() > 1 && items.has_cuts {
+                if scratch.len() > 1 && items.has_cuts() {
                     items.apply_cuts(scratch);
                 }
                 &scratch[..]

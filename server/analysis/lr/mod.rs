@@ -83,6 +83,11 @@ impl Prepared {
         Prepared { grammar: grammar.clone(), useful, sets: sets.clone(), items: Items::new(grammar, |_| true) }
     }
 
+    /// Whether the two have the same automata. Names and precedence make no difference to those.
+    pub fn is_like(&self, other: &Prepared) -> bool {
+        self.grammar.terminals.len() == other.grammar.terminals.len() && self.items == other.items
+    }
+
     /// The rule of an item. Those of `$accept` have none.
     pub fn lhs(&self, item: Item) -> Option<RuleId> {
         self.items.production(item).map(|production| self.grammar.lhs(production))
@@ -141,7 +146,7 @@ impl Base {
                 let propagations = [Propagation::of_lookaheads(input, &self.automaton, budget)?];
                 let split = Split::new(&propagations, input.items.roots.len(), None, budget)?;
                 let lookaheads = split.of_reductions(0..input.grammar.no_terminals().words());
-                Table::unsettled(Arc::new(split.automaton), lookaheads)
+                Table::unsettled(split.automaton, lookaheads)
             }
         })
     }

@@ -5,6 +5,7 @@
 //! result is Knuth's canonical LR(1), and `ielr` finds smaller masks.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 
@@ -20,7 +21,7 @@ use crate::lists::UniqueLists;
 pub type Masks = IndexVec<StateId, Vec<TerminalSet>>;
 
 pub struct Split {
-    pub automaton: Automaton,
+    pub automaton: Arc<Automaton>,
     pub cores: IndexVec<StateId, StateId>,
     pool: SetPool,
     of_reduction: Vec<SetId>,
@@ -75,7 +76,7 @@ impl Split {
             automaton.push_copy(cores, core, &plan.moves);
         }
         let cores = states.all.iter().map(|own| StateId::from_raw(own[0])).collect();
-        Ok(Split { automaton, cores, pool: sets.pool, of_reduction })
+        Ok(Split { automaton: Arc::new(automaton), cores, pool: sets.pool, of_reduction })
     }
 
     /// What each finished item carries in some `words` of its set. With masks, that is only what counts.
