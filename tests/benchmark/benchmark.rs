@@ -94,9 +94,15 @@ fn measure(server: &Path, path: &Path, text: &str, scratch: &Path) -> Outcome<()
             let [ours, bison] = alternately([ours(), command("bison", &["-Wnone", "-fsyntax-only"], path)], ROUNDS)?;
             row("check", ours, "bison", bison);
             let head = middle.parent().ok_or("an alternative outside a rule")?.span().start;
-            let [hover, conflict] = keystrokes(server, text, head, middle.span().start)?;
-            row("edit to hover", hover, "bison", bison);
-            row("edit to conflict", conflict, "bison", bison);
+            // An edit that brings a new token is lowered afresh. One that uses known tokens is not.
+            let first = alternatives().next().map_or(0, |own| own.span().start);
+            for (kind, uses) in [("known", format!(" {} |", (0..ROUNDS).map(probe).join(" "))), ("new", String::new())]
+            {
+                let text = apply(text, &[Edit::insert(first, &uses)]);
+                let [hover, conflict] = keystrokes(server, &text, head + uses.len(), middle.span().start + uses.len())?;
+                row(&format!("{kind} token, hover"), hover, "bison", bison);
+                row(&format!("{kind} token, conflict"), conflict, "bison", bison);
+            }
         }
         "lezer" => {
             let mut generator = command("lezer-generator", &[], path);
@@ -159,12 +165,16 @@ fn alternately<const N: usize>(mut commands: [Command; N], runs: usize) -> Outco
     Ok(times.map(median))
 }
 
+fn probe(round: usize) -> String {
+    format!("\"probe{round}\"")
+}
+
 /// Adds two equal alternatives at `at`, and times a hover on their rule and the arrival of their conflict.
 fn keystrokes(server: &Path, text: &str, head: usize, at: usize) -> Outcome<[Duration; 2]> {
     let mut editor = Editor::open(&mut Command::new(server), "edited.y", text)?;
     let (mut hovers, mut conflicts) = (Vec::new(), Vec::new());
     for round in 0..ROUNDS {
-        let token = format!("\"probe{round}\"");
+        let token = probe(round);
         let added = format!(" {token} | {token} |");
         let began = Instant::now();
         editor.edit(&Edit::insert(at, &added))?;
