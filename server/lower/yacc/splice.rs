@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{key_of, read_definition};
 use crate::finding::{Code, Finding};
-use crate::grammar::{Element, Generator, Model, Role, Site, Symbol};
+use crate::grammar::{Element, Generator, Model, Role, Site, Symbol, Written};
 use crate::lower::collector::Collector;
 use crate::lower::{Declared, Earlier, Expected, Lowered, NameId, Occurrence, Usage};
 use crate::syntax::{Kind, Parse, Spanned, View};
@@ -69,16 +69,7 @@ pub fn splice(text: &str, parse: &Parse, earlier: &Earlier) -> Option<Lowered> {
     map.sites.resize(end_of_new_sites, SPARE);
     let mut fresh = std::mem::replace(&mut new.rules[rule].alternatives, kept);
     if end_of_new_sites > sites.end {
-        let renumber = |site: &mut Site| *site += if *site < sites.end { 0 } else { end_of_new_sites - sites.end };
-        for rule in
-            new.rules.iter_mut().filter(|rule| rule.alternatives.last().is_some_and(|last| last.site >= sites.end))
-        {
-            renumber(&mut rule.site);
-            for alternative in rule.alternatives.iter_mut() {
-                renumber(&mut alternative.site);
-                alternative.elements.iter_mut().for_each(|element| renumber(&mut element.site));
-            }
-        }
+        make_room(&mut new, Site::new(sites.end), end_of_new_sites - sites.end);
     }
     new.rules[rule].alternatives.splice(place, fresh.drain(..));
     map.sites.extend(old.map.sites.raw[sites.end..].iter().map(moved));
@@ -92,6 +83,19 @@ pub fn splice(text: &str, parse: &Parse, earlier: &Earlier) -> Option<Lowered> {
         findings: old.findings.iter().map(|own| Finding { span: moved(&own.span), ..own.clone() }).collect(),
         ..Lowered::default()
     })
+}
+
+/// Raises the sites from `first` on. The rules that end before it stay shared with the earlier version.
+fn make_room(written: &mut Written, first: Site, count: usize) {
+    let raise = |site: &mut Site| *site += if *site < first { 0 } else { count };
+    for rule in written.rules.iter_mut().filter(|rule| rule.alternatives.last().is_some_and(|last| last.site >= first))
+    {
+        raise(&mut rule.site);
+        for alternative in rule.alternatives.iter_mut() {
+            raise(&mut alternative.site);
+            alternative.elements.iter_mut().for_each(|element| raise(&mut element.site));
+        }
+    }
 }
 
 /// The one item that differs, if it is a rule with the same head in the same place.
