@@ -85,9 +85,14 @@ fn read(path: impl AsRef<Path>) -> String {
     fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display())).replace("\r\n", "\n")
 }
 
-fn run(folder: &Path, arguments: &[&str]) -> Output {
+fn program(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_grammar-ls"));
-    command.current_dir(folder).args(arguments).env("NO_COLOR", "1").output().unwrap()
+    command.current_dir(folder).env("NO_COLOR", "1");
+    command
+}
+
+fn run(folder: &Path, arguments: &[&str]) -> Output {
+    program(folder).args(arguments).output().unwrap()
 }
 
 fn printed(arguments: &[&str]) -> String {
@@ -207,10 +212,7 @@ fn the_example_settings_take_effect() {
 /// Both streams, in the order in which a terminal shows them.
 fn on_screen(folder: &Path, arguments: &[String]) -> String {
     let (screen, input) = std::io::pipe().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_grammar-ls"));
-    command.current_dir(folder).args(arguments).env("NO_COLOR", "1").stdout(input.try_clone().unwrap()).stderr(input);
-    let mut process = command.spawn().unwrap();
-    drop(command);
+    let mut process = program(folder).args(arguments).stdout(input.try_clone().unwrap()).stderr(input).spawn().unwrap();
     let output = std::io::read_to_string(screen).unwrap();
     process.wait().unwrap();
     output

@@ -78,9 +78,8 @@ pub fn never_reduced(snapshot: &Snapshot, lr: &Lr) -> Vec<ProductionId> {
         for reduction in table.automaton.reductions_of(state) {
             let item = table.automaton.reductions[reduction];
             if let Some(production) = input.items.production(item).filter(|&own| !is_reduced[own]) {
-                let lookaheads = &table.lookaheads[reduction];
-                is_reduced[production] =
-                    losses.get(&(state, item)).map_or(!lookaheads.is_empty(), |&lost| lookaheads.iter().count() > lost);
+                let lost = losses.get(&(state, item)).copied().unwrap_or(0);
+                is_reduced[production] = table.lookaheads[reduction].iter().nth(lost).is_some();
             }
         }
     }

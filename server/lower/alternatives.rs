@@ -89,9 +89,6 @@ impl Reader<'_> {
             }
             if child.kind() == Kind::Action {
                 pending_action = Some(child.span());
-            } else if child.kind() == Kind::Symbol {
-                let element = self.symbol(child);
-                self.collector.elements.extend(element);
             } else if let Some(element) = self.element(child, false) {
                 self.collector.elements.push(element);
             }
@@ -119,15 +116,7 @@ impl Reader<'_> {
         Element { form: Form::Symbol(Symbol::Rule(rule)), site }
     }
 
-    fn symbol(&mut self, view: View) -> Option<Element> {
-        let site = self.collector.out.map.sites.push(view.span());
-        Some(Element { form: Form::Symbol(self.use_symbol(view.name()?)?), site })
-    }
-
     fn element(&mut self, view: View, quantified: bool) -> Option<Element> {
-        if view.kind() == Kind::Symbol {
-            return self.symbol(view);
-        }
         let site = self.collector.out.map.sites.push(view.span());
         let group = |repeat: Repeat, alternatives: Vec<Alternative>| {
             Form::Group(Box::new(Group { repeat, alternatives, label: None }))
@@ -137,6 +126,7 @@ impl Reader<'_> {
         };
         let alone = |member: Element| Alternative { site: member.site, elements: vec![member], precedence: None };
         let form = match view.kind() {
+            Kind::Symbol => Form::Symbol(self.use_symbol(view.name()?)?),
             Kind::Group if ranges::is_class(view, quantified) => {
                 let members =
                     view.all(Kind::Alternative).flat_map(View::nodes).filter_map(|member| self.element(member, false));

@@ -13,7 +13,7 @@ id_type!(NameId);
 pub struct SourceMap {
     pub sites: IndexVec<Site, Span>,
     pub names: IndexVec<NameId, Named>,
-    /// Each spelling of a name, in the dialects that have several.
+    /// The collector's names by their spellings, with which a later version's lowering can resume.
     pub keys: FxHashMap<Name, NameId>,
     /// In reading order.
     pub occurrences: Vec<Occurrence>,

@@ -103,7 +103,7 @@ pub struct Draft<'a> {
     pub undefined_twins: Vec<RuleId>,
     symbols_left: usize,
     /// During an attempt, what each changed rule was.
-    journal: Option<Vec<(RuleId, Vec<Alternative>, bool)>>,
+    journal: Option<Vec<(RuleId, Alternatives, bool)>>,
 }
 
 pub type RuleSet = IndexSet<RuleId, FxBuildHasher>;
@@ -143,7 +143,7 @@ impl<'a> Draft<'a> {
         let journal = self.journal.take().expect("the attempt began one");
         if !is_done {
             for (rule, alternatives, is_nullable) in journal.into_iter().rev() {
-                self.grammar.to_mut().rules[rule].alternatives = alternatives.into();
+                self.grammar.to_mut().rules[rule].alternatives = alternatives;
                 self.nullable[rule] = is_nullable;
             }
             if self.fresh.len() > fresh {
@@ -210,7 +210,7 @@ impl<'a> Draft<'a> {
     pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
         self.touched.insert(rule);
         if let Some(journal) = &mut self.journal {
-            journal.push((rule, self.grammar.rules[rule].alternatives.to_vec(), self.nullable[rule]));
+            journal.push((rule, self.grammar.rules[rule].alternatives.clone(), self.nullable[rule]));
         }
         &mut self.grammar.to_mut().rules[rule].alternatives
     }

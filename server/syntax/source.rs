@@ -70,7 +70,6 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The end of the `/* */` or `(* *)` comment that opens at `at`, if it is closed.
     /// Passes over ASCII letters, digits and `_`, which is most of a grammar.
     #[inline]
     pub fn skip_word(&self, at: usize) -> usize {
@@ -86,6 +85,7 @@ impl<'a> Source<'a> {
         at + rest.iter().position(|&byte| !IS_IN_WORD[usize::from(byte)]).unwrap_or(rest.len())
     }
 
+    /// The end of the `/* */` or `(* *)` comment that opens at `at`, if it is closed.
     pub fn block_comment_end(&self, at: usize) -> Option<usize> {
         let (closer, last) =
             if self.from(at).starts_with('/') { ("*/", &self.last_closers[0]) } else { ("*)", &self.last_closers[1]) };

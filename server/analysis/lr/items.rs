@@ -97,6 +97,11 @@ impl Items {
         self.rest(item).first().copied()
     }
 
+    /// Whether the kernel is one finished item, as most are. Its state has no move and no conflict.
+    pub fn only_finishes(&self, kernel: &[Item]) -> bool {
+        matches!(*kernel, [only] if self.next(only).is_none())
+    }
+
     /// The symbols after the dot.
     pub fn rest(&self, item: Item) -> &[Symbol] {
         &self.symbols[item.index()..item.index() + self.entries[item].remaining as usize]

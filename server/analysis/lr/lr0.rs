@@ -45,14 +45,12 @@ pub fn build(input: &Prepared, wide: usize, budget: &mut Budget) -> Result<Autom
         if kernels.known.all.len() > limits::LR_STATES {
             return Err(Stop::TooManyStates);
         }
-        // Most states only finish one production.
-        if let (&[item], Some(row)) = (&kernels.known.all[state], predicted[0].row)
-            && items.next(item).is_none()
-        {
-            automaton.push(&[item], row, [], [item]);
+        let kernel = &kernels.known.all[state];
+        if let Some(row) = predicted[0].row.filter(|_| items.only_finishes(kernel)) {
+            automaton.push(kernel, row, [], kernel.iter().copied());
             continue;
         }
-        predictor.of_kernel(&kernels.known.all[state], &mut own);
+        predictor.of_kernel(kernel, &mut own);
         let predict = |expected: &SmallVec<[RuleId; 4]>| {
             let (prediction, wide) = predictor.of_rules(expected);
             let add_common = |rules: &Vec<RuleId>| {

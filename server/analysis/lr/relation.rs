@@ -90,9 +90,7 @@ impl<'a> Stages<'a> {
         let mut shifts = vec![StateId::new(0); input.grammar.terminals.len()];
         let mut gotos = input.grammar.per_rule(GotoId::new(0));
         let mut edges = Vec::with_capacity(3 * automaton.gotos.len() + 2 * self.all.total());
-        let goes_on =
-            |state: &StateId| !matches!(*automaton.kernel(*state), [only] if input.items.next(only).is_none());
-        for state in automaton.states().filter(goes_on) {
+        for state in automaton.states().filter(|&state| !input.items.only_finishes(automaton.kernel(state))) {
             automaton.own_shifts(state).iter().for_each(|&(terminal, target)| shifts[terminal.index()] = target);
             automaton.gotos_of(state).for_each(|goto| gotos[automaton.gotos[goto].0] = goto);
             let pass_over_rule = |edges: &mut Edges, source: Node, (rule, can_end): (RuleId, bool), stage: Stage| {

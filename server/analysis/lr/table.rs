@@ -113,10 +113,7 @@ impl Table {
         let mut shifted = input.grammar.no_terminals();
         for state in self.automaton.states() {
             let reductions = self.automaton.reductions_of(state);
-            // Most states only finish one production.
-            if reductions.len() == 0
-                || matches!(*self.automaton.kernel(state), [only] if input.items.next(only).is_none())
-            {
+            if reductions.len() == 0 || input.items.only_finishes(self.automaton.kernel(state)) {
                 continue;
             }
             shifted.clear();

@@ -21,7 +21,7 @@ const MOST_CONFLICTS: usize = 200;
 
 pub fn standalone(name: &str, report: &Report, details: &Details) -> String {
     let (name, body) = (escape(name), body(report, details));
-    // No grammar can hold the hash of its own page, and the page stays the same from run to run.
+    // To hold the nonce, a grammar would have to hold the hash of its own page. The page stays the same from run to run.
     let mut hasher = DefaultHasher::new();
     (&name, &body).hash(&mut hasher);
     let nonce = format!("{:016x}", hasher.finish());

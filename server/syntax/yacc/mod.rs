@@ -21,7 +21,7 @@ pub static READER: Reader = Reader { recognises, comment: ["/*", " */"], read };
 fn read(source: &Source, items: &mut MemoTable<TopItem>, change: Option<&Change>, assembler: &mut Assembler) {
     let text = source.text;
     let is_long = change.is_none() && text.len() >= parallel::BYTES;
-    if let Some(middle) = is_long.then(|| likely_rule(text, text.floor_char_boundary(text.len() / 2))).flatten() {
+    if let Some(middle) = is_long.then(|| likely_rule(source, text.floor_char_boundary(text.len() / 2))).flatten() {
         return items.read_halves(text, (middle, RULES), || {
             let (source, unclosed, mut assembler) = (Source::new(text), RefCell::default(), Assembler::default());
             move |at, section| read_item(&Lexer { source: &source, unclosed: &unclosed }, at, section, &mut assembler)
@@ -32,8 +32,7 @@ fn read(source: &Source, items: &mut MemoTable<TopItem>, change: Option<&Change>
 }
 
 /// The next line that starts with a name and a colon.
-fn likely_rule(text: &str, from: usize) -> Option<usize> {
-    let source = Source::new(text);
+fn likely_rule(source: &Source, from: usize) -> Option<usize> {
     let lines = memchr::memchr_iter(b'\n', source.from(from).as_bytes()).map(|length| from + length + 1);
     lines.take(1000).find(|&at| {
         let end = source.skip_word(at);
